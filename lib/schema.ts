@@ -1,0 +1,140 @@
+/** Checks input against a zod schema, and words what zod finds as an error that says the fix. */
+import * as z from 'zod/mini';
+import { DrawlistError } from './errors.js';
+import { oneOf, plural, show, suggest } from './wording.js';
+
+type Issue = z.core.$ZodIssue;
+
+/** An object schema that refuses unknown keys, and suggests the key that was meant. */
+export function options<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+): z.ZodMiniObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== 'unrecognized_keys') return undefined;
+      const [key] = issue.keys;
+      return `unknown key ${show(key)}; ${suggest(key, Object.keys(shape))}`;
+    },
+  });
+}
+
+/** A schema from a test. `expected` completes the words "must be". */
+export function custom<T>(
+  expected: string,
+  test: (value: unknown) => boolean,
+): z.ZodMiniCustom<T, T> {
+  return z.custom<T>(test, { params: { expected } });
+}
+
+/** A whole number from `min` to `max`. */
+export function whole(min: number, max = 2 ** 31 - 1): z.ZodMiniCustom<number, number> {
+  const range = max === 2 ** 31 - 1 ? `of at least ${min}` : `from ${min} to ${max}`;
+  return custom(
+    `a whole number ${range}`,
+    (value) => Number.isInteger(value) && (value as number) >= min && (value as number) <= max,
+  );
+}
+
+/** True for an object literal, as against an array, a typed array or a class instance. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  // Test runners and frames have an Object.prototype of their own, so identity will not do.
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Values by name, checked later. Unlike zod's own record it keeps a key such as `__proto__`. */
+export function byName<T>(): z.ZodMiniCustom<
+  Readonly<Record<string, T>>,
+  Readonly<Record<string, T>>
+> {
+  return custom('an object of values by name', isPlainObject);
+}
+
+const TYPE_WORDS: Readonly<Record<string, string>> = {
+  number: 'a finite number',
+  int: 'a whole number',
+  boolean: 'true or false',
+  array: 'an array',
+  tuple: 'an array',
+  object: 'an object',
+  record: 'an object',
+};
+
+function bound(word: string, limit: number | bigint, origin: string): string {
+  if (origin === 'array') return `an array of ${word} ${plural(Number(limit), 'item')}`;
+  if (origin === 'string') return `text of ${word} ${plural(Number(limit), 'character')}`;
+  return `${word} ${limit}`;
+}
+
+function expectation(issue: Issue): string | undefined {
+  switch (issue.code) {
+    case 'invalid_type':
+      return TYPE_WORDS[issue.expected] ?? `a ${issue.expected}`;
+    case 'invalid_value':
+      return oneOf(issue.values);
+    case 'too_small':
+      return bound(
+        issue.inclusive === false ? 'more than' : 'at least',
+        issue.minimum,
+        issue.origin,
+      );
+    case 'too_big':
+      return bound(
+        issue.inclusive === false ? 'less than' : 'at most',
+        issue.maximum,
+        issue.origin,
+      );
+    case 'invalid_union':
+      return (
+        [...new Set(issue.errors.map(([first]) => expectation(first)))].join(', or ') || undefined
+      );
+    case 'custom':
+      return issue.params?.expected;
+    default:
+      return undefined;
+  }
+}
+
+/** A misspelt key explains the missing key beside it, and a union's nearest branch the union. */
+function mostTelling(issues: readonly Issue[]): Issue {
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  if (issue.code !== 'invalid_union') return issue;
+  const entered = issue.errors
+    .map(mostTelling)
+    .find((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys');
+  return entered ? { ...entered, path: [...issue.path, ...entered.path] } : issue;
+}
+
+function pathText(path: readonly PropertyKey[]): string {
+  const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  return steps.join('').replace(/^\./, '');
+}
+
+function valueAt(root: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce(
+    (value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key],
+    root,
+  );
+}
+
+/** Gives the parsed value, or throws `unknown-key` or `invalid-value` at `place`. */
+export function parse<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  value: unknown,
+  place?: string,
+): z.output<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const issue = mostTelling(result.error.issues);
+  const path = pathText(issue.path);
+  if (issue.code === 'unrecognized_keys') {
+    throw new DrawlistError('unknown-key', `${path && `${path}: `}${issue.message}`, { place });
+  }
+  const expected = expectation(issue);
+  const fault = expected ? `must be ${expected}` : `is not valid (${issue.message})`;
+  const got = show(valueAt(value, issue.path));
+  throw new DrawlistError('invalid-value', `${path || 'the value'} ${fault}, got ${got}`, {
+    place,
+  });
+}
