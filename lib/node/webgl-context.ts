@@ -1,0 +1,97 @@
+/** WebGL 1 contexts in Node, from headless-gl (npm `gl`). */
+import { isMainThread } from 'node:worker_threads';
+import * as z from 'zod/mini';
+import { DrawlistError } from '../errors.js';
+import { options, parse, whole } from '../schema.js';
+import { withEnvironment } from './environment.js';
+import { importPeer, installHint, unavailable } from './peers.js';
+import { isListening, startXvfb, type Xvfb } from './xvfb.js';
+
+const contextOptions = options({
+  width: whole(1),
+  height: whole(1),
+  /** The Xvfb program to start when there is no X display. By default it is found on PATH. */
+  xvfb: z.optional(z.string()),
+});
+
+/** The size of a context's own surface, and how to get a display for it. */
+export type HeadlessContextOptions = z.input<typeof contextOptions>;
+
+/** A context, and the way to free it. */
+export interface HeadlessContext {
+  readonly gl: WebGLRenderingContext;
+  /** Frees the context and all that it holds. A second call does nothing. */
+  destroy(): void;
+}
+
+type NativeContext = WebGLRenderingContext & { destroy?(): void };
+type CreateGl = (width: number, height: number, attributes: object) => NativeContext | null;
+
+const ATTRIBUTES = { depth: true, stencil: true, antialias: false, preserveDrawingBuffer: true };
+const MESA = 'libgl1 libglx-mesa0 libgl1-mesa-dri';
+
+/** Settles once headless-gl has its display, which it then keeps for the life of the process. */
+let connected: Promise<void> | undefined;
+
+function free(gl: NativeContext): void {
+  gl.getExtension('STACKGL_destroy_context')?.destroy();
+  // The object that `gl` hands out is a second native context, else freed only when collected.
+  gl.destroy?.();
+}
+
+function canCreate(createGl: CreateGl): boolean {
+  const gl = createGl(1, 1, ATTRIBUTES);
+  if (gl) free(gl);
+  return gl !== null;
+}
+
+async function connect(createGl: CreateGl, program: string | undefined): Promise<void> {
+  if (process.platform === 'darwin' || process.platform === 'win32') return;
+  // Asking headless-gl about a dead display would print an error of its own.
+  if ((await isListening(process.env.DISPLAY)) && canCreate(createGl)) return;
+  const xvfb: Xvfb = await startXvfb(program);
+  if (withEnvironment(xvfb.environment, () => canCreate(createGl))) return;
+  // The server stays: a failed start can leave a connection to it, which must not break.
+  throw unavailable(`headless-gl found no OpenGL driver; ${installHint(MESA)}`);
+}
+
+/**
+ * Makes a WebGL 1 context with depth and stencil. Without a usable X display it starts a private
+ * Xvfb, which all contexts share and which ends with the process.
+ */
+export async function createHeadlessContext(
+  settings: HeadlessContextOptions,
+): Promise<HeadlessContext> {
+  const { width, height, xvfb } = parse(contextOptions, settings, 'createHeadlessContext');
+  if (!isMainThread) {
+    throw unavailable(
+      'headless-gl works only on the main thread; ' +
+        "use type 'webgpu' in a worker thread, or use a child process (child_process.fork)",
+    );
+  }
+  const peer = await importPeer<{ default: CreateGl }>('gl', 'WebGL', '@9.0.0-rc.10');
+  connected ??= connect(peer.default, xvfb).catch((error: unknown) => {
+    connected = undefined;
+    throw error;
+  });
+  await connected;
+
+  const gl = peer.default(1, 1, ATTRIBUTES);
+  if (!gl) throw unavailable('headless-gl could not make a context; destroy unused backends');
+  const most: number = gl.getParameter(gl.MAX_RENDERBUFFER_SIZE);
+  if (width > most || height > most) {
+    free(gl);
+    const reason = `a surface of ${width}x${height} is too large; use at most ${most}x${most}`;
+    throw new DrawlistError('limit', reason);
+  }
+  gl.getExtension('STACKGL_resize_drawingbuffer')?.resize(width, height);
+  gl.viewport(0, 0, width, height);
+  gl.scissor(0, 0, width, height);
+
+  let live = true;
+  const destroy = (): void => {
+    if (live) free(gl);
+    live = false;
+  };
+  return { gl, destroy };
+}

@@ -1,0 +1,115 @@
+/** WebGPU adapters and devices in Node, from Dawn (npm `webgpu`). No global is set. */
+import { existsSync } from 'node:fs';
+import { dirname, resolve, sep } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import * as z from 'zod/mini';
+import { options, parse } from '../schema.js';
+import { withEnvironment } from './environment.js';
+import { importPeer, installHint, unavailable } from './peers.js';
+import { driversToTry, driverVariables, softwareDrivers } from './vulkan-drivers.js';
+
+const adapterOptions = options({
+  /** The manifest (ICD JSON file) of the one Vulkan driver to use. By default one is found. */
+  driver: z.optional(z.string()),
+});
+
+/** Which driver to use. */
+export type NodeAdapterOptions = z.input<typeof adapterOptions>;
+
+/** An adapter, good for one device. */
+export interface NodeAdapter {
+  readonly adapter: GPUAdapter;
+  /** The GPU and its driver, for people to read. */
+  readonly description: string;
+  /** True when the CPU does the drawing. */
+  readonly software: boolean;
+  /** Lets the adapter be collected. Call it after its device is destroyed. */
+  release(): void;
+}
+
+/** A device, and the way to free it. */
+export interface NodeDevice {
+  readonly device: GPUDevice;
+  /** Frees the device and all that it holds. A second call does nothing. */
+  destroy(): void;
+}
+
+interface Dawn {
+  create(flags: string[]): GPU;
+}
+
+const SOFTWARE_PACKAGES = 'libvulkan1 chromium-common';
+
+/**
+ * One instance of Dawn for each driver, never dropped: collecting an instance while anything that
+ * came from it is at work crashes the process. An idle one does not keep Node alive.
+ */
+const instances = new Map<string | undefined, GPU>();
+const inUse = new Set<GPUAdapter>();
+
+function adapterFrom(dawn: Dawn, driver: string | undefined): Promise<GPUAdapter | null> {
+  // Dawn looks for drivers during the call itself, before it gives its promise.
+  return withEnvironment(driver === undefined ? {} : driverVariables(driver), async () => {
+    // A browser keeps a Vulkan loader beside its driver, which serves when the system has none.
+    const flags = driver === undefined ? [] : [`dlldir=${dirname(driver)}${sep}`];
+    const gpu = instances.get(driver) ?? dawn.create(flags);
+    instances.set(driver, gpu);
+    return gpu.requestAdapter({ powerPreference: 'high-performance' });
+  });
+}
+
+function whyNoAdapter(driver: string | undefined): string {
+  const usable = driver ?? softwareDrivers().at(0);
+  if (!isMainThread && usable !== undefined) {
+    return (
+      'a worker thread cannot choose a Vulkan driver; ' +
+      `start Node as: VK_ICD_FILENAMES=${usable} node ...`
+    );
+  }
+  const found =
+    driver === undefined
+      ? 'Dawn found neither a GPU nor a software driver'
+      : `Dawn cannot use the Vulkan driver ${driver}, so leave it out to have one found`;
+  return `${found}; ${installHint(SOFTWARE_PACKAGES)}`;
+}
+
+/** Finds a real GPU if there is one, else a software driver. Each call gives a new adapter. */
+export async function requestNodeAdapter(settings: NodeAdapterOptions = {}): Promise<NodeAdapter> {
+  const given = parse(adapterOptions, settings, 'requestNodeAdapter').driver;
+  const driver = given === undefined ? undefined : resolve(given);
+  const dawn = await importPeer<Dawn>('webgpu', 'WebGPU');
+  if (driver !== undefined && !existsSync(driver)) {
+    throw unavailable(
+      `there is no Vulkan driver at ${driver}; name an ICD JSON file, or leave it out to have ` +
+        `one found; for a software driver, ${installHint(SOFTWARE_PACKAGES)}`,
+    );
+  }
+  for (const candidate of driver === undefined ? driversToTry() : [driver]) {
+    const adapter = await adapterFrom(dawn, candidate);
+    if (!adapter) continue;
+    inUse.add(adapter);
+    const { device, description, isFallbackAdapter } = adapter.info;
+    return {
+      adapter,
+      description: `${device} (${description})`,
+      software: isFallbackAdapter || /swiftshader|llvmpipe|basic-render/i.test(device),
+      release: () => void inUse.delete(adapter),
+    };
+  }
+  throw unavailable(whyNoAdapter(driver));
+}
+
+/** A device with the default features and limits, on the adapter of `requestNodeAdapter`. */
+export async function requestNodeDevice(settings: NodeAdapterOptions = {}): Promise<NodeDevice> {
+  const { adapter, description, release } = await requestNodeAdapter(settings);
+  const device = await adapter.requestDevice().catch((error: Error) => {
+    release();
+    const reason = `${description} gave no device (${error.message}); destroy unused backends`;
+    throw unavailable(reason, error);
+  });
+  const destroy = (): void => {
+    device.destroy();
+    release();
+  };
+  return { device, destroy };
+}

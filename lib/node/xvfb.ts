@@ -1,0 +1,126 @@
+/**
+ * A private X server, for headless-gl on a machine without a display.
+ *
+ * It lives until the process ends, not just until the last context does: headless-gl keeps its X
+ * connection for good, and Xlib ends any process whose server goes away.
+ */
+import { spawn } from 'node:child_process';
+import { randomBytes, randomInt } from 'node:crypto';
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { connect, type Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { findProgram } from './environment.js';
+import { installHint, unavailable } from './peers.js';
+
+/** A running private server. */
+export interface Xvfb {
+  /** The variables that lead an X client to it. */
+  readonly environment: { readonly DISPLAY: string; readonly XAUTHORITY: string };
+  /** Ends it early. Safe only while headless-gl holds no connection to it. */
+  stop(): void;
+}
+
+const START_TIMEOUT_MS = 30_000;
+const PROBE_TIMEOUT_MS = 2_000;
+const ATTEMPTS = 5;
+const X_TCP_PORT = 6000;
+const ARGUMENTS = ['-displayfd', '3', '-nolisten', 'tcp', '-noreset', '-screen', '0', '16x16x24'];
+
+/**
+ * The shell waits for the end of its input, which the kernel closes however this process ends,
+ * SIGKILL included. Then it ends the server and removes its folder.
+ */
+const WATCHDOG = `
+folder=$1; shift
+"$@" </dev/null &
+server=$!
+exec 2>/dev/null 3>&-
+read -r _
+kill $server
+wait
+command -p rm -rf "$folder"`;
+
+/** Whether a server listens at an X display such as `:0` or `localhost:10.0`. */
+export async function isListening(display: string | undefined): Promise<boolean> {
+  const match = /^(.*):(\d{1,5})(?:\.\d+)?$/.exec(display ?? '');
+  if (!match) return false;
+  const [, host, number] = match;
+  if (host !== '' && host !== 'unix') {
+    const port = X_TCP_PORT + Number(number);
+    return port < 2 ** 16 && accepts(connect(port, host));
+  }
+  const path = `/tmp/.X11-unix/X${number}`;
+  return (await accepts(connect(path))) || accepts(connect(`\0${path}`));
+}
+
+function accepts(socket: Socket): Promise<boolean> {
+  return new Promise<boolean>((resolve) => {
+    socket.once('connect', () => resolve(true));
+    socket.once('error', () => resolve(false));
+    socket.setTimeout(PROBE_TIMEOUT_MS, () => resolve(false));
+  }).finally(() => socket.destroy());
+}
+
+/** An Xauthority file with one fresh cookie, which keeps other users off the server. */
+function authority(): Buffer {
+  const anyFamily = Buffer.from([0xff, 0xff]);
+  const any = Buffer.alloc(0);
+  const fields = [any, any, Buffer.from('MIT-MAGIC-COOKIE-1'), randomBytes(16)];
+  const counted = fields.flatMap((field) => [Buffer.from([0, field.length]), field]);
+  return Buffer.concat([anyFamily, ...counted]);
+}
+
+/** Gives the server once it accepts clients, or else what it said. */
+function launch(program: string): Promise<Xvfb | string> {
+  const folder = mkdtempSync(join(tmpdir(), 'drawlist-xvfb-'));
+  // A high number stays clear of real displays, also of those that start later.
+  const environment = { DISPLAY: `:${randomInt(1000, 59_000)}`, XAUTHORITY: join(folder, 'auth') };
+  writeFileSync(environment.XAUTHORITY, authority(), { mode: 0o600 });
+  const command = [program, environment.DISPLAY, '-auth', environment.XAUTHORITY, ...ARGUMENTS];
+  // Detached, so that a Ctrl-C which the application handles does not take its server away.
+  const shell = spawn('/bin/sh', ['-c', WATCHDOG, 'drawlist-xvfb', folder, ...command], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
+  });
+  const [lifeline, , messages, ready] = shell.stdio as unknown as Socket[];
+  const stop = (): void => void lifeline.destroy();
+
+  return new Promise((resolve) => {
+    let said = '';
+    const settle = (outcome: Xvfb | string): void => {
+      clearTimeout(timer);
+      for (const handle of [shell, lifeline, messages, ready]) handle.unref();
+      if (typeof outcome === 'string') stop();
+      resolve(outcome);
+    };
+    const timer = setTimeout(() => settle('it did not answer in time'), START_TIMEOUT_MS);
+    shell.once('error', (error) => settle(error.message));
+    messages.on('data', (chunk) => (said = `${said}${chunk}`.slice(-400)));
+    messages.once('end', () => settle(said.replace(/\(EE\)|\s+/g, ' ').trim() || 'it ended'));
+    ready.once('data', () => settle({ environment, stop }));
+  });
+}
+
+/** Starts a server that never keeps Node alive, and that ends when the process does. */
+export async function startXvfb(name = 'Xvfb'): Promise<Xvfb> {
+  const program = findProgram(name);
+  const hint = installHint('xvfb');
+  if (program === undefined) {
+    throw unavailable(`WebGL needs an X display, and there is no program "${name}"; ${hint}`);
+  }
+  for (let attempt = 1; ; attempt++) {
+    let outcome: Xvfb | string;
+    try {
+      outcome = await launch(program);
+    } catch (error) {
+      const { message } = error as Error;
+      throw unavailable(`Xvfb cannot start (${message}); set TMPDIR to a writable folder`, error);
+    }
+    if (typeof outcome !== 'string') return outcome;
+    const numberWasTaken = /already (running|active)/.test(outcome);
+    if (!numberWasTaken || attempt === ATTEMPTS) {
+      throw unavailable(`WebGL needs an X display, and ${program} failed (${outcome}); ${hint}`);
+    }
+  }
+}
