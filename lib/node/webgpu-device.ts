@@ -1,6 +1,6 @@
 /** WebGPU adapters and devices in Node, from Dawn (npm `webgpu`). No global is set. */
 import { existsSync } from 'node:fs';
-import { dirname, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import * as z from 'zod/mini';
 import { options, parse } from '../schema.js';
@@ -50,9 +50,7 @@ const inUse = new Set<GPUAdapter>();
 function adapterFrom(dawn: Dawn, driver: string | undefined): Promise<GPUAdapter | null> {
   // Dawn looks for drivers during the call itself, before it gives its promise.
   return withEnvironment(driver === undefined ? {} : driverVariables(driver), async () => {
-    // A browser keeps a Vulkan loader beside its driver, which serves when the system has none.
-    const flags = driver === undefined ? [] : [`dlldir=${dirname(driver)}${sep}`];
-    const gpu = instances.get(driver) ?? dawn.create(flags);
+    const gpu = instances.get(driver) ?? dawn.create([]);
     instances.set(driver, gpu);
     return gpu.requestAdapter({ powerPreference: 'high-performance' });
   });
