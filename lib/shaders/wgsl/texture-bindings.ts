@@ -1,0 +1,52 @@
+/** Declares a texture and its sampler in a module. */
+import type { SamplerType } from '../types.js';
+import type { TextureBinding } from './interface.js';
+import { VISIBILITY, vectorName } from './module.js';
+import type { Texture } from './resources.js';
+import type { Context } from './writer.js';
+
+const SAMPLE_TYPES = { float: 'float', int: 'sint', uint: 'uint' } as const;
+
+export const isCube = ({ dimension }: SamplerType): boolean => dimension.startsWith('cube');
+export const isLayered = ({ dimension }: SamplerType): boolean => dimension.endsWith('array');
+
+/** WGSL's 1d textures have no levels, and its cubes cannot be read texel by texel. */
+export function viewDimension(type: SamplerType): TextureBinding['viewDimension'] {
+  if (type.dimension === '1d') return '2d';
+  return isCube(type) && type.scalar !== 'float' ? '2d-array' : type.dimension;
+}
+
+export function bindingOf({ resources }: Context, texture: Texture): NonNullable<Texture['bound']> {
+  const { uniform, index, type, readsDepth } = texture;
+  const plain = readsDepth ? 'unfilterable-float' : SAMPLE_TYPES[type.scalar];
+  return (texture.bound ??= {
+    uniform,
+    index,
+    type,
+    binding: resources.nextBinding(),
+    visibility: 0,
+    viewDimension: viewDimension(type),
+    sampleType: type.shadow ? 'depth' : plain,
+    needsSingleLevel: false,
+  });
+}
+
+export function textureName(context: Context, texture: Texture): string {
+  return context.module.once(texture, texture.uniform, (name) => {
+    const bound = bindingOf(context, texture);
+    bound.visibility |= VISIBILITY[context.module.stage];
+    const view = bound.viewDimension.replace('-', '_');
+    const { shadow, scalar } = texture.type;
+    const type = shadow ? `texture_depth_${view}` : `texture_${view}<${vectorName(scalar, 1)}>`;
+    return [`@group(1) @binding(${bound.binding}) var ${name}: ${type};`];
+  });
+}
+
+export function samplerName(context: Context, texture: Texture): string {
+  const bound = bindingOf(context, texture);
+  return context.module.once(bound, `${texture.uniform}_sampler`, (name) => {
+    bound.samplerBinding ??= context.resources.nextBinding();
+    const type = texture.type.shadow ? 'sampler_comparison' : 'sampler';
+    return [`@group(1) @binding(${bound.samplerBinding}) var ${name}: ${type};`];
+  });
+}
