@@ -1,0 +1,170 @@
+import { once } from 'node:events';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { createHeadlessContext } from '../../lib/node/webgl-context.js';
+import { cleanExit, eventually, hidePackage, isRunning, startModule } from '../support/child.js';
+import { refusal } from '../support/refusal.js';
+import { scratch } from '../support/scratch.js';
+
+const PRELUDE = `
+  import { createHeadlessContext } from './lib/node/webgl-context.js';
+  const open = (more) => createHeadlessContext({ width: 256, height: 256, ...more });
+  const report = (error) => console.log(error.code, error.message);`;
+const start = (source, env = {}) => startModule(PRELUDE + source, { DISPLAY: undefined, ...env });
+const run = (source, env = {}) => start(source, env).ended;
+
+function program(script) {
+  const path = join(scratch({ server: `#!/bin/sh\n${script}\n` }), 'server');
+  chmodSync(path, 0o755);
+  return path;
+}
+
+/** The real Xvfb, behind a script that notes the process and the arguments of each start. */
+function watchedXvfb() {
+  const path = program('echo $$ "$@" >> "$0.log"; exec Xvfb "$@"');
+  const starts = () => readFileSync(`${path}.log`, 'utf8').trim().split('\n');
+  return { option: JSON.stringify({ xvfb: path }), starts, pid: () => parseInt(starts()[0]) };
+}
+
+function fill(gl, red) {
+  gl.clearColor(red / 255, 0, 1, 1);
+  gl.clear(gl.COLOR_BUFFER_BIT);
+}
+
+function pixel(gl, x, y) {
+  const bytes = new Uint8Array(4);
+  gl.readPixels(x, y, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
+  return [...bytes];
+}
+
+test('a context has its size, depth and stencil', async () => {
+  const { gl, destroy } = await createHeadlessContext({ width: 5, height: 3 });
+  assert.equal([gl.drawingBufferWidth, gl.drawingBufferHeight], [5, 3]);
+  assert.equal([...gl.getParameter(gl.VIEWPORT)], [0, 0, 5, 3]);
+  assert.equal([gl.getParameter(gl.DEPTH_BITS), gl.getParameter(gl.STENCIL_BITS)], [24, 8]);
+  assert.equal(pixel(gl, 4, 2), [0, 0, 0, 0]);
+  fill(gl, 51);
+  assert.equal(pixel(gl, 4, 2), [51, 0, 255, 255]);
+  assert.is(gl.getError(), gl.NO_ERROR);
+  destroy();
+  destroy();
+});
+
+test('several contexts keep their own pixels, and outlive each other', async () => {
+  const reds = [10, 20, 30, 40];
+  const all = await Promise.all(reds.map(() => createHeadlessContext({ width: 2, height: 2 })));
+  all.forEach(({ gl }, index) => fill(gl, reds[index]));
+  all.forEach(({ gl, destroy }, index) => {
+    assert.is(pixel(gl, 1, 1)[0], reds[index]);
+    destroy();
+  });
+});
+
+test('a bad or huge size is refused', async () => {
+  await refusal(() => createHeadlessContext({ width: NaN, height: 1 }), 'invalid-value', 'width');
+  await refusal(() => createHeadlessContext({ width: 1e6, height: 1 }), 'limit', 'at most');
+});
+
+test('one Xvfb without TCP serves all contexts, and ends when Node exits by itself', async () => {
+  const xvfb = watchedXvfb();
+  const outcome = await run(`
+    for (const context of await Promise.all([open(${xvfb.option}), open(${xvfb.option})])) context.destroy();
+    await open(${xvfb.option});
+    console.log(process.env.DISPLAY);`);
+  assert.equal(outcome, cleanExit('undefined'));
+  assert.is(xvfb.starts().length, 1);
+  assert.match(xvfb.starts()[0], '-nolisten tcp');
+  assert.ok(await eventually(() => !isRunning(xvfb.pid())));
+});
+
+test('SIGKILL leaves neither Xvfb nor its files behind', async () => {
+  const xvfb = watchedXvfb();
+  const TMPDIR = scratch();
+  const ours = () => readdirSync(TMPDIR).filter((name) => name.startsWith('drawlist'));
+  const { child } = start(
+    `await open(${xvfb.option}); console.log('ready'); setTimeout(() => {}, 60_000);`,
+    { TMPDIR },
+  );
+  await once(child.stdout, 'data');
+  assert.equal([isRunning(xvfb.pid()), ours().length], [true, 1]);
+  child.kill('SIGKILL');
+  assert.ok(await eventually(() => !isRunning(xvfb.pid()) && ours().length === 0));
+});
+
+test('a DISPLAY that is dead or nonsense is passed over in silence, and kept', async () => {
+  for (const DISPLAY of [':59999', 'nonsense']) {
+    const outcome = await run('await open(); console.log(process.env.DISPLAY);', { DISPLAY });
+    assert.equal(outcome, cleanExit(DISPLAY));
+  }
+});
+
+test('a live display is used, but not without its cookie', async () => {
+  const using = (variables) => `
+    const { startXvfb } = await import('./lib/node/xvfb.js');
+    const { DISPLAY, XAUTHORITY } = (await startXvfb()).environment;
+    Object.assign(process.env, ${variables});
+    await open({ xvfb: 'absent' }).then(() => console.log('used'), () => console.log('refused'));
+    await open();`;
+  assert.equal(await run(using('{ DISPLAY, XAUTHORITY }')), cleanExit('used'));
+  const { code, stdout } = await run(using('{ DISPLAY }'));
+  assert.equal([code, stdout], [0, 'refused\n']);
+});
+
+test('200 contexts leave memory flat', async () => {
+  // Each surface is 8 MiB, so keeping them would take 1,600 MiB.
+  const { stdout, code } = await run(`
+    const cycle = async (count) => {
+      for (let index = 1; index <= count; index++) {
+        (await open({ width: 1024, height: 1024 })).destroy();
+        if (index % 25 === 0) gc();
+      }
+      return process.memoryUsage.rss() / 2 ** 20;
+    };
+    const warm = await cycle(50);
+    console.log((await cycle(200)) - warm);`);
+  assert.is(code, 0);
+  assert.ok(parseFloat(stdout) < 64, `grew by ${stdout} MiB`);
+});
+
+test('a worker thread gets an error, and the main thread goes on', async () => {
+  const worker = `import('tsx/esm/api')
+    .then(({ tsImport }) => tsImport('./lib/node/webgl-context.ts', process.cwd() + '/'))
+    .then((module) => module.createHeadlessContext({ width: 1, height: 1 }))
+    .catch((error) => console.log(error.code, /main thread/.test(error.message)));`;
+  const outcome = await run(`
+    const { Worker } = await import('node:worker_threads');
+    await new Promise((resolve) => new Worker(${JSON.stringify(worker)}, { eval: true, execArgv: [] }).on('exit', resolve));
+    await open();`);
+  assert.equal(outcome, cleanExit('backend-unavailable true'));
+});
+
+const broken = JSON.stringify(program('echo no screens >&2; exit 1'));
+const MISSING = [
+  ['gl', `${hidePackage('gl')} await open().catch(report);`, {}, /npm install gl@/],
+  ['Xvfb', `process.env.PATH = ''; await open().catch(report);`, {}, /apt-get install xvfb/],
+  [
+    'a working Xvfb',
+    `await open({ xvfb: ${broken} }).catch(report);`,
+    {},
+    /no screens.*install xvfb/,
+  ],
+  [
+    'Mesa',
+    'await open().catch(report);',
+    { LIBGL_DRIVERS_PATH: '/none' },
+    /install.*libgl1-mesa-dri/,
+  ],
+] as const;
+
+for (const [name, source, env, fix] of MISSING) {
+  test(`without ${name}, the error names the line that installs it`, async () => {
+    const { code, stdout } = await run(source, env);
+    assert.is(code, 0);
+    assert.match(stdout, /^backend-unavailable /);
+    assert.match(stdout, fix);
+  });
+}
+
+test.run();
