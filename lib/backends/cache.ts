@@ -1,0 +1,100 @@
+/** Caches for what can be rebuilt. Time is counted in submits. */
+
+/** Something that cached items may hold on to. When it is freed, so are they. */
+export interface Dependency {
+  readonly dependents: Set<() => void>;
+}
+
+/** How long a thing that is not being used is kept. */
+export interface Lease {
+  lastUse: number;
+  submits: number;
+}
+
+/** What was used in one submit only is most likely built afresh in every frame. */
+const FIRST_LEASE = 4;
+const LONG_LEASE = 240;
+
+/** `lasting` is for what is costly to rebuild, or has come back after it was evicted. */
+export function newLease(now: number, lasting: boolean): Lease {
+  return { lastUse: now, submits: lasting ? LONG_LEASE : FIRST_LEASE };
+}
+
+export function renew(lease: Lease, now: number): void {
+  if (lease.lastUse === now) return;
+  lease.lastUse = now;
+  lease.submits = LONG_LEASE;
+}
+
+export function hasExpired({ lastUse, submits }: Lease, now: number): boolean {
+  return now - lastUse >= submits;
+}
+
+interface Entry<Item> extends Lease {
+  readonly item: Item;
+  evict(): void;
+}
+
+/** How many evicted keys are remembered, so that an item which comes back is kept longer. */
+const REMEMBERED = 1024;
+
+export class Cache<Key, Item> {
+  readonly #entries = new Map<Key, Entry<Item>>();
+  readonly #evictedValues = new Set<Key>();
+  readonly #evictedObjects = new WeakSet<object>();
+  readonly #dispose: ((item: Item) => void) | undefined;
+  #now = 0;
+
+  constructor(dispose?: (item: Item) => void) {
+    this.#dispose = dispose;
+  }
+
+  get size(): number {
+    return this.#entries.size;
+  }
+
+  /** Counts as a use. */
+  get(key: Key): Item | undefined {
+    const entry = this.#entries.get(key);
+    if (entry) renew(entry, this.#now);
+    return entry?.item;
+  }
+
+  /** The item under `key`, made if need be. It is evicted when one of `dependencies` is freed. */
+  obtain(key: Key, create: () => Item, dependencies: readonly Dependency[] = []): Item {
+    return this.get(key) ?? this.set(key, create(), dependencies);
+  }
+
+  set(key: Key, item: Item, dependencies: readonly Dependency[] = []): Item {
+    this.delete(key);
+    const evict = (): void => {
+      this.#entries.delete(key);
+      for (const { dependents } of dependencies) dependents.delete(evict);
+      this.#dispose?.(item);
+    };
+    for (const { dependents } of dependencies) dependents.add(evict);
+    const cameBack = this.#evictedValues.has(key) || this.#evictedObjects.has(key as object);
+    this.#entries.set(key, { item, evict, ...newLease(this.#now, cameBack) });
+    return item;
+  }
+
+  delete(key: Key): void {
+    this.#entries.get(key)?.evict();
+  }
+
+  /** Ends a submit: evicts what has gone unused for too long. */
+  age(): void {
+    for (const [key, entry] of this.#entries) {
+      if (!hasExpired(entry, this.#now)) continue;
+      entry.evict();
+      if (typeof key === 'object' && key !== null) this.#evictedObjects.add(key);
+      else this.#evictedValues.add(key);
+    }
+    if (this.#evictedValues.size > REMEMBERED) this.#evictedValues.clear();
+    this.#now++;
+  }
+
+  clear(): void {
+    for (const entry of this.#entries.values()) entry.evict();
+  }
+}

@@ -1,0 +1,114 @@
+/** The tree of commands, and the flat, frozen arrays that its groups hold. */
+import { Value } from '../descriptors/value.js';
+import { DrawlistError } from '../errors.js';
+import { show } from '../wording.js';
+import type { Dispatch, Transform } from './compute.js';
+import type { Blit, CopyBuffer, CopyTexture, Invalidate } from './copies.js';
+import type { DrawEach } from './draw-each.js';
+import { Draw } from './draw.js';
+import type { Pass } from './pass.js';
+import type { List, WithBox, WithParameters, WithUniforms } from './scopes.js';
+import type { WriteBuffer, WriteTexture } from './writes.js';
+
+export type Scoped = WithParameters | WithUniforms | WithBox;
+export type Group = Pass | List | Scoped;
+export type BetweenPasses =
+  WriteBuffer | WriteTexture | CopyBuffer | CopyTexture | Blit | Invalidate | Transform | Dispatch;
+
+/** One command. Its `kind` is the name of the function that builds it. */
+export type Command = Group | Draw | DrawEach | BetweenPasses;
+
+/** A command, or nested arrays of commands. `null`, `undefined` and `false` are skipped. */
+export type Commands = Command | readonly Commands[] | null | undefined | false;
+
+/** What every group holds. */
+export interface Children {
+  readonly commands: readonly Command[];
+  /** How many draws lie in it, at any depth. */
+  readonly draws: number;
+  /** How many commands lie in it, at any depth. A group that stands twice counts twice. */
+  readonly size: number;
+  /** How deep its groups nest, itself included. */
+  readonly nesting: number;
+}
+
+export const MAX_COMMANDS = 10_000_000;
+export const MAX_NESTING = 500;
+const MAX_ARRAY_NESTING = 100_000;
+
+// prettier-ignore
+const COMMAND_KINDS: ReadonlySet<string> = new Set<Command['kind']>([
+  'pass', 'list', 'withParameters', 'withUniforms', 'withBox', 'draw', 'drawEach', 'writeBuffer',
+  'writeTexture', 'copyBuffer', 'copyTexture', 'blit', 'invalidate', 'transform', 'dispatch',
+]);
+
+const WRAPPERS: Readonly<Record<string, string | undefined>> = {
+  model: 'draw',
+  'buffer-transform': 'transform',
+  'texture-transform': 'transform',
+};
+
+export function isGroup(command: Command): command is Group {
+  return 'commands' in command;
+}
+
+function asCommand(value: unknown): Command {
+  const kind = value instanceof Value ? (value as Command).kind : '';
+  if (COMMAND_KINDS.has(kind)) return value as Command;
+  const wrapper = WRAPPERS[kind];
+  const fix = wrapper
+    ? `wrap it in ${wrapper}()`
+    : 'commands come from pass(), draw() and the other builders';
+  const hint = typeof value === 'function' ? 'call it with its commands or props' : fix;
+  throw new DrawlistError('invalid-value', `expected a command, got ${show(value)}; ${hint}`);
+}
+
+export function tooMany(): DrawlistError {
+  const reason = `a list may hold ${MAX_COMMANDS} commands, counting shared parts each time; use instancing, or submit in parts`;
+  return new DrawlistError('limit', reason);
+}
+
+function tooDeep(what: string, most: number): DrawlistError {
+  return new DrawlistError(
+    'limit',
+    `${what} nest more than ${most} deep; does one contain itself? Collect the parts in one array`,
+  );
+}
+
+/** Opens nested arrays. It keeps its own stack, so that `[earlier, next]` may be repeated at length. */
+export function toChildren(given: Commands): Children {
+  const commands: Command[] = [];
+  const outer: [readonly unknown[], number][] = [];
+  let items: readonly unknown[] = [given];
+  let next = 0;
+  let [draws, size, nesting, visited] = [0, 0, 0, 0];
+  for (;;) {
+    if (next >= items.length) {
+      const resumed = outer.pop();
+      if (!resumed) break;
+      [items, next] = resumed;
+      continue;
+    }
+    const item = items[next++];
+    if (++visited > 2 * MAX_COMMANDS) throw tooMany();
+    if (item instanceof Draw) {
+      commands.push(item);
+      draws++;
+    } else if (Array.isArray(item)) {
+      if (outer.push([items, next]) > MAX_ARRAY_NESTING)
+        throw tooDeep('arrays of commands', MAX_ARRAY_NESTING);
+      [items, next] = [item, 0];
+    } else if (item !== null && item !== undefined && item !== false) {
+      const command = asCommand(item);
+      commands.push(command);
+      if ('draws' in command) draws += command.draws;
+      if (command.kind === 'drawEach') size += command.draws;
+      if (isGroup(command))
+        [size, nesting] = [size + command.size, Math.max(nesting, command.nesting)];
+    }
+  }
+  size += commands.length;
+  if (size > MAX_COMMANDS) throw tooMany();
+  if (nesting >= MAX_NESTING) throw tooDeep('groups of commands', MAX_NESTING);
+  return { commands: Object.freeze(commands), draws, size, nesting: nesting + 1 };
+}

@@ -1,0 +1,95 @@
+import { Model, modelSchema } from '../descriptors/model.js';
+import { pack, putFloats } from '../descriptors/uniforms/pack.js';
+import type { Uniforms } from '../descriptors/uniforms/values.js';
+import { seal } from '../descriptors/value.js';
+import { DrawlistError } from '../errors.js';
+import { parse } from '../schema.js';
+import type { Layout, UniformTable } from '../shaders/uniform-table.js';
+import { named, show } from '../wording.js';
+import { MAX_COMMANDS, toChildren, tooMany } from './command.js';
+import { Draw, draw } from './draw.js';
+import { readNumbers, writeNumbers } from './rows.js';
+import type { List } from './scopes.js';
+
+/** Many draws of one model, whose uniforms are packed in rows. */
+export interface DrawEach {
+  readonly kind: 'drawEach';
+  readonly model: Model;
+  /** How many draws it stands for. */
+  readonly draws: number;
+  /** @internal */
+  readonly layout: Layout;
+  /** @internal */
+  readonly words: Int32Array;
+}
+
+/** Writes one row, if `values` has just the layout's floats, in its order. */
+function putRow(
+  { slots, offsets }: Layout,
+  values: Uniforms,
+  floats: Float32Array,
+  at: number,
+): boolean {
+  let index = 0;
+  for (const name in values) {
+    const slot = slots[index];
+    if (
+      slot === undefined ||
+      slot.name !== name ||
+      !putFloats(slot, values[name], floats, at + offsets[index])
+    )
+      return false;
+    index++;
+  }
+  return index === slots.length && index > 0;
+}
+
+/** Gives up unless all rows give the same uniforms, and only numbers that fit. */
+function packRows(
+  table: UniformTable,
+  rows: readonly Uniforms[],
+): Pick<DrawEach, 'layout' | 'words'> | undefined {
+  const { layout } = pack(table, rows[0]);
+  const { stride } = layout;
+  const shape = { slots: layout.slots, offsets: layout.offsets } as Layout;
+  const words = new Int32Array(rows.length * stride);
+  const floats = new Float32Array(words.buffer);
+  for (let index = 0; index < rows.length; index++) {
+    if (putRow(shape, rows[index], floats, index * stride)) continue;
+    const packed = pack(table, rows[index]);
+    if (
+      packed.layout !== layout ||
+      stride === 0 ||
+      packed.resources.length + packed.rejected.length > 0
+    )
+      return undefined;
+    writeNumbers({ words, floats }, index * stride, layout, packed.numbers);
+  }
+  return { layout, words };
+}
+
+/** The same as one `draw` for each item of `uniformsPerDraw`, but packed at once, which is faster. */
+export function drawEach(model: Model, uniformsPerDraw: readonly Uniforms[]): DrawEach | List {
+  parse(modelSchema, model, 'drawEach');
+  if (!Array.isArray(uniformsPerDraw)) {
+    const reason = `give an array with the uniforms of each draw, got ${show(uniformsPerDraw)}`;
+    throw new DrawlistError('invalid-value', reason, { place: named('drawEach', model.label) });
+  }
+  const draws = uniformsPerDraw.length;
+  if (draws > MAX_COMMANDS) throw tooMany();
+  const rows = draws > 0 && packRows(Model.tableOf(model), uniformsPerDraw);
+  if (rows) return seal<DrawEach>({ kind: 'drawEach', model, draws, ...rows });
+  return seal<List>({
+    kind: 'list',
+    ...toChildren(Array.from(uniformsPerDraw, (uniforms) => draw(model, { uniforms }))),
+  });
+}
+
+/** The draws that it stands for. */
+export function drawsOf({ model, draws, layout, words }: DrawEach): Draw[] {
+  const views = { words, floats: new Float32Array(words.buffer) };
+  return Array.from({ length: draws }, (_, index) => {
+    const numbers = readNumbers(views, index * layout.stride, layout.scalars);
+    return new Draw(model, { layout, numbers, resources: [], rejected: [] });
+  });
+}

@@ -1,0 +1,146 @@
+import * as z from 'zod/mini';
+import { attributesSchema, toAttributes, type Attributes } from '../descriptors/attributes.js';
+import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
+import { Model, modelSchema } from '../descriptors/model.js';
+import {
+  copyParameters,
+  parametersSchema,
+  type Parameters,
+} from '../descriptors/parameters/settings.js';
+import { pack, type Packed } from '../descriptors/uniforms/pack.js';
+import { unpack } from '../descriptors/uniforms/unpack.js';
+import { NO_UNIFORMS, uniformsSchema, type Uniforms } from '../descriptors/uniforms/values.js';
+import { Value } from '../descriptors/value.js';
+import { vertexArraySchema, type VertexArray } from '../descriptors/vertex-array.js';
+import { at } from '../errors.js';
+import { custom, isPlainObject, options, parse, whole } from '../schema.js';
+import { named } from '../wording.js';
+
+export const indirectSchema = options({
+  buffer: bufferSchema,
+  /** The byte at which the counts start, a multiple of 4. Default 0. */
+  offset: z.optional(
+    custom<number>(
+      'a multiple of 4',
+      (value) => typeof value === 'number' && value >= 0 && value % 4 === 0,
+    ),
+  ),
+});
+
+/** Where the GPU finds the counts of a draw or a dispatch. */
+export interface Indirect {
+  readonly buffer: Buffer;
+  readonly offset: number;
+}
+
+export function toIndirect(
+  given: z.output<typeof indirectSchema> | undefined,
+): Indirect | undefined {
+  return given && Object.freeze({ buffer: given.buffer, offset: given.offset ?? 0 });
+}
+
+const schema = options({
+  /** They win over those of the model and of scopes. */
+  uniforms: uniformsSchema,
+  /** They win over those of the model and of `vertexArray`. */
+  attributes: attributesSchema,
+  /** Its attributes and indices win over the model's. */
+  vertexArray: z.optional(vertexArraySchema),
+  /** Render state. It wins over that of the model and of scopes. */
+  parameters: z.optional(parametersSchema),
+  /** How many vertices or indices to draw. Default: the model's count, or all from `first` on. */
+  count: z.optional(whole(0)),
+  /** The first vertex or index. Default 0. */
+  first: z.optional(whole(0)),
+  /** How many instances to draw. Default: the model's. */
+  instances: z.optional(whole(0)),
+  /** WebGPU only: takes the counts from a buffer, in the layout of `drawIndirect` or `drawIndexedIndirect`. */
+  indirect: z.optional(indirectSchema),
+});
+
+export type DrawOptions = z.input<typeof schema>;
+
+/** A draw's options other than its uniforms. */
+export interface Overrides {
+  readonly attributes?: Attributes;
+  readonly vertexArray?: VertexArray;
+  readonly parameters?: Parameters;
+  readonly count?: number;
+  readonly first?: number;
+  readonly instances?: number;
+  readonly indirect?: Indirect;
+}
+
+/**
+ * One draw of a model. Its uniforms are copied into one flat array, because freezing an array for
+ * each would cost more than all the rest of a draw.
+ */
+export class Draw extends Value {
+  declare readonly kind: 'draw';
+  declare readonly model: Model;
+  /** @internal */
+  declare readonly packed: Packed;
+  /** Its options other than `uniforms`, if it has any. */
+  declare readonly overrides: Overrides | undefined;
+
+  /** @internal */
+  constructor(model: Model, packed: Packed, overrides?: Overrides) {
+    super();
+    this.kind = 'draw';
+    this.model = model;
+    this.packed = packed;
+    this.overrides = overrides;
+    Object.freeze(this);
+  }
+
+  /** The uniforms that it gives. */
+  get uniforms(): Uniforms {
+    return unpack(this.packed);
+  }
+}
+
+function toOverrides(model: Model, given: z.output<typeof schema>): Overrides | undefined {
+  const { uniforms: _uniforms, ...rest } = given;
+  const { attributes, parameters, indirect } = rest;
+  const all = {
+    ...rest,
+    attributes:
+      attributes && toAttributes(attributes, model.label, Model.codeOf(model).signature.attributes),
+    parameters: parameters && copyParameters(parameters),
+    indirect: toIndirect(indirect),
+  };
+  const entries = Object.entries(all).filter(([, value]) => value !== undefined);
+  return entries.length > 0 ? Object.freeze(Object.fromEntries(entries)) : undefined;
+}
+
+function checkedDraw(given: Model, drawOptions: DrawOptions): Draw {
+  const model = parse(modelSchema, given, 'draw');
+  return at(named('draw', model.label), () => {
+    const checked = parse(schema, drawOptions);
+    return new Draw(
+      model,
+      pack(Model.tableOf(model), checked.uniforms ?? NO_UNIFORMS),
+      toOverrides(model, checked),
+    );
+  });
+}
+
+/** The common case, which the schema would pass: nothing but uniforms. */
+function hasOnlyUniforms(given: DrawOptions): boolean {
+  if (typeof given !== 'object' || given === null || !isPlainObject(given.uniforms)) return false;
+  for (const key in given) {
+    if (key !== 'uniforms') return false;
+  }
+  return true;
+}
+
+/**
+ * Draws a model, inside a pass. Values that do not fit the shader are reported by `submit` and
+ * `validate`, which know the draw's place in the list.
+ */
+export function draw(model: Model, drawOptions?: DrawOptions): Draw {
+  if (model instanceof Model && (drawOptions === undefined || hasOnlyUniforms(drawOptions))) {
+    return new Draw(model, pack(Model.tableOf(model), drawOptions?.uniforms ?? NO_UNIFORMS));
+  }
+  return checkedDraw(model, drawOptions === undefined ? {} : drawOptions);
+}

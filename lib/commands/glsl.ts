@@ -1,0 +1,26 @@
+/** A program's GLSL for a WebGL context. Emitting it is also how a shader is checked against one. */
+import { emitGlsl, type GlslProgram } from '../shaders/glsl/index.js';
+import type { Program } from '../shaders/program.js';
+import type { Capabilities } from './capabilities.js';
+
+const emitted = new WeakMap<Capabilities, WeakMap<Program, GlslProgram>>();
+
+/** Blocks become loose uniforms, but for those in `nativeBlocks`. */
+export function glslFor(
+  program: Program,
+  capabilities: Capabilities,
+  nativeBlocks: readonly string[] = [],
+): GlslProgram {
+  const emit = (): GlslProgram =>
+    emitGlsl(program, {
+      version: capabilities.version === 'webgl1' ? 100 : 300,
+      features: new Set(capabilities.features),
+      nativeBlocks: new Set(nativeBlocks),
+    });
+  if (nativeBlocks.length > 0) return emit();
+  const byProgram = emitted.get(capabilities) ?? new WeakMap<Program, GlslProgram>();
+  emitted.set(capabilities, byProgram);
+  const glsl = byProgram.get(program) ?? emit();
+  byProgram.set(program, glsl);
+  return glsl;
+}

@@ -1,0 +1,146 @@
+/** Decides whether a run's draws can be the instances of one call, and derives the shader for that. */
+import type { ShaderCode } from '../descriptors/shader.js';
+import { DrawlistError } from '../errors.js';
+import type { Program } from '../shaders/program.js';
+import type { Layout } from '../shaders/uniform-table.js';
+import { deriveInstanced } from '../shaders/variants/instanced.js';
+import { canDo, hasFeature, type Capabilities } from './capabilities.js';
+import { glslFor } from './glsl.js';
+import type { Run, Setup } from './plan.js';
+import type { Rows } from './rows.js';
+
+/** A shader that reads each draw's row as the data of one instance. */
+export interface Instanced {
+  /** Unique, for cache keys. */
+  readonly id: number;
+  /** Its `uniforms` are the original's, less the own ones. */
+  readonly program: Program;
+  /**
+   * Words 4 * chunk to 4 * chunk + 3 of a row feed the attribute at `location`, stepping per
+   * instance: as a uvec4, or on WebGL 1 as a vec4 with integers converted to floats.
+   */
+  readonly chunks: readonly { readonly chunk: number; readonly location: number }[];
+  /** On WebGL 1, if the fragment stage reads rows from a texture: the attribute that counts instances. */
+  readonly indexLocation?: number;
+  /** Why these particular values would not arrive exactly, if so. */
+  refuse(run: Run, rows: Rows): string | undefined;
+}
+
+/** The width in texels of the texture from which WebGL 1 fragments read rows. Every context has it. */
+export const ROW_TEXTURE_WIDTH = 1024;
+
+const LARGEST_EXACT_FLOAT = 2 ** 24;
+
+let lastId = 0;
+const derived = new WeakMap<Capabilities, WeakMap<Layout, Instanced | string>>();
+
+function refuseAsFloats(
+  { setup, offset, length }: Run,
+  rows: Rows,
+  capabilities: Capabilities,
+): string | undefined {
+  const { scalars, stride, allFloats } = setup.own;
+  const mostTexels = Math.min(
+    LARGEST_EXACT_FLOAT,
+    ROW_TEXTURE_WIDTH * capabilities.limits.maxTextureSize,
+  );
+  if ((length * stride) / 4 > mostTexels) return 'their values do not fit in one texture';
+  if (allFloats) return undefined;
+  for (let at = 0; at < length * stride; at++) {
+    const scalar = scalars[at % stride];
+    if (scalar === 'int' && Math.abs(rows.words[offset + at]) > LARGEST_EXACT_FLOAT) {
+      return 'an integer is too large to pass exactly as a float, as WebGL 1 would need';
+    }
+  }
+  return undefined;
+}
+
+function webgl1Obstacle(
+  program: Program,
+  usesTexture: boolean,
+  capabilities: Capabilities,
+): string | undefined {
+  if (usesTexture && !canDo(capabilities, 'rgba32float', 'sample')) {
+    return 'only a float texture brings values exactly to a WebGL 1 fragment shader, and this context has none';
+  }
+  try {
+    glslFor(program, capabilities);
+    return undefined;
+  } catch (error) {
+    if (error instanceof DrawlistError)
+      return `WebGL 1 cannot run the merged shader: ${error.reason}`;
+    throw error;
+  }
+}
+
+function derive(
+  { glsl, table }: ShaderCode,
+  own: Layout,
+  capabilities: Capabilities,
+): Instanced | string {
+  const { limits, version } = capabilities;
+  if (own.slots.some((slot) => slot.size > 0 && slot.resources > 0))
+    return 'a struct that differs holds a sampler';
+  if (own.stride * 4 > limits.maxVertexStride) {
+    return `each draw has ${own.stride * 4} bytes of its own uniforms, and an instance may have ${limits.maxVertexStride}`;
+  }
+  // A uniform that was given twice, under two names, has its last value.
+  const row = new Map(
+    own.slots.flatMap((slot, index) =>
+      slot.used && slot.size > 0 ? [[slot.name, own.offsets[index]]] : [],
+    ),
+  );
+  const asFloats = version === 'webgl1';
+  const variant = deriveInstanced(
+    glsl as Program,
+    [...row].map(([name, offset]) => ({ name, offset })),
+    {
+      transport: asFloats ? 'texture' : 'flat',
+      maxAttributes: limits.maxVertexAttributes,
+      maxVaryings: limits.maxVaryings,
+    },
+  );
+  if ('reason' in variant) return variant.reason;
+  const usesTexture = variant.indexLocation !== undefined;
+  if (usesTexture && table.samplers.length >= limits.maxFragmentTextures)
+    return 'no texture unit is free for their values';
+  const obstacle = asFloats
+    ? webgl1Obstacle(variant.program, usesTexture, capabilities)
+    : undefined;
+  const refuse: Instanced['refuse'] = (run, rows) =>
+    asFloats ? refuseAsFloats(run, rows, capabilities) : undefined;
+  return obstacle ?? { ...variant, id: ++lastId, refuse };
+}
+
+function obstacleIn(
+  { code, input, instances, indirect, topology }: Setup,
+  capabilities: Capabilities,
+): string | undefined {
+  if (!hasFeature(capabilities, 'instancing')) return 'the backend has no instancing';
+  if (!code.glsl || (code.wgsl && capabilities.version === 'webgpu'))
+    return 'hand-written WGSL is not rewritten';
+  if (
+    instances !== 1 ||
+    indirect ||
+    input.bindings.some((binding) => binding.buffer && binding.divisor > 0)
+  ) {
+    return 'they are instanced or indirect already';
+  }
+  const { builtins } = code.glsl;
+  const isSizedPoint =
+    topology === 'point-list' && (builtins.has('gl_PointSize') || builtins.has('gl_PointCoord'));
+  return isSizedPoint && capabilities.version === 'webgpu'
+    ? 'WebGPU draws sized points as instances already'
+    : undefined;
+}
+
+/** The shader that draws this setup's runs as instances, or the reason why there is none. */
+export function instancedFor(setup: Setup, capabilities: Capabilities): Instanced | string {
+  const obstacle = obstacleIn(setup, capabilities);
+  if (obstacle) return obstacle;
+  const byLayout = derived.get(capabilities) ?? new WeakMap<Layout, Instanced | string>();
+  derived.set(capabilities, byLayout);
+  const variant = byLayout.get(setup.own) ?? derive(setup.code, setup.own, capabilities);
+  byLayout.set(setup.own, variant);
+  return variant;
+}

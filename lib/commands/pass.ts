@@ -1,0 +1,42 @@
+import * as z from 'zod/mini';
+import { framebufferSchema, type Framebuffer } from '../descriptors/framebuffer.js';
+import { color, stencilValue, unit, type Color } from '../descriptors/parameters/fields.js';
+import { labelSchema, placeOf, seal } from '../descriptors/value.js';
+import { at } from '../errors.js';
+import { options, parse } from '../schema.js';
+import { toChildren, type Children, type Commands } from './command.js';
+
+const keep = z.literal(false);
+const colorOrKeep = z.union([color.schema, keep]);
+
+const schema = options({
+  /** Names the pass in errors and traces. Default: its target's label. */
+  label: labelSchema,
+  /** What to draw to. Default: the canvas, or in Node the backend's own surface. */
+  target: z.optional(z.nullable(framebufferSchema)),
+  /** `false` keeps the contents. An array of these has one for each attachment. Default `[0, 0, 0, 0]`. */
+  clearColor: z.optional(z.union([colorOrKeep, z.readonly(z.array(colorOrKeep))])),
+  /** `false` keeps the contents. Default 1. */
+  clearDepth: z.optional(z.union([unit.schema, keep])),
+  /** `false` keeps the contents. Default 0. */
+  clearStencil: z.optional(z.union([stencilValue.schema, keep])),
+});
+
+export type PassOptions = z.input<typeof schema>;
+
+/** Clears a target, and draws to it. */
+export interface Pass extends Children {
+  readonly kind: 'pass';
+  readonly label?: string;
+  readonly target?: Framebuffer | null;
+  readonly clearColor?: Color | false | readonly (Color | false)[];
+  readonly clearDepth?: number | false;
+  readonly clearStencil?: number | false;
+}
+
+/** Clears a target, and runs the draws in `commands` on it. */
+export function pass(passOptions: PassOptions, commands?: Commands): Pass {
+  return at(placeOf('pass', passOptions), () =>
+    seal<Pass>({ kind: 'pass', ...parse(schema, passOptions), ...toChildren(commands) }),
+  );
+}

@@ -1,0 +1,90 @@
+import * as z from 'zod/mini';
+import type { Rectangle } from '../descriptors/parameters/fields.js';
+import { copyParameters, type Parameters } from '../descriptors/parameters/settings.js';
+import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
+import { seal } from '../descriptors/value.js';
+import { at } from '../errors.js';
+import { byName, parse } from '../schema.js';
+import { toChildren, type Children, type Commands, type Scoped } from './command.js';
+
+/** A frozen group, on which backends cache their work. */
+export interface List extends Children {
+  readonly kind: 'list';
+}
+
+export interface WithParameters extends Children {
+  readonly kind: 'withParameters';
+  readonly parameters: Parameters;
+}
+
+export interface WithUniforms extends Children {
+  readonly kind: 'withUniforms';
+  readonly uniforms: Uniforms;
+}
+
+export interface WithBox extends Children {
+  readonly kind: 'withBox';
+  /** In whole pixels. */
+  readonly box: Rectangle;
+}
+
+/** Freezes commands into a group. Submit the same list again, and its draws are not prepared again. */
+export function list(...commands: readonly Commands[]): List {
+  return at('list', () => seal<List>({ kind: 'list', ...toChildren(commands) }));
+}
+
+/** A scope around commands, or without them a function that makes one. `undefined` counts as commands. */
+function scope<T extends Scoped>(
+  fields: Omit<T, keyof Children>,
+  rest: readonly Commands[],
+): T | ((commands: Commands) => T) {
+  const around = (commands: Commands): T =>
+    at(fields.kind, () => seal({ ...fields, ...toChildren(commands) } as T));
+  return rest.length === 0 ? around : around(rest);
+}
+
+/** Render state for `commands`. Inner scopes, models and draws win over it. */
+export function withParameters(parameters: Parameters, commands: Commands): WithParameters;
+/** A function that puts commands under this render state, for `pipe`. */
+export function withParameters(parameters: Parameters): (commands: Commands) => WithParameters;
+export function withParameters(parameters: Parameters, ...rest: Commands[]): unknown {
+  const copy = at('withParameters', () => copyParameters(parameters));
+  return scope<WithParameters>({ kind: 'withParameters', parameters: copy }, rest);
+}
+
+const uniformsSchema = byName<Uniforms[string]>();
+
+/** Uniforms for `commands`. Inner scopes, models and draws win over them; shaders that lack one ignore it. */
+export function withUniforms(uniforms: Uniforms, commands: Commands): WithUniforms;
+/** A function that gives commands these uniforms, for `pipe`. */
+export function withUniforms(uniforms: Uniforms): (commands: Commands) => WithUniforms;
+export function withUniforms(uniforms: Uniforms, ...rest: Commands[]): unknown {
+  const copy = at('withUniforms', () => copyUniforms(parse(uniformsSchema, uniforms)));
+  return scope<WithUniforms>({ kind: 'withUniforms', uniforms: copy }, rest);
+}
+
+const MAX_EDGE = 2 ** 29;
+const coordinate = z.number().check(z.gte(-MAX_EDGE), z.lte(MAX_EDGE));
+const extent = z.number().check(z.gte(0), z.lte(MAX_EDGE));
+
+// Not strict: a box from a nested layout has more in it.
+const boxSchema = z.object({ x: coordinate, y: coordinate, width: extent, height: extent });
+
+/** A rectangle in the target's pixels, from the bottom left. */
+export type Box = Readonly<z.input<typeof boxSchema>>;
+
+/** Neighbours reach one edge by different sums, so a hair of float error must not decide its pixel. */
+function pixelEdge(position: number): number {
+  return Math.floor(position + 0.5 + 2 ** -20);
+}
+
+/** Confines `commands` to a box: it becomes their viewport, and clips them within any outer box or scissor. */
+export function withBox(box: Box, commands: Commands): WithBox;
+/** A function that confines commands to this box, for `pipe`. */
+export function withBox(box: Box): (commands: Commands) => WithBox;
+export function withBox(box: Box, ...rest: Commands[]): unknown {
+  const { x, y, width, height } = parse(boxSchema, box, 'withBox');
+  const [left, bottom, right, top] = [x, y, x + width, y + height].map(pixelEdge);
+  const pixels = Object.freeze([left, bottom, right - left, top - bottom] as const);
+  return scope<WithBox>({ kind: 'withBox', box: pixels }, rest);
+}

@@ -1,0 +1,63 @@
+/** Pictures in memory, and the conversions between their layouts. */
+import { getFloat16, setFloat16 } from '@petamoriken/float16';
+import { isPlainObject } from '../schema.js';
+import { arrayClassOf, type ArrayClass, type TypedArray } from './data.js';
+import type { TextureFormat } from './formats.js';
+
+/** A picture in memory. Rows are tightly packed, and row 0 is the bottom. */
+export interface Pixels {
+  readonly width: number;
+  readonly height: number;
+  readonly format: TextureFormat;
+  /** A `Float32Array` for float and depth formats, else the format's own integer type. */
+  readonly data: TypedArray;
+}
+
+export function isPixels(value: unknown): value is Pixels {
+  return isPlainObject(value) && 'width' in value && 'height' in value && 'data' in value;
+}
+
+function likeOf(data: TypedArray, length: number): TypedArray {
+  return new (arrayClassOf(data) as ArrayClass)(length);
+}
+
+/** A copy with the rows of each of its `layers` in reverse order. */
+export function flipRows(data: TypedArray, height: number, layers = 1): TypedArray {
+  const flipped = likeOf(data, data.length);
+  const rowLength = data.length / (height * layers);
+  for (let row = 0; row < height * layers; row++) {
+    const mirrored = row + height - 1 - 2 * (row % height);
+    flipped.set(data.subarray(row * rowLength, (row + 1) * rowLength), mirrored * rowLength);
+  }
+  return flipped;
+}
+
+/** Drops channels, or adds them as GPUs do: 0 for green and blue, and `one` for alpha. */
+export function withChannels(data: TypedArray, from: number, to: number, one: number): TypedArray {
+  if (from === to) return data;
+  const texels = data.length / from;
+  const result = likeOf(data, texels * to);
+  const kept = Math.min(from, to);
+  for (let texel = 0; texel < texels; texel++) {
+    for (let channel = 0; channel < kept; channel++) {
+      result[texel * to + channel] = data[texel * from + channel];
+    }
+    if (to === 4) result[texel * 4 + 3] = one;
+  }
+  return result;
+}
+
+export function toHalfBits(values: ArrayLike<number>): Uint16Array {
+  const view = new DataView(new ArrayBuffer(values.length * 2));
+  for (let index = 0; index < values.length; index++)
+    setFloat16(view, index * 2, values[index], true);
+  return new Uint16Array(view.buffer);
+}
+
+export function fromHalfBits(bits: ArrayBufferView): Float32Array {
+  const view = new DataView(bits.buffer, bits.byteOffset, bits.byteLength);
+  const values = new Float32Array(bits.byteLength / 2);
+  for (let index = 0; index < values.length; index++)
+    values[index] = getFloat16(view, index * 2, true);
+  return values;
+}

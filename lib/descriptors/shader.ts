@@ -1,0 +1,114 @@
+import * as z from 'zod/mini';
+import { at, DrawlistError } from '../errors.js';
+import { byName, custom, isPlainObject, options, parse } from '../schema.js';
+import { compile } from '../shaders/compile.js';
+import { readWgsl, type WgslProgram } from '../shaders/handwritten/index.js';
+import { shaderModule, type ShaderModule } from '../shaders/modules/module.js';
+import type { Program, Signature } from '../shaders/program.js';
+import { reflect, type Reflection } from '../shaders/reflection.js';
+import { UniformTable } from '../shaders/uniform-table.js';
+import { labelSchema, placeOf, seal, valueSchema } from './value.js';
+
+/** What shapes a source, for shaders and transforms alike. */
+export const assemblyShape = {
+  /** Shader modules to include, with their dependencies. */
+  modules: z.optional(z.readonly(z.array(custom<ShaderModule>('a shader module', isPlainObject)))),
+  /** Macros, as if by `#define`. */
+  defines: z.optional(byName<string | number | boolean>()),
+  /** Literal text to replace in the sources, at every occurrence. */
+  replace: z.optional(byName<string>()),
+};
+
+const schema = options({
+  /** Names the shader in errors and traces. */
+  label: labelSchema,
+  /** The vertex stage in GLSL ES 1.00 or 3.00. */
+  vertex: z.optional(z.string()),
+  /** The fragment stage in GLSL ES 1.00 or 3.00. */
+  fragment: z.optional(z.string()),
+  /** Hand-written WGSL, which WebGPU runs in place of the GLSL: a vertex and a fragment entry point, or a compute one. */
+  wgsl: z.optional(z.string()),
+  ...assemblyShape,
+});
+
+export type ShaderOptions = z.input<typeof schema>;
+
+/** Everything that a shader is made from. `elementwise` is set by texture transforms alone. */
+export type ShaderSources = Readonly<ShaderOptions> & {
+  readonly elementwise?: { readonly textureInputs: readonly string[]; readonly varying?: string };
+};
+
+/** Checked shader source. */
+export interface Shader extends ShaderSources {
+  readonly kind: 'shader';
+  /** What the shader takes and gives. */
+  readonly reflection: Reflection;
+}
+
+export const shaderSchema = valueSchema<Shader>('a shader from shader()', 'shader');
+
+/** What is known of a shader's code. Shaders of equal content share one, so its identity is a key. */
+export interface ShaderCode {
+  readonly id: number;
+  readonly signature: Signature;
+  readonly glsl?: Program;
+  readonly wgsl?: WgslProgram;
+  readonly table: UniformTable;
+  readonly reflection: Reflection;
+}
+
+const codeBySignature = new WeakMap<Signature, ShaderCode>();
+const codeByReflection = new WeakMap<Reflection, ShaderCode>();
+let lastCodeId = 0;
+
+export function codeOf({ reflection }: Shader): ShaderCode {
+  return codeByReflection.get(reflection) as ShaderCode;
+}
+
+function replaced(text: string, replace: Readonly<Record<string, string>> = {}): string {
+  return Object.entries(replace).reduce((result, [from, to]) => result.split(from).join(to), text);
+}
+
+function analyse(sources: ShaderSources): ShaderCode {
+  const { vertex, fragment, modules, defines, replace, elementwise } = sources;
+  const glsl =
+    vertex === undefined
+      ? undefined
+      : compile({ vertex, fragment, modules, defines, replace, elementwise });
+  const wgsl =
+    sources.wgsl === undefined ? undefined : readWgsl(replaced(sources.wgsl, replace), glsl);
+  const signature = (wgsl ?? glsl) as Signature;
+  let code = codeBySignature.get(signature);
+  if (!code) {
+    const table = new UniformTable(signature);
+    code = { id: ++lastCodeId, signature, glsl, wgsl, table, reflection: reflect(signature) };
+    codeBySignature.set(signature, code);
+    codeByReflection.set(code.reflection, code);
+  }
+  return code;
+}
+
+/** A shader from sources of the right shape. Unlike `shader`, it takes a vertex stage alone. */
+export function shaderFrom(given: ShaderSources): Shader {
+  const { modules, defines, replace } = given;
+  const sources = {
+    ...given,
+    modules: modules && Object.freeze(modules.map((module) => shaderModule(module))),
+    defines: defines && Object.freeze({ ...defines }),
+    replace: replace && Object.freeze({ ...replace }),
+  };
+  return seal<Shader>({ kind: 'shader', ...sources, reflection: analyse(sources).reflection });
+}
+
+/** Checks a shader and gives its reflection. A fault in the source throws, with its line. */
+export function shader(given: ShaderOptions): Shader {
+  return at(placeOf('shader', given), () => {
+    const sources = parse(schema, given);
+    const stages = [sources.vertex, sources.fragment].filter((text) => text !== undefined).length;
+    if (stages === 2 || (stages === 0 && sources.wgsl !== undefined)) return shaderFrom(sources);
+    throw new DrawlistError(
+      'invalid-value',
+      'give both vertex and fragment, or wgsl, or all three',
+    );
+  });
+}

@@ -1,0 +1,146 @@
+/** Packs uniform values by a shader's table. This runs once for every draw, so floats come first. */
+import { DrawlistError } from '../../errors.js';
+import { isPlainObject } from '../../schema.js';
+import type { BlockSlot, Layout, Slot, UniformTable } from '../../shaders/uniform-table.js';
+import { show, suggest } from '../../wording.js';
+import { kindOf } from '../value.js';
+import {
+  append,
+  checkMemberNames,
+  isTextureValue,
+  wrongType,
+  type GivenResource,
+  type Sink,
+} from './check.js';
+import type { Uniforms } from './values.js';
+
+/** A value that does not fit. It is reported when its place in the list is known. */
+export interface Rejected {
+  readonly name: string;
+  readonly error: DrawlistError;
+}
+
+/** Checked values: the numbers and the resources of the layout's slots, in its order. */
+export interface Packed {
+  readonly layout: Layout;
+  readonly numbers: readonly number[];
+  readonly resources: readonly GivenResource[];
+  readonly rejected: readonly Rejected[];
+}
+
+const NONE: readonly never[] = Object.freeze([]);
+
+/**
+ * Writes a float, vector or matrix at `at`, if `value` is just that. Anything else is left to the
+ * general path, which also words the errors.
+ */
+export function putFloats(
+  slot: Slot,
+  value: unknown,
+  into: number[] | Float32Array,
+  at: number,
+): boolean {
+  if (!slot.isFloats) return false;
+  const { size } = slot;
+  if (typeof value === 'number') {
+    into[at] = value;
+    return size === 1;
+  }
+  if (!Array.isArray(value) && !(value instanceof Float32Array)) return false;
+  if (value.length !== size) return false;
+  for (let index = 0; index < size; index++) {
+    const item = value[index];
+    if (typeof item !== 'number') return false;
+    into[at + index] = item;
+  }
+  return true;
+}
+
+function appendBlock(
+  slot: BlockSlot,
+  name: string,
+  value: Record<string, unknown>,
+  before: Layout,
+  sink: Sink,
+): Layout {
+  const names = slot.info.members.map((member) => member.name);
+  checkMemberNames(name, value, names);
+  let layout = before;
+  slot.members.forEach((member, index) => {
+    const given = Object.hasOwn(value, names[index]) ? value[names[index]] : undefined;
+    if (given === undefined) return;
+    append(`${name}.${names[index]}`, member.info.type, given, sink);
+    layout = layout.with(member);
+  });
+  return layout;
+}
+
+function appendSlot(slot: Slot, name: string, value: unknown, layout: Layout, sink: Sink): Layout {
+  if (slot.kind === 'uniform') {
+    append(name, slot.info.type, value, sink);
+    return layout.with(slot);
+  }
+  if (slot.kind === 'block' && isPlainObject(value))
+    return appendBlock(slot, name, value, layout, sink);
+  const wantsTexture = slot.kind === 'storage' && slot.info.texture;
+  if (wantsTexture ? !isTextureValue(value) : kindOf(value) !== 'buffer') {
+    if (slot.kind === 'block')
+      throw wrongType(name, 'a block', 'an object of its members, or a buffer', value);
+    throw wrongType(name, 'storage', wantsTexture ? 'a texture' : 'a buffer', value);
+  }
+  sink.resources.push(value as GivenResource);
+  return layout.with(slot);
+}
+
+function unknownUniform(table: UniformTable, name: string): DrawlistError {
+  const fix = suggest(name, [...table.byName.keys()]);
+  return new DrawlistError('uniform-unknown', `the shader has no uniform ${show(name)}; ${fix}`);
+}
+
+function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean): Packed {
+  const sink: Sink = { numbers: [], resources: [] };
+  const rejected: Rejected[] = [];
+  let layout = table.emptyLayout;
+  for (const name of Object.keys(values)) {
+    const value = values[name];
+    const slot = table.byName.get(name);
+    if (!slot && !ignoreUnknown) rejected.push({ name, error: unknownUniform(table, name) });
+    if (!slot || value === undefined) continue;
+    const resources = sink.resources.length;
+    try {
+      layout = appendSlot(slot, name, value, layout, sink);
+    } catch (error) {
+      if (!(error instanceof DrawlistError)) throw error;
+      sink.numbers.length = layout.size;
+      sink.resources.length = resources;
+      rejected.push({ name, error });
+    }
+  }
+  return {
+    layout,
+    numbers: sink.numbers,
+    resources: sink.resources.length > 0 ? sink.resources : NONE,
+    rejected,
+  };
+}
+
+/** Never throws for a bad value. A scope sets `ignoreUnknown`, since it serves many shaders. */
+export function pack(table: UniformTable, values: Uniforms, ignoreUnknown = false): Packed {
+  const numbers: number[] = [];
+  let layout = table.emptyLayout;
+  for (const name in values) {
+    const slot = table.byName.get(name);
+    if (slot === undefined || !putFloats(slot, values[name], numbers, layout.size)) {
+      return packAny(table, values, ignoreUnknown);
+    }
+    layout = layout.with(slot);
+  }
+  return { layout, numbers, resources: NONE, rejected: NONE };
+}
+
+/** For a descriptor, whose place is known at once. */
+export function packOrThrow(table: UniformTable, values: Uniforms): Packed {
+  const packed = pack(table, values);
+  if (packed.rejected.length > 0) throw packed.rejected[0].error;
+  return packed;
+}

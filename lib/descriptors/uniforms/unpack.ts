@@ -1,0 +1,44 @@
+/** From packed values back to the values that users give. */
+import type { ShaderType } from '../../shaders/types.js';
+import type { Slot } from '../../shaders/uniform-table.js';
+import type { GivenResource } from './check.js';
+import type { Packed } from './pack.js';
+import type { Uniforms, UniformValue } from './values.js';
+
+/** Hands out numbers and resources in packing order. */
+export interface Reader {
+  number(): number;
+  resource(): GivenResource;
+}
+
+function read(type: ShaderType, reader: Reader): UniformValue {
+  switch (type.kind) {
+    case 'numeric': {
+      const next = (): number | boolean =>
+        type.scalar === 'bool' ? reader.number() !== 0 : reader.number();
+      const length = type.rows * type.columns;
+      return length === 1 ? next() : Object.freeze(Array.from({ length }, next));
+    }
+    case 'array':
+      return Object.freeze(Array.from({ length: type.length }, () => read(type.element, reader)));
+    case 'struct':
+      return Object.freeze(
+        Object.fromEntries(type.fields.map((field) => [field.name, read(field.type, reader)])),
+      );
+    default:
+      return reader.resource();
+  }
+}
+
+export function readSlot(slot: Slot, reader: Reader): UniformValue {
+  return slot.kind === 'uniform' ? read(slot.info.type, reader) : reader.resource();
+}
+
+export function unpack({ layout, numbers, resources }: Packed): Uniforms {
+  let number = 0;
+  let resource = 0;
+  const reader = { number: () => numbers[number++], resource: () => resources[resource++] };
+  return Object.freeze(
+    Object.fromEntries(layout.slots.map((slot) => [slot.name, readSlot(slot, reader)])),
+  );
+}

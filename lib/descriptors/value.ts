@@ -1,0 +1,47 @@
+/** What descriptors and commands share: they are frozen, and only builders make them. */
+import * as z from 'zod/mini';
+import { custom, isPlainObject } from '../schema.js';
+import { named } from '../wording.js';
+
+/** The mark of a checked value. A look-alike object, made by spreading or cloning, lacks it. */
+export class Value {}
+
+/** Freezes checked fields into a value, leaving out those that are undefined. */
+export function seal<T extends { readonly kind: string }>(fields: T): T {
+  const value = new Value() as Record<string, unknown>;
+  for (const key in fields) {
+    if (fields[key] !== undefined) value[key] = fields[key];
+  }
+  return Object.freeze(value) as T;
+}
+
+/** The kind of a value that a builder made, and undefined for all else. */
+export function kindOf(value: unknown): string | undefined {
+  return value instanceof Value ? (value as { kind: string }).kind : undefined;
+}
+
+/** A schema for values of the given kinds. */
+export function valueSchema<T>(expected: string, ...kinds: string[]): z.ZodMiniCustom<T, T> {
+  return custom<T>(expected, (value) => kinds.includes(kindOf(value) ?? ''));
+}
+
+export const labelSchema = z.optional(z.string());
+
+/** `texture "wood"`, from options that have not been checked yet. */
+export function placeOf(kind: string, given: unknown): string {
+  return named(
+    kind,
+    isPlainObject(given) && typeof given.label === 'string' ? given.label : undefined,
+  );
+}
+
+/** The identity of GPU memory. Descriptors with the same storage name the same contents. */
+export interface Storage {
+  readonly id: number;
+}
+
+let lastStorageId = 0;
+
+export function newStorage(): Storage {
+  return Object.freeze({ id: ++lastStorageId });
+}
