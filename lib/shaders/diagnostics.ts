@@ -1,32 +1,47 @@
 /** Errors and warnings that point at a line of a shader. */
 import { DrawlistError, type ErrorCode, type SourceLocation } from '../errors.js';
 import { show } from '../wording.js';
-import type { Position } from './tree.js';
+import type { Position, Source } from './tree.js';
 
 /** How much of a long line is shown on either side of the caret. */
 const REACH = 80;
 
+const lineStarts = /* @__PURE__ */ new WeakMap<Source, number[]>();
+
+/** The index of the last of some ascending numbers that is at most `value`, or else 0. */
+export function lastAtMost(ascending: readonly number[], value: number): number {
+  let low = 0;
+  let high = ascending.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (ascending[middle] <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** The line and column of a position. CR, LF and CRLF each end a line; a BOM takes no column. */
 export function locate({ source, offset }: Position): SourceLocation {
   const { stage, module, text } = source;
-  let line = 1;
-  let start = text.startsWith('\ufeff') ? 1 : 0;
-  let end = text.length;
-  for (const { index, 0: lineEnd } of text.matchAll(/\r\n?|\n/g)) {
-    if (index + lineEnd.length > offset) {
-      end = index;
-      break;
-    }
-    line++;
-    start = index + lineEnd.length;
+  let starts = lineStarts.get(source);
+  if (!starts) {
+    starts = [text.startsWith('\ufeff') ? 1 : 0];
+    for (const end of text.matchAll(/\r\n?|\n/g)) starts.push(end.index + end[0].length);
+    lineStarts.set(source, starts);
   }
-  const column = Math.max(offset - start, 0) + 1;
-  const where = module === undefined ? { stage } : { stage, module };
-  return { ...where, line, column, text: text.slice(start, end) };
+  const index = lastAtMost(starts, offset);
+  let end = starts[index + 1] ?? text.length;
+  while (end > starts[index] && '\r\n'.includes(text[end - 1])) end--;
+  return {
+    ...(module === undefined ? { stage } : { stage, module }),
+    line: index + 1,
+    column: Math.max(offset - starts[index], 0) + 1,
+    text: text.slice(starts[index], end),
+  };
 }
 
 /** `fragment shader, module "fog", line 5, column 3`. */
-export function describeLocation({ stage, module, line, column }: SourceLocation): string {
+function describeLocation({ stage, module, line, column }: SourceLocation): string {
   const within = module === undefined ? '' : `, module ${show(module)}`;
   return `${stage} shader${within}, line ${line}, column ${column}`;
 }
@@ -49,4 +64,19 @@ export function shaderError(
   const location = locate(at);
   const text = `${describeLocation(location)}: ${reason}\n${excerpt(location)}`;
   return new DrawlistError(code, text, { location, feature });
+}
+
+/** A warning, with its stage and line. */
+export function shaderWarning(reason: string, at: Position): string {
+  return `${describeLocation(locate(at))}: ${reason}`;
+}
+
+/** Throws for text that breaks the grammar. */
+export function failSyntax(reason: string, at: Position): never {
+  throw shaderError('shader-syntax', reason, at);
+}
+
+/** Throws for code that parses, but breaks a rule about types or names. */
+export function failType(reason: string, at: Position): never {
+  throw shaderError('shader-type', reason, at);
 }

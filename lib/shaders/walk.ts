@@ -231,3 +231,8 @@ export function writtenBy(node: Expression): readonly Expression[] {
   if (node.kind !== 'call') return [];
   return node.args.filter((_, index) => node.callee.parameters[index].direction !== 'in');
 }
+
+/** Whether an expression may do more than give a value. Any call of a user's function may. */
+export function hasEffects(node: Expression): boolean {
+  return someExpression(node, (part) => part.kind === 'call' || writtenBy(part).length > 0);
+}

@@ -4,7 +4,7 @@ import { DrawlistError } from '../../errors.js';
 import { byName, custom, isPlainObject, options, parse } from '../../schema.js';
 import { named, show } from '../../wording.js';
 
-/** The value of a macro. `true` is 1, and `false` leaves the macro undefined. */
+/** The value of a macro. A boolean serves `#if`, `#ifdef` and `if` alike. */
 export type DefineValue = string | number | boolean;
 
 /** A piece of GLSL that shaders and other modules include. */
@@ -36,7 +36,7 @@ const MAX_DEFAULT_VALUES = 1 << 20;
 
 /** Texts by name. */
 export function textsByName(): z.ZodMiniType<Readonly<Record<string, string>>> {
-  return custom(
+  return custom<Readonly<Record<string, string>>>(
     'an object of strings by name',
     (value) => isPlainObject(value) && Object.values(value).every((v) => typeof v === 'string'),
   );
@@ -46,7 +46,7 @@ export function textsByName(): z.ZodMiniType<Readonly<Record<string, string>>> {
 export function definesByName(): z.ZodMiniType<Readonly<Record<string, DefineValue>>> {
   const isValue = (value: unknown): boolean =>
     typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-  return custom(
+  return custom<Readonly<Record<string, DefineValue>>>(
     'an object of strings, finite numbers and booleans by name',
     (value) => isPlainObject(value) && Object.values(value).every(isValue),
   );

@@ -1,0 +1,28 @@
+/** The sizes past which a shader is refused. They bound time, memory and the depth of the stack. */
+import { shaderError } from '../diagnostics.js';
+import type { Position } from '../tree.js';
+
+/** For each limit: its value, what it counts, and the way round it. */
+const LIMITS = {
+  source: [2_000_000, 'characters in one stage', 'move data to a texture'],
+  token: [1024, 'characters in a name or a number', 'shorten it'],
+  expansion: [1_000_000, 'tokens from macros and hooks', 'use functions or loops'],
+  macroDepth: [64, 'macros or hooks within each other', 'use functions'],
+  nesting: [256, 'levels of nesting or operators in a chain', 'split it up'],
+  callDepth: [128, 'calls within each other', 'merge some functions'],
+  valueSize: [65_536, 'components in one array or struct', 'move data to a texture'],
+  structDepth: [16, 'structs within each other', 'flatten them'],
+  data: [1_000_000, 'components in constants, uniforms and varyings', 'move data to a texture'],
+  blockArray: [64, 'blocks in an array', 'put an array inside one block'],
+  locations: [256, 'input or output locations', 'use fewer'],
+  copies: [4096, 'combinations of indices into sampler arrays', 'index with constants'],
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+/** Throws `limit` if `count` is past a limit. */
+export function checkLimit(limit: Limit, count: number, at: Position): void {
+  const entry = LIMITS[limit];
+  if (count <= entry[0]) return;
+  throw shaderError('limit', `the limit is ${entry[0]} ${entry[1]}; ${entry[2]}`, at);
+}
