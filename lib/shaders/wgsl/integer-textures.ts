@@ -5,7 +5,7 @@
 import { layerIndex, type Lookup } from './lookups.js';
 import { listOf, type Module } from './module.js';
 import type { Texture } from './resources.js';
-import { bindingOf, isCube, textureName } from './texture-bindings.js';
+import { bindingOf, textureName } from './texture-bindings.js';
 import type { Context } from './writer.js';
 
 const STATE_WORDS = 5;
@@ -42,7 +42,7 @@ export function sampleInteger(context: Context, texture: Texture, lookup: Lookup
   const bound = bindingOf(context, texture);
   const start = (bound.samplerState ??= resources.reserve(STATE_WORDS));
   const state = (word: number): string => resources.drawFloat(module, start + word);
-  const cube = isCube(texture.type);
+  const cube = texture.type.dimension === 'cube';
   const size = texture.type.dimension === '3d' ? 3 : 2;
   const onFace = (point: string): string => `${onFaceHelper(module)}(${point}, face)`;
 
@@ -55,9 +55,7 @@ export function sampleInteger(context: Context, texture: Texture, lookup: Lookup
   const wrapped = listOf(size, (axis) => {
     return `${wrapHelper(module)}(texel[${axis}], size[${axis}], ${cube ? '0f' : state(axis)})`;
   });
-  const layers = `textureNumLayers(${name})`;
-  const cubeLayer = layer ? `, face + 6 * ${layerIndex(layer, `${layers} / 6u`)}` : ', face';
-  const plainLayer = layer ? `, ${layerIndex(layer, layers)}` : '';
+  const slice = cube ? ', face' : layer ? `, ${layerIndex(layer, name)}` : '';
   return [
     `let point = ${coordinates};`,
     ...(cube ? [`let face = ${faceHelper(module)}(point);`] : []),
@@ -66,6 +64,6 @@ export function sampleInteger(context: Context, texture: Texture, lookup: Lookup
     `let level = clamp(i32(ceil(detail + 0.5)) - 1, 0, i32(textureNumLevels(${name})) - 1);`,
     `let size = vec${size}i(textureDimensions(${name}, level));`,
     `let texel = vec${size}i(floor(place * vec${size}f(size)))${offset ? ` + ${offset}` : ''};`,
-    `return textureLoad(${name}, vec${size}i(${wrapped})${cube ? cubeLayer : plainLayer}, level);`,
+    `return textureLoad(${name}, vec${size}i(${wrapped})${slice}, level);`,
   ];
 }

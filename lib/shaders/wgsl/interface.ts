@@ -136,10 +136,7 @@ export interface DrawBuffer extends BufferBinding {
 
 export interface TextureBinding extends SamplerLeaf, Binding {
   readonly type: SamplerType;
-  /**
-   * The view to bind. It is the type's own dimension, except that `1d` is a `2d` texture of height
-   * 1, and that integer cubes and cube arrays are `2d-array` views.
-   */
+  /** The view to bind: the type's own dimension, except that an integer cube is a `2d-array`. */
   readonly viewDimension: '2d' | '2d-array' | '3d' | 'cube' | 'cube-array';
   /**
    * For the layout. Where it is `float`, `unfilterable-float` with a non-filtering sampler works as

@@ -1,11 +1,10 @@
 /** Takes the arguments of GLSL's many texture functions apart, into the terms of WGSL's. */
-import type { NumericType, SamplerType } from '../types.js';
+import type { SamplerType } from '../types.js';
 import { AXES } from './module.js';
 import type { Numeric } from './operators.js';
-import { isLayered } from './texture-bindings.js';
 
 export interface Lookup {
-  /** Divided already, for a projective lookup. Two components for a 1d texture. */
+  /** Divided already, for a projective lookup. */
   readonly coordinates: string;
   /** Not yet rounded or clamped. */
   readonly layer?: string;
@@ -18,38 +17,27 @@ export interface Lookup {
   readonly offset?: string;
 }
 
-const COORDINATES = { '1d': 1, '2d': 2, '2d-array': 2, '3d': 3, cube: 3, 'cube-array': 3 } as const;
-
 /** `args` follow the sampler. Their texts are names or constants, so they may be repeated. */
 export function lookupOf(name: string, type: SamplerType, args: readonly Numeric[]): Lookup {
   const [point, ...rest] = args;
-  const size = COORDINATES[type.dimension];
-  const fetches = name.startsWith('texelFetch');
+  const size = type.dimension.startsWith('2d') ? 2 : 3;
+  const layered = type.dimension === '2d-array';
   const divisor = name.includes('Proj') ? ` / ${point.text}.${AXES[point.type.rows - 1]}` : '';
   const part = (from: number, count: number): string =>
-    point.type.rows === 1
-      ? point.text
-      : `(${point.text}.${AXES.slice(from, from + count)}${divisor})`;
-  const widened = (text: string, { scalar }: NumericType, fill: string): string =>
-    size === 1 ? `vec2${scalar[0]}(${text}, ${fill})` : text;
+    `(${point.text}.${AXES.slice(from, from + count)}${divisor})`;
   const next = (): string => (rest.shift() as Numeric).text;
-  const nextVector = (): string => {
-    const { text, type: own } = rest.shift() as Numeric;
-    return widened(text, own, '0');
-  };
-  const referenceAt = Math.max(2, size + Number(isLayered(type)));
   return {
-    coordinates: widened(part(0, size), point.type, fetches ? '0' : '0.5'),
-    layer: isLayered(type) ? part(size, 1) : undefined,
-    reference: !type.shadow ? undefined : referenceAt < 4 ? part(referenceAt, 1) : next(),
-    level: fetches || name.includes('Lod') ? next() : undefined,
-    gradients: name.includes('Grad') ? [nextVector(), nextVector()] : undefined,
-    offset: name.endsWith('Offset') ? nextVector() : undefined,
+    coordinates: part(0, size),
+    layer: layered ? part(size, 1) : undefined,
+    reference: type.shadow ? part(size + Number(layered), 1) : undefined,
+    level: /Fetch|Lod/.test(name) ? next() : undefined,
+    gradients: name.includes('Grad') ? [next(), next()] : undefined,
+    offset: name.endsWith('Offset') ? next() : undefined,
     bias: rest[0]?.text,
   };
 }
 
-/** The layer that a float picks among `count`. */
-export function layerIndex(layer: string, count: string): string {
-  return `i32(clamp(floor(${layer} + 0.5), 0f, f32(${count}) - 1f))`;
+/** The layer of a texture that a float picks. */
+export function layerIndex(layer: string, texture: string): string {
+  return `i32(clamp(floor(${layer} + 0.5), 0f, f32(textureNumLayers(${texture})) - 1f))`;
 }

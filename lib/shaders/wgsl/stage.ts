@@ -5,7 +5,7 @@ import { Effects } from './effects.js';
 import { value } from './expressions.js';
 import { AXES, fieldName, Module, type ModuleStage } from './module.js';
 import type { Resources } from './resources.js';
-import { endsInJump, statements } from './statements.js';
+import { GOES_ON, statements } from './statements.js';
 import { Writer, type Context } from './writer.js';
 
 export interface Stage extends Context {
@@ -17,7 +17,7 @@ export interface Stage extends Context {
 function writeFunction(context: Context, node: FunctionNode): void {
   const { module, effects } = context;
   const out = new Writer(context);
-  const { lines } = out.capture(() => statements(out, node.body));
+  const { lines, result: flow } = out.capture(() => statements(out, node.body));
   const copies: string[] = [];
   const parameters = node.parameters.map((parameter) => {
     const name = module.variable(parameter);
@@ -29,7 +29,7 @@ function writeFunction(context: Context, node: FunctionNode): void {
     return `${given}: ${type}`;
   });
   const returns = node.returns.kind === 'void' ? undefined : module.type(node.returns);
-  if (returns && !endsInJump(node.body)) lines.push(`return ${returns}();`);
+  if (returns && flow & GOES_ON) lines.push(`return ${returns}();`);
   module.add([
     `fn ${module.name(node)}(${parameters.join(', ')})${returns ? ` -> ${returns}` : ''} {`,
     ...copies,
@@ -55,7 +55,6 @@ export function writeStage(tree: StageTree, stage: ModuleStage, resources: Resou
     if (range) out.line(`${module.variable(range)} = ${depthRange(context, range)};`);
     for (const { variable, value: first } of tree.globals) {
       if (!first || variable.constant) continue;
-      if (!tree.used.has(variable) && !effects.within(first)) continue;
       out.line(`${module.variable(variable)} = ${value(out, first)};`);
     }
     out.line(`${module.name(tree.functions[tree.functions.length - 1])}();`);

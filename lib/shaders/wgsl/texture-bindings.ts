@@ -7,13 +7,10 @@ import type { Context } from './writer.js';
 
 const SAMPLE_TYPES = { float: 'float', int: 'sint', uint: 'uint' } as const;
 
-export const isCube = ({ dimension }: SamplerType): boolean => dimension.startsWith('cube');
-export const isLayered = ({ dimension }: SamplerType): boolean => dimension.endsWith('array');
-
-/** WGSL's 1d textures have no levels, and its cubes cannot be read texel by texel. */
-export function viewDimension(type: SamplerType): TextureBinding['viewDimension'] {
-  if (type.dimension === '1d') return '2d';
-  return isCube(type) && type.scalar !== 'float' ? '2d-array' : type.dimension;
+/** WGSL cannot read a cube texel by texel, as integer textures must be. */
+function viewDimension({ dimension, scalar }: SamplerType): TextureBinding['viewDimension'] {
+  if (dimension === '1d') return '2d';
+  return dimension === 'cube' && scalar !== 'float' ? '2d-array' : dimension;
 }
 
 export function bindingOf({ resources }: Context, texture: Texture): NonNullable<Texture['bound']> {

@@ -9,7 +9,7 @@ import { layerIndex, lookupOf, type Lookup } from './lookups.js';
 import { numericName } from './module.js';
 import type { Numeric } from './operators.js';
 import type { Texture } from './resources.js';
-import { bindingOf, isCube, isLayered, samplerName, textureName } from './texture-bindings.js';
+import { bindingOf, samplerName, textureName } from './texture-bindings.js';
 import type { Context } from './writer.js';
 
 export interface TextureCall {
@@ -26,12 +26,11 @@ const listed = (...parts: (string | undefined)[]): string => parts.filter(Boolea
 
 function size(context: Context, texture: Texture, level: string): string[] {
   const name = textureName(context, texture);
-  const { type } = texture;
+  const { dimension } = texture.type;
   const plane = `textureDimensions(${name}, ${level})`;
-  if (type.dimension === '1d') return [`return i32(${plane}.x);`];
-  if (!isLayered(type)) return [`return vec${type.dimension === '3d' ? 3 : 2}i(${plane});`];
-  const faces = isCube(type) && type.scalar !== 'float' ? ' / 6u' : '';
-  return [`return vec3i(vec3u(${plane}, textureNumLayers(${name})${faces}));`];
+  if (dimension === '2d-array')
+    return [`return vec3i(vec3u(${plane}, textureNumLayers(${name})));`];
+  return [`return vec${dimension === '3d' ? 3 : 2}i(${plane});`];
 }
 
 /** What a depth texture gives in its other channels is up to the WebGPU driver. */
@@ -59,7 +58,7 @@ function fetch(context: Context, texture: Texture, lookup: Lookup): string[] {
 function sample(context: Context, texture: Texture, lookup: Lookup): string[] {
   const name = textureName(context, texture);
   const { coordinates, reference, level, gradients, bias, offset } = lookup;
-  const layer = lookup.layer && layerIndex(lookup.layer, `textureNumLayers(${name})`);
+  const layer = lookup.layer && layerIndex(lookup.layer, name);
   const head = listed(name, samplerName(context, texture), coordinates, layer);
   if (reference) {
     const compared = texture.floatShadow ? reference : `saturate(${reference})`;
@@ -81,12 +80,17 @@ function bodyOf(
   const given = lookupOf(name, texture.type, args);
   if (name.startsWith('texelFetch')) return fetch(context, texture, given);
   const explicit = given.level ?? given.gradients;
-  if (texture.type.shadow && (explicit ?? given.bias)) {
-    bindingOf(context, texture).needsSingleLevel = true;
-  }
   const lookup =
     explicit || context.module.stage === 'fragment' ? given : { ...given, level: '0f' };
   return (texture.type.scalar === 'float' ? sample : sampleInteger)(context, texture, lookup);
+}
+
+/** Whether a call gives gradients, or a bias or a level that is not plainly 0. */
+function picksLevel({ name, type, args }: TextureCall): boolean {
+  if (name === 'textureSize') return false;
+  const marked = args.map((arg) => ({ ...arg, text: arg.constant?.[0] === 0 ? 'zero' : 'other' }));
+  const { level, bias, gradients } = lookupOf(name, type, marked);
+  return gradients !== undefined || (level ?? bias) === 'other';
 }
 
 /** The numbers of the textures of a type that this stage may reach. */
@@ -112,14 +116,19 @@ export function textureCall(context: Context, call: TextureCall): string {
   const parameters = inner.filter(({ constant }) => !constant);
   const declared = parameters.map((arg) => `${arg.text}: ${numericName(arg.type)}`).join(', ');
   const returns = numericName(result);
-  const key = `${name} ${declared} ${inner.map(({ text }) => text)}`;
+  const needsSingleLevel = type.shadow && picksLevel(call);
+  const key = `${name} ${needsSingleLevel} ${declared} ${inner.map(({ text }) => text)}`;
 
   const forTexture = (number: number): string =>
-    module.once(`${key} ${number}`, name, (own) => [
-      `fn ${own}(${declared}) -> ${returns} {`,
-      ...bodyOf(context, resources.leaves[number], name, inner),
-      '}',
-    ]);
+    module.once(`${key} ${number}`, name, (own) => {
+      const texture = resources.leaves[number];
+      if (needsSingleLevel) bindingOf(context, texture).needsSingleLevel = true;
+      return [
+        `fn ${own}(${declared}) -> ${returns} {`,
+        ...bodyOf(context, texture, name, inner),
+        '}',
+      ];
+    });
   if (typeof sampler === 'number') return `${forTexture(sampler)}(${passed.join(', ')})`;
 
   const forwarded = parameters.map(({ text }) => text).join(', ');

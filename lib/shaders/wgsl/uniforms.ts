@@ -118,7 +118,7 @@ function loaderBody(context: Context, address: Address): string[] {
     return [`return ${name}(${fields.join(', ')});`];
   }
   return [
-    `var whole: ${name};`,
+    `var whole = ${name}();`,
     `for (var i = 0; i < ${(type as ArrayType).length}; i++) {`,
     `whole[i] = ${load(context, elementAddress(address, 'i'))};`,
     '}',

@@ -23,7 +23,7 @@ export interface Arm {
 }
 
 /** WGSL counts each `else if` against its limit of 127 levels of nesting. */
-const MAX_NESTED_ARMS = 8;
+export const MAX_NESTED_ARMS = 8;
 
 export class Writer implements Context {
   readonly module: Module;
