@@ -16,6 +16,7 @@ const LIMITS = {
   blockArray: [64, 'blocks in an array', 'put an array inside one block'],
   locations: [256, 'input or output locations', 'use fewer'],
   copies: [4096, 'combinations of indices into sampler arrays', 'index with constants'],
+  searches: [16, 'arguments with computed indices in one call', 'index with constants'],
 } as const;
 
 export type Limit = keyof typeof LIMITS;
