@@ -6,10 +6,11 @@
  * is at the bottom left, and every box is in the same coordinates, however deeply it is nested.
  */
 import { at } from '../errors.js';
-import { readTree } from './read.js';
+import { countSlots, readTree } from './read.js';
 import { toLayout, type Layout } from './result.js';
-import type { LayoutGroupOptions } from './schema.js';
+import { parseGroup, type LayoutGroupOptions } from './schema.js';
 import { solve } from './solve.js';
+import { withTracks } from './tree.js';
 
 export { allBoxes, boxAttribute, hitTest } from './boxes.js';
 export type { BoxAttribute, Hit } from './boxes.js';
@@ -21,7 +22,12 @@ export type { LayoutChild, LayoutGroupOptions } from './schema.js';
  * order. A child with `children` of its own is a nested group, and its box has `boxes` too.
  */
 export function layoutGroup(group: LayoutGroupOptions): Layout {
-  const tree = at('layoutGroup', () => readTree(group));
-  solve(tree);
-  return toLayout(tree);
+  return at('layoutGroup', () => {
+    const settings = parseGroup(group);
+    return withTracks(countSlots(settings), (tracks) => {
+      const tree = readTree(settings, tracks);
+      solve(tree);
+      return toLayout(tree);
+    });
+  });
 }

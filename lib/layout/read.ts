@@ -1,7 +1,7 @@
 /** Checks a tree of groups, and copies it into the solver's working form. */
 import { at, DrawlistError } from '../errors.js';
-import { isLeaf, parseChild, parseGroup, type GroupSettings, type Leaf } from './schema.js';
-import { createTrack, setNatural } from './tree.js';
+import { isLeaf, parseChild, type GroupSettings, type Leaf } from './schema.js';
+import { setNatural } from './tree.js';
 import type { Axis, Group, Pinned, Rules, Track, Tree } from './tree.js';
 
 const MAX_DEPTH = 100;
@@ -105,11 +105,13 @@ function readGroup(reader: Reader, settings: GroupSettings, ownSlot: number): Gr
   return { slot: ownSlot, members, excluded, nested, mainAxis, wrap, rules, lines: [members] };
 }
 
+/** How many slots a tree takes: one for each child at any depth, and one for the group itself. */
+export function countSlots(settings: GroupSettings): number {
+  return 1 + countBoxes(settings.children, 0, []);
+}
+
 /** The outermost group has slot 0, and is in its place already. */
-export function readTree(group: unknown): Tree {
-  const settings = parseGroup(group);
-  const slots = 1 + countBoxes(settings.children, 0, []);
-  const tracks = [createTrack(slots), createTrack(slots)] as const;
+export function readTree(settings: GroupSettings, tracks: Tree['tracks']): Tree {
   store(tracks, 0, settings);
   tracks[0].start[0] = settings.x ?? 0;
   tracks[1].start[0] = settings.y ?? 0;

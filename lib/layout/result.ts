@@ -57,34 +57,48 @@ function extent(group: Group, axis: Axis, { start, size }: Track): [start: numbe
   return [low, high - low];
 }
 
+/**
+ * Built field by field on purpose. Once V8 has seen a literal's objects outlive a collection, as in
+ * any large layout, it puts them all in its old generation, where they cost far more to free.
+ */
 function boxAt(xs: Track, ys: Track, slot: number): Box {
-  return { x: xs.start[slot], y: ys.start[slot], width: xs.size[slot], height: ys.size[slot] };
+  const box = {} as Record<keyof Box, number>;
+  box.x = xs.start[slot];
+  box.y = ys.start[slot];
+  box.width = xs.size[slot];
+  box.height = ys.size[slot];
+  return box;
 }
 
-function groupLayout(group: Group, xs: Track, ys: Track): Layout {
-  const { members, excluded, nested } = group;
+/** One array that grew old while it was filled would keep all its boxes alive past their use. */
+const CHUNK = 4096;
+
+function childBoxes({ members, excluded, nested }: Group, xs: Track, ys: Track): Box[] {
   const count = members.to - members.from + excluded.length;
-  const boxes = new Array<Box>(count);
+  const chunks: Box[][] = [];
   let excludedSeen = 0;
   let nestedSeen = 0;
   for (let index = 0; index < count; index++) {
+    if (index % CHUNK === 0) chunks.push([]);
     const isExcluded = excludedSeen < excluded.length && excluded[excludedSeen].index === index;
     const slot = isExcluded ? excluded[excludedSeen++].slot : members.from + index - excludedSeen;
     const isGroup = nestedSeen < nested.length && nested[nestedSeen].slot === slot;
-    boxes[index] = isGroup
-      ? groupLayout(nested[nestedSeen++], xs, ys)
-      : Object.freeze(boxAt(xs, ys, slot));
+    const box = isGroup ? groupLayout(nested[nestedSeen++], xs, ys) : boxAt(xs, ys, slot);
+    chunks[chunks.length - 1].push(Object.freeze(box));
   }
+  return ([] as Box[]).concat(...chunks);
+}
+
+function groupLayout(group: Group, xs: Track, ys: Track): Layout {
   const [x, width] = extent(group, 0, xs);
   const [y, height] = extent(group, 1, ys);
-  return Object.freeze({
-    ...boxAt(xs, ys, group.slot),
-    boxes: Object.freeze(boxes),
+  return Object.assign(boxAt(xs, ys, group.slot), {
+    boxes: Object.freeze(childBoxes(group, xs, ys)),
     bounds: Object.freeze({ x, y, width, height }),
   });
 }
 
 export function toLayout({ root, tracks }: Tree): Layout {
   tracks.forEach(settleHalfPixels);
-  return groupLayout(root, ...tracks);
+  return Object.freeze(groupLayout(root, ...tracks));
 }

@@ -1,4 +1,4 @@
-/** The solver's working form. It lives for one call, and is changed in place. */
+/** The solver's working form. It serves one call, and is changed in place. */
 import type { GroupSettings } from './schema.js';
 
 /** 0 is x and 1 is y. */
@@ -62,8 +62,12 @@ export interface Tree {
   readonly tracks: readonly [Track, Track];
 }
 
-export function createTrack(slots: number): Track {
-  const numbers = new Float64Array(6 * slots);
+const COLUMNS = 6;
+
+export function createTrack(
+  slots: number,
+  numbers: Float64Array = new Float64Array(COLUMNS * slots),
+): Track {
   const column = (index: number): Float64Array =>
     numbers.subarray(index * slots, (index + 1) * slots);
   return {
@@ -74,6 +78,28 @@ export function createTrack(slots: number): Track {
     size: column(4),
     start: column(5),
   };
+}
+
+/** The memory of the last call, until the collector wants it. Fresh memory is slow to get. */
+let spare: WeakRef<Float64Array> | undefined;
+
+/** Lends `work` a track for each axis. They hold old numbers, so it must write before it reads. */
+export function withTracks<T>(slots: number, work: (tracks: Tree['tracks']) => T): T {
+  const length = COLUMNS * slots;
+  const kept = spare?.deref();
+  // Doubled as it grows, since a weak reference holds on to each until the current task ends.
+  const memory =
+    kept && kept.length >= 2 * length
+      ? kept
+      : new Float64Array(2 * Math.max(length, kept?.length ?? 0));
+  const reference = memory === kept ? spare : new WeakRef(memory);
+  // A child's getter may start another layout, which must not share this memory.
+  spare = undefined;
+  try {
+    return work([createTrack(slots, memory), createTrack(slots, memory.subarray(length))]);
+  } finally {
+    spare = reference;
+  }
 }
 
 /** Sets a slot's natural size to the nearest that its limits allow. */

@@ -28,7 +28,7 @@ export function triangles(geometry) {
 }
 
 /** Points out of the front, and is twice as long as the area. */
-export const faceNormal = ([a, b, c]: any[]) =>
+export const faceNormal = ([a, b, c]) =>
   cross(minus(b.position, a.position), minus(c.position, a.position));
 
 const total = (geometry, measure) => triangles(geometry).reduce((sum, t) => sum + measure(t), 0);

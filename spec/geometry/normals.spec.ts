@@ -117,7 +117,7 @@ test('the result shares no memory with the mesh', () => {
 });
 
 test('bad meshes are refused', () => {
-  const cases: any[] = [
+  const cases = [
     [undefined, 'invalid-value'],
     [{ position: positions }, 'unknown-key'],
     [{ positions }, 'invalid-value'],

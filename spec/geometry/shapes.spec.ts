@@ -120,7 +120,7 @@ test('indices take 32 bits from 65,535 vertices on', () => {
 });
 
 test('bad options are refused', () => {
-  const cases: any[] = [
+  const cases = [
     [cube, { size: 0 }, 'invalid-value'],
     [cube, { segments: 257 }, 'invalid-value'],
     [plane, { width: NaN }, 'invalid-value'],

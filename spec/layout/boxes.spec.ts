@@ -42,11 +42,11 @@ test('a whole panel becomes one instance attribute, in the order of painting', (
 
 test('what is not a layout, a box or a point is refused', () => {
   const calls = [
-    () => hitTest(layout.boxes as any, 0, 0),
+    () => hitTest(layout.boxes as never, 0, 0),
     () => hitTest(layout, NaN, 0),
-    () => allBoxes(undefined as any),
-    () => boxAttribute(layout as any),
-    () => boxAttribute([tile as any]),
+    () => allBoxes(undefined as never),
+    () => boxAttribute(layout as never),
+    () => boxAttribute([tile as never]),
   ];
   for (const call of calls) assert.throws(call, (error) => error.code === 'invalid-value');
 });

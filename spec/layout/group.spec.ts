@@ -5,7 +5,7 @@ import { layoutGroup } from 'drawlist/layout';
 const sized = (...widths) => widths.map((width) => ({ width, height: 10 }));
 const square = (settings, children) =>
   layoutGroup({ width: 100, height: 100, ...settings, children });
-const each = (key, { boxes }: any) => boxes.map((box) => box[key]);
+const each = (key, { boxes }) => boxes.map((box) => box[key]);
 const rect = ({ x, y, width, height }) => [x, y, width, height];
 
 test('by default a row starts at the top left, and the result is frozen', () => {
@@ -151,6 +151,20 @@ test('an excluded group is laid out in its own place', () => {
 test('gl-matrix vectors serve as options', () => {
   const settings = { alignment: Float32Array.of(0.5, 0), padding: Float32Array.of(0, 4, 0, 0) };
   assert.equal(rect(square(settings, sized(20)).boxes[0]), [40, 4, 20, 10]);
+});
+
+test('a long row keeps its order', () => {
+  const starts = Array.from({ length: 10_000 }, (_, index) => 2 * index);
+  assert.equal(each('x', square({}, sized(...starts.map(() => 2)))), starts);
+});
+
+test('a child may work out its size with a layout of its own', () => {
+  const measured = {
+    get width() {
+      return layoutGroup({ children: sized(1, 2, 3) }).width;
+    },
+  };
+  assert.equal(each('width', square({}, [...sized(7, 8), measured])), [7, 8, 6]);
 });
 
 test.run();

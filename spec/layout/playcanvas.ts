@@ -50,7 +50,7 @@ export function playCanvasScene(group) {
     wrap: group.wrap ?? false,
     containerSize: new pc.Vec2(group.width, group.height),
   };
-  const calculator = new (pc as any).LayoutCalculator();
+  const calculator = new pc.LayoutCalculator();
   return { elements, calculate: () => calculator.calculateLayout(elements, options) };
 }
 

@@ -45,13 +45,13 @@ function randomSettings({ next, length, sometimes, pick }) {
 const several = (roll, most, make) => Array.from({ length: Math.floor(roll.next() * most) }, make);
 
 /** A group that PlayCanvas can express. */
-export function randomGroup(seed): any {
+export function randomGroup(seed) {
   const roll = dice(seed);
   return { ...randomSettings(roll), children: several(roll, 10, () => randomChild(roll)) };
 }
 
 /** Groups three deep, with sizes from content and shared-out space. */
-export function randomTree(seed): any {
+export function randomTree(seed) {
   const roll = dice(seed);
   const justify = () => roll.pick('none', 'space-between', 'space-around', 'space-evenly');
   const child = (depth) => (depth > 0 && roll.next() < 0.4 ? group(depth - 1) : randomChild(roll));

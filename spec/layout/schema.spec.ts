@@ -7,7 +7,7 @@ function refusal(group) {
   try {
     layoutGroup(group);
   } catch (error) {
-    return error as any;
+    return error;
   }
   assert.unreachable('the group was accepted');
 }
@@ -57,14 +57,14 @@ test('an error names the child, the value and the fix', () => {
 });
 
 test('a group may be used twice, but may not contain itself', () => {
-  const group: any = { children: [{ width: 3 }] };
+  const group = { children: [{ width: 3 }] };
   assert.is(layoutGroup({ children: [group, group] }).width, 6);
   group.children.push({ children: [group] });
   assert.is(refusal(group).code, 'invalid-value');
 });
 
 test('depth and number of children are limited', () => {
-  const nest = (depth, copies): any =>
+  const nest = (depth, copies) =>
     depth === 0 ? { width: 1 } : { children: Array(copies).fill(nest(depth - 1, copies)) };
   assert.is(layoutGroup(nest(100, 1)).width, 1);
   assert.is(refusal(nest(101, 1)).code, 'limit');
