@@ -55,19 +55,18 @@ function refuse(reason: string): never {
 
 /** `size` is the count of numbers in each row, where it is known. */
 function flatten(name: string, given: Numbers, size: number | undefined): number[] {
-  const items = Array.from<unknown>(given);
-  const [first] = items;
+  const first = given[0];
   const rowSize = isList(first) ? (size ?? first.length) : undefined;
   const flat: number[] = [];
-  items.forEach((item, index) => {
-    const row = rowSize === undefined ? [item] : isList(item) ? Array.from(item) : [];
-    const fits = row.length === (rowSize ?? 1) && row.every(isFloat);
-    if (!fits) {
+  for (let index = 0; index < given.length; index++) {
+    const item = given[index];
+    if (rowSize === undefined ? !isFloat(item) : !isRow(item, rowSize)) {
       const expected = plural(rowSize ?? 1, 'finite number');
       refuse(`${name}[${index}] must be ${expected}, got ${show(item)}`);
     }
-    for (const value of row) flat.push(value as number);
-  });
+    if (typeof item === 'number') flat.push(item);
+    else for (let i = 0; i < item.length; i++) flat.push(item[i]);
+  }
   if (size !== undefined && flat.length % size !== 0) {
     refuse(`${name} must come in groups of ${size}, got ${plural(flat.length, 'number')}`);
   }
@@ -76,6 +75,10 @@ function flatten(name: string, given: Numbers, size: number | undefined): number
 
 function isFloat(value: unknown): boolean {
   return typeof value === 'number' && Number.isFinite(Math.fround(value));
+}
+
+function isRow(value: unknown, size: number): boolean {
+  return isList(value) && value.length === size && Array.from(value).every(isFloat);
 }
 
 function unwrap(name: string, attribute: unknown): [data: Numbers, size: number | undefined] {

@@ -49,14 +49,14 @@ function gatherers(xyz: Float32Array, weld: boolean): Uint32Array {
 }
 
 function edge(xyz: Float32Array, from: number, to: number): Point {
-  const along = (axis: number): number => xyz[3 * to + axis] - xyz[3 * from + axis];
-  return [along(0), along(1), along(2)];
+  const [a, b] = [3 * from, 3 * to];
+  return [xyz[b] - xyz[a], xyz[b + 1] - xyz[a + 1], xyz[b + 2] - xyz[a + 2]];
 }
 
 /** Adds a triangle's normal to one corner, weighted by the angle there. */
 function addCorner(sums: Float64Array, vertex: number, a: Point, b: Point): void {
   const cross = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-  const length = Math.hypot(cross[0], cross[1], cross[2]);
+  const length = Math.sqrt(cross[0] ** 2 + cross[1] ** 2 + cross[2] ** 2);
   if (length === 0) return;
   const angle = Math.atan2(length, a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
   for (let axis = 0; axis < 3; axis++) sums[3 * vertex + axis] += (cross[axis] / length) * angle;
@@ -75,7 +75,7 @@ function vertexNormals({ positions, indices }: MeshColumns, weld: boolean): Floa
   }
   const normals = new Float32Array(positions.length);
   gatherer.forEach((from, vertex) => {
-    const [x, y, z] = sums.subarray(3 * from, 3 * from + 3);
+    const [x, y, z] = [sums[3 * from], sums[3 * from + 1], sums[3 * from + 2]];
     const length = Math.hypot(x, y, z);
     normals.set(length > 0 ? [x / length, y / length, z / length] : NO_DIRECTION, 3 * vertex);
   });
