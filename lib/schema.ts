@@ -138,3 +138,8 @@ export function parse<Schema extends z.ZodMiniType>(
     place,
   });
 }
+
+/** An option that is a function. */
+export function callback<T>(): z.ZodMiniOptional<z.ZodMiniCustom<T, T>> {
+  return z.optional(custom<T>('a function', (value) => typeof value === 'function'));
+}

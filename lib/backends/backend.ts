@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import type { Capabilities } from '../commands/capabilities.js';
 import type { Commands } from '../commands/command.js';
 import { attachmentSchema } from '../commands/copies.js';
+import type { Explanation } from '../commands/explain.js';
 import { imageShape, rectangleShape } from '../commands/region.js';
 import type { BufferTransform } from '../descriptors/buffer-transform.js';
 import type { Buffer } from '../descriptors/buffer.js';
@@ -14,7 +15,7 @@ import type { Shader } from '../descriptors/shader.js';
 import type { TextureTransform } from '../descriptors/texture-transform.js';
 import type { Texture } from '../descriptors/texture.js';
 import type { VertexArray } from '../descriptors/vertex-array.js';
-import { custom, options, whole } from '../schema.js';
+import { callback, options, whole } from '../schema.js';
 import type { MemoryRegister } from './memory.js';
 
 /** Anything that a descriptor builder gives. */
@@ -35,9 +36,6 @@ export interface Loss {
   /** What commands had written to, and now starts from its descriptor again. */
   readonly lost: readonly (Buffer | Texture)[];
 }
-
-export const callback = <T>(): z.ZodMiniOptional<z.ZodMiniCustom<T, T>> =>
-  z.optional(custom<T>('a function', (value) => typeof value === 'function'));
 
 /** The options of every backend. */
 export const backendShape = {
@@ -98,16 +96,6 @@ export interface SubmitResult {
   readonly drawCalls: number;
   /** The draws that were left out because a texture still loads. Submit again later. */
   readonly pending: number;
-}
-
-/** A stretch of draws, and why it takes the calls that it does. */
-export interface Explanation {
-  /** Of its first draw. */
-  readonly place: string;
-  readonly draws: number;
-  readonly drawCalls: number;
-  /** Why its draws are not one call, or why it is not one with the stretch before it. */
-  readonly reason?: string;
 }
 
 /** Replays commands: on a GPU, or into a trace. */

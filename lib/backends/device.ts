@@ -1,5 +1,5 @@
 /**
- * The seam between the shared core and a GPU API. The core validates, optimises, accounts for memory
+ * The seam between the shared core and a GPU API. The core (`backendOn` in core.ts) validates, optimises, accounts for memory
  * and decides lifetimes. A device only translates, and may trust all that it is given.
  *
  * A submit calls, inside one `session`: `prepare`; `createBuffer` and `createTexture` for whatever
@@ -38,8 +38,8 @@ export interface Host<BufferHandle, TextureHandle> {
   texture(descriptor: Texture): Resident<TextureHandle>;
   /** What a buffer holds. During `execute`, that includes the step's own write. */
   contents(buffer: Buffer): Contents;
-  /** Tells the core the bytes that a step wrote, if the device has come to know them. */
-  learn(buffer: Buffer, before: Contents, byteOffset: number, bytes: Uint8Array): void;
+  /** Tells the core all the bytes of a buffer that a shader wrote, if the device has come to know them. */
+  learn(buffer: Buffer, bytes: Uint8Array): void;
   /** A segment's draw calls. They are final, with its rows, before `prepare`; a retained segment's never change. */
   batches(segment: Segment): readonly Batch[];
   /** A cache that the core ages with each submit, and empties on loss and on destroy. */

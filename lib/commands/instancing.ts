@@ -44,7 +44,7 @@ function refuseAsFloats(
     LARGEST_EXACT_FLOAT,
     ROW_TEXTURE_WIDTH * capabilities.limits.maxTextureSize,
   );
-  if ((length * stride) / 4 > mostTexels) return 'their values do not fit in one texture';
+  if ((offset + length * stride) / 4 > mostTexels) return 'their values do not fit in one texture';
   if (allFloats) return undefined;
   for (let at = 0; at < length * stride; at++) {
     const scalar = scalars[at % stride];

@@ -15,7 +15,7 @@ import {
   type Data,
 } from './data.js';
 import { toHalfBits } from './pixels.js';
-import { kindOf } from './value.js';
+import { kindOf, markInline } from './value.js';
 import {
   COMPONENT_CLASSES,
   componentOf,
@@ -106,7 +106,7 @@ function sourceBuffer(
   make: (data: Data) => Buffer,
 ): Buffer {
   if (source.buffer && !source.data) return source.buffer;
-  if (source.data && !source.buffer) return make(source.data);
+  if (source.data && !source.buffer) return markInline(make(source.data));
   throw new DrawlistError('invalid-value', 'give either data or buffer');
 }
 

@@ -17,7 +17,7 @@ import { buffer, bufferSchema, type Buffer } from './buffer.js';
 import { assemblyShape, codeOf, shaderFrom, type Shader } from './shader.js';
 import { packOrThrow } from './uniforms/pack.js';
 import { copyUniforms, uniformsSchema, type Uniforms } from './uniforms/values.js';
-import { kindOf, labelSchema, placeOf, seal } from './value.js';
+import { kindOf, labelSchema, markInline, placeOf, seal } from './value.js';
 import { joinFormat, SCALAR_COMPONENTS } from './vertex-formats.js';
 
 const rangeSchema = options({
@@ -88,7 +88,10 @@ function toOutput(
 ): [Buffer, number] {
   const needed = count * wordCount(type) * 4;
   if (!given)
-    return [seal({ ...buffer({ label, byteLength: needed }), rowLength: wordCount(type) }), 0];
+    return [
+      markInline(seal({ ...buffer({ label, byteLength: needed }), rowLength: wordCount(type) })),
+      0,
+    ];
   const range = parse(rangeSchema, kindOf(given) === 'buffer' ? { buffer: given } : given);
   const { byteLength } = range.buffer;
   const { byteOffset = 0, byteSize = byteLength - byteOffset } = range;

@@ -17,7 +17,7 @@ import { copyParameters, parametersSchema, type Parameters } from './parameters/
 import { codeOf, shaderSchema, type Shader, type ShaderCode } from './shader.js';
 import { packOrThrow, type Packed } from './uniforms/pack.js';
 import { copyUniforms, uniformsSchema, type Uniforms } from './uniforms/values.js';
-import { kindOf, labelSchema, placeOf, Value, valueSchema } from './value.js';
+import { kindOf, labelSchema, markInline, placeOf, Value, valueSchema } from './value.js';
 import {
   buildVertexArray,
   topologySchema,
@@ -87,7 +87,7 @@ function toGeometry(
 ): VertexArray | undefined {
   if (given === undefined || kindOf(given) === 'vertex-array')
     return given as VertexArray | undefined;
-  return at('geometry', () => buildVertexArray(given, label));
+  return at('geometry', () => markInline(buildVertexArray(given, label)));
 }
 
 /** A shader with what it draws. */

@@ -8,6 +8,7 @@ import type { TextureFormat } from './formats.js';
 export interface Pixels {
   readonly width: number;
   readonly height: number;
+  /** A read of three channels has a name such as `rgb32float`, which no texture can have. */
   readonly format: TextureFormat;
   /** A `Float32Array` for float and depth formats, else the format's own integer type. */
   readonly data: TypedArray;

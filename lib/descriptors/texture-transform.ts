@@ -15,7 +15,7 @@ import { assemblyShape, codeOf, shaderFrom } from './shader.js';
 import type { Texture } from './texture.js';
 import { isTextureValue } from './uniforms/check.js';
 import { uniformsSchema } from './uniforms/values.js';
-import { labelSchema, newStorage, placeOf, seal } from './value.js';
+import { labelSchema, markInline, newStorage, placeOf, seal } from './value.js';
 
 const schema = options({
   /** Names the transform in errors and traces. */
@@ -68,13 +68,15 @@ function targetOf(
   if (target === undefined) throw new DrawlistError('invalid-value', 'give a target, or feedback');
   if (typeof target !== 'string') return loadedTexture(target);
   const like = inputTexture(inputs, 'target', target);
-  return seal({
-    ...like,
-    label: label ?? like.label,
-    storage: newStorage(),
-    data: undefined,
-    mipmaps: like.mipmaps === true,
-  });
+  return markInline(
+    seal({
+      ...like,
+      label: label ?? like.label,
+      storage: newStorage(),
+      data: undefined,
+      mipmaps: like.mipmaps === true,
+    }),
+  );
 }
 
 function modelOf(given: Given, textures: TextureTransform['inputs'], target: Texture): Model {

@@ -45,3 +45,15 @@ let lastStorageId = 0;
 export function newStorage(): Storage {
   return Object.freeze({ id: ++lastStorageId });
 }
+
+const inlineValues = new WeakSet<object>();
+
+/** Marks what a descriptor made for itself from plain data. Releasing the descriptor frees it. */
+export function markInline<T extends object>(value: T): T {
+  inlineValues.add(value);
+  return value;
+}
+
+export function isInline(value: object): boolean {
+  return inlineValues.has(value);
+}

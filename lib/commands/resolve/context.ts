@@ -1,0 +1,66 @@
+/** What one resolve knows of its backend, and what it has found so far. */
+import type { Buffer } from '../../descriptors/buffer.js';
+import type { Storage } from '../../descriptors/value.js';
+import { within, type DrawlistError } from '../../errors.js';
+import type { Capabilities } from '../capabilities.js';
+import { BufferContents, type Contents } from '../contents.js';
+import type { Step } from '../plan.js';
+import type { Rows } from '../rows.js';
+import { writtenBy } from '../written.js';
+import { ResourceSet } from './resources.js';
+import type { RetainedLists } from './retained.js';
+
+export interface Environment {
+  readonly capabilities: Capabilities;
+  /** The canvas. */
+  readonly surface: { readonly width: number; readonly height: number; readonly samples: number };
+  /** What buffers hold before the submit. It is not changed. */
+  readonly contents: BufferContents;
+  /** Takes the rows of draws that are not retained. */
+  readonly rows: Rows;
+  /** Where the work on lists is kept. Without it a list is just a group. */
+  readonly lists?: RetainedLists;
+  /** Takes each problem, so that resolving goes on. Without it the first one is thrown. */
+  readonly problems?: DrawlistError[];
+}
+
+export class Context {
+  readonly environment: Environment;
+  readonly capabilities: Capabilities;
+  readonly resources: ResourceSet;
+  draws = 0;
+  pending = 0;
+  readonly #trial: BufferContents;
+  readonly #written = new Set<Storage>();
+  #untried: Step[] = [];
+
+  constructor(environment: Environment) {
+    this.environment = environment;
+    this.capabilities = environment.capabilities;
+    this.resources = new ResourceSet(environment.capabilities);
+    this.#trial = new BufferContents(environment.contents);
+  }
+
+  report(place: string, error: DrawlistError): void {
+    const placed = place ? within(place, error) : error;
+    if (!this.environment.problems) throw placed;
+    this.environment.problems.push(placed);
+  }
+
+  /** Notes what a step will do to buffers. It is only tried out if later indices depend on it. */
+  note(step: Step): void {
+    if (step.kind === 'blit') return;
+    const buffers = writtenBy(step).filter(({ kind }) => kind === 'buffer');
+    for (const { storage } of buffers) this.#written.add(storage);
+    if (buffers.length > 0) this.#untried.push(step);
+  }
+
+  /** What a buffer holds at this point of the list. */
+  contents(buffer: Buffer): Contents {
+    if (this.#written.has(buffer.storage)) {
+      for (const step of this.#untried) this.#trial.apply(step);
+      this.#untried = [];
+    }
+    return this.#trial.of(buffer);
+  }
+}

@@ -1,0 +1,49 @@
+/** What the scopes around a command come to. */
+import type { State } from '../../descriptors/parameters/fields.js';
+import type { ShaderCode } from '../../descriptors/shader.js';
+import { pack } from '../../descriptors/uniforms/pack.js';
+import type { Scoped } from '../command.js';
+import { copyGiven, defaultsOf, layOver, type Given } from './given.js';
+import { confine, overlay, ROOT_STATE } from './states.js';
+
+export interface Scope {
+  readonly state: State;
+  /** Do not change the result: inner scopes share it. */
+  uniforms(code: ShaderCode): Given;
+}
+
+export const ROOT_SCOPE: Scope = { state: ROOT_STATE, uniforms: defaultsOf };
+
+function perShader(compute: Scope['uniforms']): Scope['uniforms'] {
+  const known = new Map<ShaderCode, Given>();
+  return (code) => {
+    let given = known.get(code);
+    if (!given) known.set(code, (given = compute(code)));
+    return given;
+  };
+}
+
+export function enter(outer: Scope, command: Scoped): Scope {
+  if (command.kind === 'withParameters')
+    return { ...outer, state: overlay(outer.state, command.parameters) };
+  if (command.kind === 'withBox') return { ...outer, state: confine(outer.state, command.box) };
+  const uniforms = perShader((code) => {
+    const packed = pack(code.table, command.uniforms, true);
+    if (packed.layout.slots.length + packed.rejected.length === 0) return outer.uniforms(code);
+    const given = copyGiven(outer.uniforms(code));
+    layOver(given, code.table, packed);
+    return given;
+  });
+  return { state: outer.state, uniforms };
+}
+
+/** The scope at the top of a retained list. It notes in `asked` what each shader got from outside. */
+export function inherit(outer: Scope, asked: Map<ShaderCode, Given>): Scope {
+  const uniforms = perShader((code) => {
+    const given = outer.uniforms(code);
+    asked.set(code, given);
+    const origins = given.origins.map((origin) => (origin === 'given' ? 'inherited' : origin));
+    return { ...given, origins };
+  });
+  return { state: outer.state, uniforms };
+}

@@ -1,0 +1,158 @@
+/** Gathers draws into runs. `addDraw` is the inner loop of every submit. */
+import type { Buffer } from '../../descriptors/buffer.js';
+import type { Model } from '../../descriptors/model.js';
+import type { Packed } from '../../descriptors/uniforms/pack.js';
+import { show } from '../../wording.js';
+import type { Contents } from '../contents.js';
+import type { DrawEach } from '../draw-each.js';
+import type { Draw } from '../draw.js';
+import type { Resource, Run, Segment, Setup } from '../plan.js';
+import { writeNumbers, type Rows } from '../rows.js';
+import { writtenStorage } from '../written.js';
+import { Problems } from './bound.js';
+import type { Scope } from './scope.js';
+import { prepare, type Destination, type Drawn } from './setup.js';
+
+/** `draw 12 "bunny"`, counted from 0 within the pass. */
+export function drawPlace(index: number, label: string | undefined): string {
+  return label === undefined ? `draw ${index}` : `draw ${index} ${show(label)}`;
+}
+
+/** What a retained segment's checks relied on, beside its list. */
+export interface Reliance {
+  readonly resources: Set<Resource>;
+  readonly indices: Map<Buffer, Contents>;
+}
+
+/** A setup, with the textures that its draw gave itself. */
+interface Variant {
+  readonly setup: Setup;
+  readonly resources: Packed['resources'];
+}
+
+const MAX_VARIANTS = 32;
+
+/** A scope, with the setups that have been prepared in it during this pass. */
+export interface DrawScope {
+  readonly scope: Scope;
+  readonly variants: Map<Model, Variant[]>;
+}
+
+export function drawScope(scope: Scope): DrawScope {
+  return { scope, variants: new Map() };
+}
+
+function fits({ setup, resources }: Variant, packed: Packed): boolean {
+  if (setup.own !== packed.layout) return false;
+  return (
+    resources === packed.resources ||
+    resources.every((resource, index) => resource === packed.resources[index])
+  );
+}
+
+export class SegmentBuilder {
+  /** The number in the pass of the next draw. */
+  next: number;
+  readonly #destination: Destination;
+  readonly #rows: Rows;
+  readonly #reliance: Reliance | undefined;
+  readonly #firstDraw: number;
+  #runs: Run[] = [];
+  #written: Resource[] = [];
+  #last: Run | undefined;
+  /** The previous draw's model, scope and variant, which the next one most often has too. */
+  #lastModel: Model | undefined;
+  #lastScope: DrawScope | undefined;
+  #lastVariant: Variant | undefined;
+
+  /** With `reliance`, its segments are retained. Their draws are numbered from `firstDraw`. */
+  constructor(destination: Destination, rows: Rows, firstDraw: number, reliance?: Reliance) {
+    this.#destination = destination;
+    this.#rows = rows;
+    this.#reliance = reliance;
+    this.#firstDraw = this.next = firstDraw;
+  }
+
+  addDraw(draw: Draw, scope: DrawScope): void {
+    const setup = this.#setupOf(draw, scope, 1);
+    if (setup) {
+      const { layout, numbers } = draw.packed;
+      const offset = this.#rows.reserve(layout.stride);
+      writeNumbers(this.#rows, offset, layout, numbers);
+      this.#extend(setup, offset, 1);
+    }
+    this.next++;
+  }
+
+  addDrawEach({ model, draws, layout, words }: DrawEach, scope: DrawScope): void {
+    const packed = { layout, numbers: [], resources: [], rejected: [] };
+    const setup = this.#setupOf({ model, packed, overrides: undefined }, scope, draws);
+    if (setup) {
+      const offset = this.#rows.reserve(words.length);
+      this.#rows.words.set(words, offset);
+      this.#extend(setup, offset, draws);
+    }
+    this.next += draws;
+  }
+
+  /** Ends the segment so far. Undefined if it has no draw. */
+  take(): Segment | undefined {
+    if (this.#runs.length === 0) return undefined;
+    const segment = {
+      runs: this.#runs,
+      rows: this.#rows,
+      retained: this.#reliance !== undefined,
+      written: this.#written,
+    };
+    [this.#runs, this.#written, this.#last] = [[], [], undefined];
+    return segment;
+  }
+
+  #extend(setup: Setup, offset: number, length: number): void {
+    const last = this.#last;
+    const index = this.next - this.#firstDraw;
+    if (last?.setup === setup && last.index + last.length === index) {
+      last.length += length;
+      return;
+    }
+    this.#runs.push((this.#last = { setup, offset, length, index }));
+    if (setup.code.table.storage.length > 0) this.#written.push(...writtenStorage(setup));
+  }
+
+  #setupOf(drawn: Drawn, scope: DrawScope, draws: number): Setup | undefined {
+    const { model, packed } = drawn;
+    if (drawn.overrides !== undefined || packed.rejected.length > 0)
+      return this.#prepare(drawn, scope.scope, draws);
+    let variant = this.#lastVariant;
+    if (variant && model === this.#lastModel && scope === this.#lastScope && fits(variant, packed))
+      return variant.setup;
+    const variants = scope.variants.get(model) ?? [];
+    variant = variants.find((known) => fits(known, packed));
+    if (!variant) {
+      const setup = this.#prepare(drawn, scope.scope, draws);
+      if (!setup) return undefined;
+      variant = { setup, resources: packed.resources };
+      if (variants.unshift(variant) > MAX_VARIANTS) variants.pop();
+      scope.variants.set(model, variants);
+    }
+    this.#lastModel = model;
+    this.#lastScope = scope;
+    this.#lastVariant = variant;
+    return variant.setup;
+  }
+
+  #prepare(drawn: Drawn, scope: Scope, draws: number): Setup | undefined {
+    const { context, place } = this.#destination;
+    const problems = new Problems();
+    const prepared = prepare(drawn, scope, this.#destination, problems);
+    for (const error of problems.found)
+      context.report(`${place} > ${drawPlace(this.next, drawn.model.label)}`, error);
+    if (prepared === 'pending') context.pending += draws;
+    if (typeof prepared !== 'object') return undefined;
+    const { setup, resources, indexContents } = prepared;
+    for (const resource of resources) this.#reliance?.resources.add(resource);
+    if (setup.input.indices && indexContents)
+      this.#reliance?.indices.set(setup.input.indices.buffer, indexContents);
+    return setup;
+  }
+}

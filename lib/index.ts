@@ -1,0 +1,88 @@
+/** Everything in drawlist that needs no GPU: descriptors, commands and the functions that compose them. */
+export { DrawlistError, type ErrorCode, type SourceLocation } from './errors.js';
+
+export { shader, type Shader, type ShaderOptions } from './descriptors/shader.js';
+export {
+  lightingModule,
+  packingModule,
+  pickingModule,
+  shaderModule,
+  type ShaderModule,
+} from './shaders/modules/index.js';
+export type { Reflection } from './shaders/reflection.js';
+export { buffer, type Buffer, type BufferOptions } from './descriptors/buffer.js';
+export { texture, type Texture, type TextureOptions } from './descriptors/texture.js';
+export {
+  dynamicTexture,
+  type DynamicTexture,
+  type DynamicTextureOptions,
+} from './descriptors/dynamic-texture.js';
+export type { TextureFormat } from './descriptors/formats.js';
+export type { Pixels } from './descriptors/pixels.js';
+export type { SamplerOptions } from './descriptors/sampler.js';
+export type { TextureData } from './descriptors/texels.js';
+export {
+  framebuffer,
+  type Framebuffer,
+  type FramebufferOptions,
+} from './descriptors/framebuffer.js';
+export {
+  vertexArray,
+  type VertexArray,
+  type VertexArrayOptions,
+} from './descriptors/vertex-array.js';
+export type { AttributeInput, IndicesInput } from './descriptors/attributes.js';
+export type { Topology, VertexFormat } from './descriptors/vertex-formats.js';
+export { getAttribute, type AttributeLayout } from './descriptors/get-attribute.js';
+export { model, type Model, type ModelOptions } from './descriptors/model.js';
+export type { Uniforms, UniformValue } from './descriptors/uniforms/values.js';
+export type { Parameters } from './descriptors/parameters/settings.js';
+export { getParameters, resetParameters, setParameters } from './descriptors/parameters/pure.js';
+export {
+  bufferTransform,
+  type BufferTransform,
+  type BufferTransformOptions,
+} from './descriptors/buffer-transform.js';
+export {
+  textureTransform,
+  type TextureTransform,
+  type TextureTransformOptions,
+} from './descriptors/texture-transform.js';
+export { clone } from './descriptors/clone.js';
+export { resize } from './descriptors/resize.js';
+export { swap } from './descriptors/swap.js';
+export { update } from './descriptors/update.js';
+
+export type { Command, Commands } from './commands/command.js';
+export { pass, type Pass, type PassOptions } from './commands/pass.js';
+export { draw, type Draw, type DrawOptions } from './commands/draw.js';
+export { drawEach } from './commands/draw-each.js';
+export {
+  list,
+  withBox,
+  withParameters,
+  withUniforms,
+  type Box,
+  type List,
+} from './commands/scopes.js';
+export { writeBuffer, writeTexture } from './commands/writes.js';
+export { blit, copyBuffer, copyTexture, invalidate, type BlitOptions } from './commands/copies.js';
+export { dispatch, transform, type DispatchOptions } from './commands/compute.js';
+export { effect, type EffectChain, type EffectOptions } from './commands/effect.js';
+export { animated, withHooks } from './commands/animation.js';
+export { pipe } from './commands/pipe.js';
+export { sortDraws } from './commands/sort.js';
+export { filterCommands, mapCommands, walkCommands } from './commands/tree.js';
+export { validate } from './commands/validate.js';
+export type { Capabilities, Feature } from './commands/capabilities.js';
+export type { Explanation } from './commands/explain.js';
+
+export type {
+  Backend,
+  BackendOptions,
+  Descriptor,
+  Loss,
+  ReadPixelsOptions,
+  SubmitResult,
+} from './backends/backend.js';
+export { MemoryRegister } from './backends/memory.js';
