@@ -5,7 +5,7 @@ import { DrawlistError } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
 import { withEnvironment } from './environment.js';
 import { importPeer, installHint, unavailable } from './peers.js';
-import { isListening, startXvfb, type Xvfb } from './xvfb.js';
+import { isListening, startXvfb, type XvfbVariables } from './xvfb.js';
 
 const contextOptions = options({
   width: whole(1),
@@ -28,12 +28,25 @@ type NativeContext = WebGLRenderingContext & { destroy?(): void };
 type CreateGl = (width: number, height: number, attributes: object) => NativeContext | null;
 
 const ATTRIBUTES = { depth: true, stencil: true, antialias: false, preserveDrawingBuffer: true };
+const SURFACE_BYTES_PER_PIXEL = 8;
+const MAX_BALLAST_BYTES = 2 ** 26;
 const MESA = 'libgl1 libglx-mesa0 libgl1-mesa-dri';
 
 /** Settles once headless-gl has its display, which it then keeps for the life of the process. */
 let connected: Promise<void> | undefined;
+/** Kept after a failed start too, since that can leave a connection which must not break. */
+let privateDisplay: XvfbVariables | undefined;
+
+/**
+ * A destroyed context leaves small native blocks until it is collected, and they keep the allocator
+ * from reusing its surface's memory. V8 sees none of that, and would wait for gigabytes. Untouched
+ * memory of the surface's size, tied to the context, tells it that collecting is worth while.
+ */
+const ballast = new WeakMap<NativeContext, Uint8Array>();
 
 function free(gl: NativeContext): void {
+  const surfaceBytes = gl.drawingBufferWidth * gl.drawingBufferHeight * SURFACE_BYTES_PER_PIXEL;
+  ballast.set(gl, Buffer.allocUnsafeSlow(Math.min(surfaceBytes, MAX_BALLAST_BYTES)));
   gl.getExtension('STACKGL_destroy_context')?.destroy();
   // The object that `gl` hands out is a second native context, else freed only when collected.
   gl.destroy?.();
@@ -49,9 +62,8 @@ async function connect(createGl: CreateGl, program: string | undefined): Promise
   if (process.platform === 'darwin' || process.platform === 'win32') return;
   // Asking headless-gl about a dead display would print an error of its own.
   if ((await isListening(process.env.DISPLAY)) && canCreate(createGl)) return;
-  const xvfb: Xvfb = await startXvfb(program);
-  if (withEnvironment(xvfb.environment, () => canCreate(createGl))) return;
-  // The server stays: a failed start can leave a connection to it, which must not break.
+  privateDisplay ??= await startXvfb(program);
+  if (withEnvironment(privateDisplay, () => canCreate(createGl))) return;
   throw unavailable(`headless-gl found no OpenGL driver; ${installHint(MESA)}`);
 }
 

@@ -13,13 +13,8 @@ import { join } from 'node:path';
 import { findProgram } from './environment.js';
 import { installHint, unavailable } from './peers.js';
 
-/** A running private server. */
-export interface Xvfb {
-  /** The variables that lead an X client to it. */
-  readonly environment: { readonly DISPLAY: string; readonly XAUTHORITY: string };
-  /** Ends it early. Safe only while headless-gl holds no connection to it. */
-  stop(): void;
-}
+/** The environment variables that lead an X client to a private server. */
+export type XvfbVariables = Readonly<Record<'DISPLAY' | 'XAUTHORITY', string>>;
 
 const START_TIMEOUT_MS = 30_000;
 const PROBE_TIMEOUT_MS = 2_000;
@@ -71,8 +66,8 @@ function authority(): Buffer {
   return Buffer.concat([anyFamily, ...counted]);
 }
 
-/** Gives the server once it accepts clients, or else what it said. */
-function launch(program: string): Promise<Xvfb | string> {
+/** Gives the way to the server once it accepts clients, or else what it said. */
+function launch(program: string): Promise<XvfbVariables | string> {
   const folder = mkdtempSync(join(tmpdir(), 'drawlist-xvfb-'));
   // A high number stays clear of real displays, also of those that start later.
   const environment = { DISPLAY: `:${randomInt(1000, 59_000)}`, XAUTHORITY: join(folder, 'auth') };
@@ -84,33 +79,32 @@ function launch(program: string): Promise<Xvfb | string> {
     stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
   });
   const [lifeline, , messages, ready] = shell.stdio as unknown as Socket[];
-  const stop = (): void => void lifeline.destroy();
 
   return new Promise((resolve) => {
     let said = '';
-    const settle = (outcome: Xvfb | string): void => {
+    const settle = (outcome: XvfbVariables | string): void => {
       clearTimeout(timer);
       for (const handle of [shell, lifeline, messages, ready]) handle.unref();
-      if (typeof outcome === 'string') stop();
+      if (typeof outcome === 'string') lifeline.destroy();
       resolve(outcome);
     };
     const timer = setTimeout(() => settle('it did not answer in time'), START_TIMEOUT_MS);
     shell.once('error', (error) => settle(error.message));
     messages.on('data', (chunk) => (said = `${said}${chunk}`.slice(-400)));
     messages.once('end', () => settle(said.replace(/\(EE\)|\s+/g, ' ').trim() || 'it ended'));
-    ready.once('data', () => settle({ environment, stop }));
+    ready.once('data', () => settle(environment));
   });
 }
 
 /** Starts a server that never keeps Node alive, and that ends when the process does. */
-export async function startXvfb(name = 'Xvfb'): Promise<Xvfb> {
+export async function startXvfb(name = 'Xvfb'): Promise<XvfbVariables> {
   const program = findProgram(name);
   const hint = installHint('xvfb');
   if (program === undefined) {
     throw unavailable(`WebGL needs an X display, and there is no program "${name}"; ${hint}`);
   }
   for (let attempt = 1; ; attempt++) {
-    let outcome: Xvfb | string;
+    let outcome: XvfbVariables | string;
     try {
       outcome = await launch(program);
     } catch (error) {

@@ -103,7 +103,7 @@ test('a DISPLAY that is dead or nonsense is passed over in silence, and kept', a
 test('a live display is used, but not without its cookie', async () => {
   const using = (variables) => `
     const { startXvfb } = await import('./lib/node/xvfb.js');
-    const { DISPLAY, XAUTHORITY } = (await startXvfb()).environment;
+    const { DISPLAY, XAUTHORITY } = await startXvfb();
     Object.assign(process.env, ${variables});
     await open({ xvfb: 'absent' }).then(() => console.log('used'), () => console.log('refused'));
     await open();`;
@@ -112,20 +112,27 @@ test('a live display is used, but not without its cookie', async () => {
   assert.equal([code, stdout], [0, 'refused\n']);
 });
 
-test('200 contexts leave memory flat', async () => {
-  // Each surface is 8 MiB, so keeping them would take 1,600 MiB.
-  const { stdout, code } = await run(`
+test('200 contexts leave memory flat, and are collected without being asked', async () => {
+  const source = `
+    const contexts = [];
     const cycle = async (count) => {
-      for (let index = 1; index <= count; index++) {
-        (await open({ width: 1024, height: 1024 })).destroy();
-        if (index % 25 === 0) gc();
+      for (let index = 0; index < count; index++) {
+        const { gl, destroy } = await open({ width: 1024, height: 1024 });
+        contexts.push(new WeakRef(gl));
+        destroy();
+        await new Promise(setImmediate);
       }
       return process.memoryUsage.rss() / 2 ** 20;
     };
     const warm = await cycle(50);
-    console.log((await cycle(200)) - warm);`);
-  assert.is(code, 0);
-  assert.ok(parseFloat(stdout) < 64, `grew by ${stdout} MiB`);
+    const grown = (await cycle(200)) - warm;
+    console.log(JSON.stringify({ grown, kept: contexts.filter((ref) => ref.deref()).length }));`;
+  // With this, glibc gives each freed surface back at once, so that what remains is what leaked.
+  const { stdout } = await run(source, { MALLOC_MMAP_THRESHOLD_: '1000000' });
+  const { grown, kept } = JSON.parse(stdout);
+  // Each surface is 8 MiB, so keeping them would take 1,600 MiB.
+  assert.ok(grown < 64, `grew by ${grown} MiB`);
+  assert.ok(kept < 50, `${kept} contexts wait to be collected`);
 });
 
 test('a worker thread gets an error, and the main thread goes on', async () => {
