@@ -16,6 +16,8 @@ export interface Typed extends Token {
 
 export interface Declaration extends Typed {
   readonly keyword: string;
+  /** Its first token, attributes included. */
+  readonly start: number;
   /** A variable's address space and access mode. */
   readonly space: readonly string[];
   /** A struct's members, or a function's parameters. */
@@ -52,6 +54,7 @@ function readMember(cursor: Cursor): Typed {
 }
 
 function readDeclaration(cursor: Cursor): Declaration {
+  const start = cursor.index;
   const attributes = readAttributes(cursor);
   const keyword = KEYWORDS.find((word) => cursor.take(word));
   if (!keyword) throw cursor.expected('a declaration');
@@ -77,7 +80,8 @@ function readDeclaration(cursor: Cursor): Declaration {
   const from = cursor.index;
   if (keyword === 'fn') cursor.skip('}', '{');
   else if (keyword !== 'struct') cursor.skip(';');
-  return { ...name, keyword, attributes, space, type, members, result, from, to: cursor.index };
+  const to = cursor.index;
+  return { ...name, keyword, start, attributes, space, type, members, result, from, to };
 }
 
 export function readModule(text: string): WgslModule {

@@ -3,6 +3,7 @@
  * are searched for names and are otherwise checked by the device. This is part of every bundle, so
  * what only the WebGPU backend needs (`rewrite.ts`) is not imported from here.
  */
+import { createCache, type Cache } from '../cache.js';
 import type { Program, ProgramStage } from '../program.js';
 import { besideGlsl } from './beside-glsl.js';
 import { argumentsOf, readModule, type Declaration, type WgslModule } from './declarations.js';
@@ -77,17 +78,16 @@ function read(text: string): WgslProgram {
   };
 }
 
-const MAX_CACHED = 512;
-const programs = new Map<string, WgslProgram>();
+const CACHED_PROGRAMS = 128;
+const CACHED_CHARACTERS = 1_000_000;
+
+let cache: Cache<WgslProgram> | undefined;
 const linked = new WeakMap<WgslProgram, WeakMap<Program, WgslProgram>>();
 
 /** Equal texts, beside the same GLSL, give the same object. A fault throws, with its line. */
 export function readWgsl(text: string, glsl?: Program): WgslProgram {
-  const alone = programs.get(text) ?? read(text);
-  // A Map keeps its order, so its first key is the one that was read longest ago.
-  programs.delete(text);
-  programs.set(text, alone);
-  if (programs.size > MAX_CACHED) programs.delete(programs.keys().next().value as string);
+  cache ??= createCache(CACHED_PROGRAMS, CACHED_CHARACTERS);
+  const alone = cache(text, () => read(text));
   if (!glsl) return alone;
   const byGlsl = linked.get(alone) ?? new WeakMap<Program, WgslProgram>();
   const program = byGlsl.get(glsl) ?? besideGlsl(alone, glsl);

@@ -1,0 +1,151 @@
+/** What a draw, a transform and a dispatch share: a pipeline, and the values and resources to bind. */
+import type { Bound } from '../../commands/plan.js';
+import type { Buffer } from '../../descriptors/buffer.js';
+import { samplerKey } from '../../descriptors/sampler.js';
+import { levelCount, type Texture } from '../../descriptors/texture.js';
+import { DrawlistError } from '../../errors.js';
+import { show } from '../../wording.js';
+import type { Resident } from '../device.js';
+import type { Entry } from './code.js';
+import { checkLimit, refuse } from './errors.js';
+import type { Gpu, TextureHandle } from './gpu.js';
+import type { Pipeline } from './pipelines.js';
+import { samplerOf, shaderView } from './textures.js';
+import type { Variant } from './variants.js';
+
+const ADDRESS_MODES = ['clamp-to-edge', 'repeat', 'mirror-repeat'];
+const NO_WORDS = new Int32Array(0);
+
+/** The buffer behind a storage slot of the emitter. */
+export type SlotBuffers = (slot: number) => Resident<GPUBuffer>;
+
+function textureName({ code }: Bound, resource: number | undefined): string {
+  return show(code.table.samplers.find((one) => one.resource === resource)?.name);
+}
+
+function checkEntry({ device }: Gpu, bound: Bound, entry: Entry): void {
+  const { layout, resource = -1, alsoFor = [], needsSingleLevel } = entry;
+  const given = bound.resources[resource];
+  if (given?.kind === 'buffer' && layout.buffer?.type) {
+    checkLimit(
+      device,
+      'maxStorageBufferBindingSize',
+      given.byteLength,
+      'the size of a storage buffer',
+    );
+  }
+  if (given?.kind !== 'texture') return;
+  if (needsSingleLevel && levelCount(given) > 1) {
+    const reason = `WebGPU cannot choose the mip level of shadow sampler ${textureName(bound, resource)}; give its texture no mipmaps, or use WebGL 2`;
+    throw refuse('shadow-lod', reason);
+  }
+  const samplerAt = (index: number): string =>
+    samplerKey((bound.resources[index] as Texture).sampler);
+  const other = alsoFor.find((index) => samplerAt(index) !== samplerAt(resource));
+  if (other === undefined) return;
+  const reason = `textures ${textureName(bound, resource)} and ${textureName(bound, other)} are sampled differently, but share one sampler in the WGSL; declare one for each`;
+  throw new DrawlistError('uniform-type', reason);
+}
+
+function bindingOf(
+  gpu: Gpu,
+  bound: Bound,
+  { layout, resource = -1 }: Entry,
+  resident: Resident<unknown>,
+): GPUBindingResource {
+  const given = bound.resources[resource];
+  if (layout.sampler) return samplerOf(gpu, (given as Texture).sampler, layout.sampler.type);
+  if (layout.buffer) {
+    // `arrayLength` must not see the padding of a user's buffer.
+    const size = layout.buffer.minBindingSize ?? (given && (given as Buffer).byteLength & ~3);
+    return { buffer: resident.handle as GPUBuffer, size };
+  }
+  const { viewDimension } = layout.texture ?? layout.storageTexture ?? {};
+  return shaderView(resident.handle as TextureHandle, viewDimension, layout.storageTexture && 1);
+}
+
+export class Call {
+  readonly variant: Variant;
+  /** The contents of the emitter's `draw` buffer. */
+  readonly drawWords: Int32Array;
+  /** What one draw may take in an arena, and how much of that holds inherited words. */
+  room = 0;
+  inheritedRoom = 0;
+
+  /** These three are the `UniformWriter`'s. */
+  readonly offsets: number[];
+  uniformGroup: GPUBindGroup | undefined;
+  epoch = 0;
+
+  /** Group 1, after `bindResources`. */
+  group: GPUBindGroup | undefined;
+  residents: readonly Resident<unknown>[] = [];
+  #groupKey = '';
+
+  /** `attributeOffsets` are by location. */
+  constructor(
+    protected readonly gpu: Gpu,
+    readonly bound: Bound,
+    readonly pipeline: Pipeline,
+    attributeOffsets: readonly number[] = [],
+  ) {
+    this.variant = pipeline.variant;
+    const { blocks, code } = this.variant;
+    this.offsets = blocks.map(() => 0);
+    for (const { room, fromScopes } of blocks) {
+      this.room += room;
+      if (fromScopes.length > 0) this.inheritedRoom += room;
+    }
+    this.drawWords = code.draw ? new Int32Array(code.draw.byteLength / 4) : NO_WORDS;
+    for (const [location, at] of code.draw?.attributeOffsets ?? [])
+      this.drawWords[at] = attributeOffsets[location];
+    for (const entry of code.entries) {
+      checkEntry(gpu, bound, entry);
+      if (entry.samplerState !== undefined) this.#describeSampler(entry);
+    }
+  }
+
+  /** Writes floats into the draw buffer, if the shader has a place for them. */
+  setFloats(at: number | undefined, values: readonly number[]): void {
+    if (at !== undefined) new Float32Array(this.drawWords.buffer).set(values, at);
+  }
+
+  #describeSampler({ resource = -1, samplerState }: Entry): void {
+    const { sampler, mipmaps } = this.bound.resources[resource] as Texture;
+    const modes = [sampler.addressModeU, sampler.addressModeV, sampler.addressModeW];
+    const levels = mipmaps ? [sampler.lodMinClamp, sampler.lodMaxClamp] : [0, 0];
+    this.setFloats(samplerState, [...modes.map((mode) => ADDRESS_MODES.indexOf(mode)), ...levels]);
+  }
+
+  /** A cached group is evicted with any of its resources, so one that is still there is right. */
+  bindResources(slotBuffers?: SlotBuffers, slotsChanged = false): void {
+    const { gpu, bound } = this;
+    const { groups } = gpu.caches;
+    this.group = slotsChanged ? undefined : groups.get(this.#groupKey);
+    if (this.group) return;
+
+    const { entries } = this.variant.code;
+    const layout = this.variant.groups[1];
+    let key = `resources ${layout.serial}`;
+    this.residents = entries.map(({ resource = -1, slot = -1, layout: { sampler } }) => {
+      const given = bound.resources[resource];
+      let resident: Resident<unknown>;
+      if (!given) resident = (slotBuffers as SlotBuffers)(slot);
+      else resident = given.kind === 'buffer' ? gpu.host.buffer(given) : gpu.host.texture(given);
+      key += sampler
+        ? ` ${samplerKey((given as Texture).sampler)}`
+        : ` ${given ? '' : 's'}${resident.serial}`;
+      return resident;
+    });
+    const create = (): GPUBindGroup =>
+      gpu.device.createBindGroup({
+        layout: layout.handle,
+        entries: entries.map((entry, index) => ({
+          binding: entry.layout.binding,
+          resource: bindingOf(gpu, bound, entry, this.residents[index]),
+        })),
+      });
+    this.#groupKey = key;
+    this.group = groups.obtain(key, create, this.residents);
+  }
+}

@@ -1,0 +1,120 @@
+/** The core's `Device` on WebGPU. It outlives each `GPUDevice`: after a loss it asks for another. */
+import { DrawlistError } from '../../errors.js';
+import type { Device, Surface } from '../device.js';
+import { createBuffer } from './buffers.js';
+import { generateMipmaps } from './full-screen.js';
+import { createCaches, Gpu, type GpuHost, type TextureHandle } from './gpu.js';
+import { readBytes, readTexels } from './reads.js';
+import { Steps } from './steps.js';
+import { GpuSurface } from './surface.js';
+import { createTexture } from './textures.js';
+
+export interface DeviceSettings {
+  readonly device: GPUDevice;
+  /** Whether `device` is destroyed with the backend. Those from `replace` always are. */
+  readonly owned: boolean;
+  /** Gives a device in place of a lost one, or throws. */
+  replace(): Promise<GPUDevice>;
+  /** The canvas, or the size of what stands in for it. */
+  readonly size: Pick<Surface, 'width' | 'height'>;
+  readonly samples: number;
+  readonly context: GPUCanvasContext | undefined;
+  readonly onDestroy: (() => void) | undefined;
+}
+
+/** A backend's interest in a device's loss. A given device may outlive any number of backends. */
+const lossListeners = new WeakMap<GPUDevice, Set<(reason: string) => void>>();
+
+/** Gives a function that ends the watch. */
+function watchLoss(device: GPUDevice, listener: (reason: string) => void): () => void {
+  const listeners = lossListeners.get(device) ?? new Set();
+  if (!lossListeners.has(device)) announceLoss(device, listeners);
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+function announceLoss(device: GPUDevice, listeners: Set<(reason: string) => void>): void {
+  lossListeners.set(device, listeners);
+  void device.lost.then(({ message, reason }) => {
+    lossListeners.delete(device);
+    for (const listener of listeners) listener(message.trim() || reason);
+  });
+}
+
+export function createDevice(
+  host: GpuHost,
+  settings: DeviceSettings,
+): Device<GPUBuffer, TextureHandle> {
+  const caches = createCaches(host);
+  let gpu: Gpu;
+  let surface: GpuSurface;
+  let steps: Steps;
+  let unwatch: () => void;
+  let { owned } = settings;
+  let isDestroyed = false;
+
+  function attach(device: GPUDevice): void {
+    gpu = new Gpu(device, host, caches);
+    surface = new GpuSurface(gpu, settings.size, settings.samples, settings.context);
+    steps = new Steps(gpu, surface);
+    unwatch = watchLoss(device, (reason) => void recover(reason));
+  }
+
+  async function recover(reason: string): Promise<void> {
+    host.lost(reason);
+    try {
+      // The application may have destroyed the backend on hearing of the loss.
+      const device = isDestroyed ? undefined : await settings.replace();
+      if (isDestroyed || !device) return device?.destroy();
+      owned = true;
+      attach(device);
+    } catch (cause) {
+      const why = cause instanceof DrawlistError ? cause.reason : String(cause);
+      const text = `the device was lost (${reason}), and no other could be had (${why}); create a new backend`;
+      return host.restored(new DrawlistError('context-lost', text, { cause }));
+    }
+    host.restored();
+  }
+
+  attach(settings.device);
+  return {
+    type: 'webgpu',
+    get capabilities() {
+      return gpu.capabilities;
+    },
+    surface: () => surface.describe(),
+    session: (work) =>
+      gpu.session(() => {
+        const result = work();
+        surface.present();
+        return result;
+      }),
+    prepare: (all) => steps.prepare(all),
+    execute: (step) => steps.execute(step),
+    createBuffer: (descriptor, contents) => createBuffer(gpu, descriptor, contents),
+    createTexture: (descriptor) => createTexture(gpu, descriptor),
+    destroyBuffer: (buffer) => gpu.discard(buffer),
+    destroyTexture: ({ texture }) => gpu.discard(texture),
+    generateMipmaps: (texture) => generateMipmaps(gpu, texture),
+    readPixels(view, rect) {
+      const { texture } = view ? host.texture(view.texture).handle : surface.images().color;
+      const { layer = 0, level = 0 } = view ?? {};
+      return readTexels(gpu, texture, { ...rect, layer, level, depth: 1 });
+    },
+    readBuffer: (buffer, offset, length) =>
+      readBytes(gpu, host.buffer(buffer).handle, offset, length),
+    async finish() {
+      // It rejects only for a lost device, which is reported on its own.
+      await gpu.device.queue.onSubmittedWorkDone().catch(() => {});
+      await gpu.errors.settled;
+    },
+    destroy() {
+      isDestroyed = true;
+      unwatch();
+      surface.destroy();
+      gpu.arena.destroy();
+      if (owned) gpu.device.destroy();
+      settings.onDestroy?.();
+    },
+  };
+}

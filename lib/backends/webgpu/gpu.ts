@@ -1,0 +1,136 @@
+/** All that belongs to one `GPUDevice`. After a loss, a new one takes its place. */
+import type { Capabilities } from '../../commands/capabilities.js';
+import type { Cache, Dependency } from '../cache.js';
+import type { Host } from '../device.js';
+import { Arena } from './arena.js';
+import type { Retained } from './bundles.js';
+import { capabilitiesOf } from './capabilities.js';
+import { ErrorScopes } from './errors.js';
+import type { GroupLayout, Variant } from './variants.js';
+import type { VertexLayout } from './vertex-layout.js';
+import type { Pipeline } from './pipelines.js';
+
+export interface TextureHandle {
+  readonly texture: GPUTexture;
+  readonly views: Map<string, GPUTextureView>;
+}
+
+export type GpuHost = Host<GPUBuffer, TextureHandle>;
+
+/** A buffer that the backend worked out: rewritten indices, or constants to pull. */
+export interface Derived extends Dependency {
+  readonly serial: number;
+  readonly handle: GPUBuffer;
+  /** In words. */
+  readonly length: number;
+  free(): void;
+}
+
+export interface Caches {
+  readonly variants: Cache<string, Variant>;
+  readonly vertexLayouts: Cache<string, VertexLayout>;
+  readonly layouts: Cache<string, GroupLayout>;
+  readonly pipelines: Cache<string, Pipeline>;
+  readonly samplers: Cache<string, GPUSampler>;
+  readonly groups: Cache<string, GPUBindGroup>;
+  readonly derived: Cache<string, Derived>;
+  readonly retained: Cache<string, Retained>;
+}
+
+export function createCaches(host: GpuHost): Caches {
+  return {
+    variants: host.cache(),
+    vertexLayouts: host.cache(),
+    layouts: host.cache(),
+    pipelines: host.cache(),
+    samplers: host.cache(),
+    groups: host.cache(),
+    derived: host.cache((derived: Derived) => derived.free()),
+    retained: host.cache((retained: Retained) => retained.destroy()),
+  };
+}
+
+const LEAST_ARENA_BYTES = 1 << 16;
+
+export class Gpu {
+  readonly capabilities: Capabilities;
+  readonly errors: ErrorScopes;
+  /** The uniforms of the submit under way. */
+  readonly arena = new Arena(this, LEAST_ARENA_BYTES);
+  /** What a dynamic offset must be a multiple of. */
+  readonly alignment: number;
+  /** Changes with each session. */
+  sessionSerial = 0;
+  #serial = 0;
+  #encoder: GPUCommandEncoder | undefined;
+  #discarded: { destroy(): void }[] = [];
+  readonly #helpers = new Map<string, unknown>();
+
+  constructor(
+    readonly device: GPUDevice,
+    readonly host: GpuHost,
+    readonly caches: Caches,
+  ) {
+    this.capabilities = capabilitiesOf(device);
+    this.errors = new ErrorScopes(device, (error) => host.failed(error));
+    this.alignment = device.limits.minUniformBufferOffsetAlignment;
+  }
+
+  nextSerial(): number {
+    return ++this.#serial;
+  }
+
+  aligned(bytes: number): number {
+    return Math.ceil(bytes / this.alignment) * this.alignment;
+  }
+
+  /** One of the few things that are kept for good: the backend's own pipelines, and kinds of target. */
+  helper<T>(key: string, create: () => T): T {
+    if (!this.#helpers.has(key)) this.#helpers.set(key, create());
+    return this.#helpers.get(key) as T;
+  }
+
+  get encoder(): GPUCommandEncoder {
+    return (this.#encoder ??= this.device.createCommandEncoder());
+  }
+
+  /** Whether there are commands that a write to the queue would overtake. */
+  get isRecording(): boolean {
+    return this.#encoder !== undefined;
+  }
+
+  /** Destroys something as soon as the commands that may use it have been submitted. */
+  discard(thing: { destroy(): void }): void {
+    if (this.#encoder) this.#discarded.push(thing);
+    else thing.destroy();
+  }
+
+  #dropEncoder(): void {
+    this.#encoder = undefined;
+    for (const thing of this.#discarded.splice(0)) thing.destroy();
+  }
+
+  /** Submits what has been recorded. No pass may be open. */
+  flush(): void {
+    if (!this.#encoder) return;
+    this.arena.upload();
+    this.device.queue.submit([this.#encoder.finish()]);
+    this.arena.recycle();
+    this.#dropEncoder();
+  }
+
+  session<T>(work: () => T): T {
+    this.sessionSerial = this.nextSerial();
+    return this.errors.watch(() => {
+      try {
+        const result = work();
+        this.flush();
+        return result;
+      } finally {
+        // After an exception, what was recorded may be half a pass.
+        this.arena.rewind();
+        this.#dropEncoder();
+      }
+    });
+  }
+}

@@ -1,0 +1,203 @@
+/** Prepares and runs passes. Retained segments are played as bundles, and the rest drawn directly. */
+import type { Batch } from '../../commands/optimise.js';
+import type { Part, PassStep, Segment } from '../../commands/plan.js';
+import { buffersOf } from '../../commands/resolve/vertices.js';
+import { writtenStorage } from '../../commands/written.js';
+import type { Buffer } from '../../descriptors/buffer.js';
+import { at, DrawlistError } from '../../errors.js';
+import { named } from '../../wording.js';
+import { beginPass, targetOf } from './attachments.js';
+import { Retained } from './bundles.js';
+import { Draws, type Draw } from './draws.js';
+import { checkLimit, refuse } from './errors.js';
+import type { Gpu } from './gpu.js';
+import { PassState } from './pass-state.js';
+import { usePipeline, type Pipeline } from './pipelines.js';
+import { Recorder } from './recorder.js';
+import type { Target } from './render-state.js';
+import type { GpuSurface } from './surface.js';
+import { UniformWriter } from './uniforms.js';
+
+/** Whether the CPU will know a buffer's bytes when the step runs. */
+export type IsKnown = (buffer: Buffer) => boolean;
+
+/** What is worked out once for a retained segment and a kind of target. */
+interface Prepared {
+  readonly serial: number;
+  readonly draws: readonly Draw[];
+  readonly pipelines: ReadonlySet<Pipeline>;
+  readonly rewritten: readonly Draw[];
+  /** Whether its values depend on the size of the target. */
+  readonly sized: boolean;
+  /** No less than its values take. */
+  readonly bytes: number;
+}
+
+/** A list's first page is no larger, since `Prepared.bytes` may be far too many. */
+const LARGEST_FIRST_PAGE = 1 << 22;
+
+function checkIndices({ setup, shape }: Draw, isKnown: IsKnown): void {
+  const { indices } = setup.input;
+  if (!indices || !shape.assembly.rewritten || isKnown(indices.buffer)) return;
+  const reason = `${named('buffer', indices.buffer.label)} holds indices that must be rewritten for WebGPU, but a shader wrote it; use a list or strip of 16 or 32-bit indices, and no flat varyings`;
+  throw refuse('rewritten-indices', reason);
+}
+
+/** WebGPU does not order the draws of a pass, so none may read in another role what one writes. */
+function checkWrittenInPass({ parts }: PassStep): void {
+  const written = new Set(
+    parts.flatMap(({ segment }) => segment.written.map(({ storage }) => storage)),
+  );
+  if (written.size === 0) return;
+  for (const { setup } of parts.flatMap(({ segment }) => segment.runs)) {
+    const own = writtenStorage(setup);
+    const used = [...setup.resources, ...buffersOf(setup.input), setup.indirect?.buffer];
+    const read = used.find((one) => one && written.has(one.storage) && !own.includes(one));
+    if (!read) continue;
+    const reason = `one draw writes ${named(read.kind, read.label)} as storage, and another reads it; read it in a later pass`;
+    throw new DrawlistError('feedback-loop', reason);
+  }
+}
+
+const rowBytes = ({ length, setup }: Batch): number => length * setup.own.stride * 4;
+
+export class Passes {
+  readonly #draws: Draws;
+  readonly #prepared = new WeakMap<Segment, Map<Target, Prepared>>();
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly surface: GpuSurface,
+  ) {
+    this.#draws = new Draws(gpu);
+  }
+
+  #drawFor(step: PassStep, part: Part, batch: Batch, target: Target): Draw {
+    if (batch.instanced)
+      checkLimit(
+        this.gpu.device,
+        'maxBufferSize',
+        rowBytes(batch),
+        'the size of the uniforms of merged draws',
+      );
+    const found = this.#draws.find(batch, target);
+    if (found) return found;
+    const place = `${step.place} > ${named(`draw ${part.firstDraw + batch.index}`, batch.setup.label)}`;
+    return at(place, () => this.#draws.add(batch, target, place));
+  }
+
+  #prepareRetained(step: PassStep, part: Part, target: Target): Prepared {
+    const { gpu } = this;
+    const byTarget = this.#prepared.get(part.segment) ?? new Map<Target, Prepared>();
+    const found = byTarget.get(target);
+    if (found) return found;
+    const batches = gpu.host.batches(part.segment);
+    const draws = batches.map((batch) => this.#drawFor(step, part, batch, target));
+    const bytesOf = (batch: Batch, { room }: Draw): number =>
+      batch.instanced ? room + gpu.aligned(rowBytes(batch)) : room * batch.length;
+    const prepared = {
+      serial: gpu.nextSerial(),
+      draws,
+      pipelines: new Set(draws.map(({ pipeline }) => pipeline)),
+      rewritten: draws.filter(({ shape }) => shape.assembly.rewritten),
+      sized: draws.some(({ shape }) => shape.assembly.sizedPoints),
+      bytes: batches.reduce((sum, batch, index) => sum + bytesOf(batch, draws[index]), 0),
+    };
+    this.#prepared.set(part.segment, byTarget.set(target, prepared));
+    return prepared;
+  }
+
+  #checkTarget({ target }: PassStep): void {
+    const { width, height } = target ?? this.surface.describe();
+    checkLimit(
+      this.gpu.device,
+      'maxTextureDimension2D',
+      Math.max(width, height),
+      'the size of the target',
+    );
+    if (
+      target?.attachments.some(
+        ({ texture, multisampled }) => multisampled && texture.dimension === '3d',
+      )
+    ) {
+      throw refuse(
+        'resolve-3d',
+        'WebGPU cannot resolve samples into a 3d texture; draw to a 2d one, and copyTexture it',
+      );
+    }
+  }
+
+  prepare(step: PassStep, isKnown: IsKnown): void {
+    const { gpu } = this;
+    const target = targetOf(gpu, step.target, this.surface);
+    at(step.place, () => {
+      this.#checkTarget(step);
+      checkWrittenInPass(step);
+    });
+    const check = (draw: Draw): void => at(step.place, () => checkIndices(draw, isKnown));
+    for (const part of step.parts) {
+      if (part.segment.retained) {
+        const { pipelines, rewritten } = this.#prepareRetained(step, part, target);
+        for (const pipeline of pipelines) usePipeline(gpu, pipeline);
+        rewritten.forEach(check);
+        continue;
+      }
+      for (const batch of gpu.host.batches(part.segment)) {
+        const draw = this.#drawFor(step, part, batch, target);
+        if (draw.shape.assembly.rewritten) check(draw);
+        if (draw.checkedIn !== gpu.sessionSerial) usePipeline(gpu, draw.pipeline);
+        draw.checkedIn = gpu.sessionSerial;
+      }
+    }
+  }
+
+  #play(part: Part, target: Target, state: PassState): void {
+    const { gpu } = this;
+    const { serial, draws, sized, bytes } = this.#prepared
+      .get(part.segment)
+      ?.get(target) as Prepared;
+    const key = sized ? `${serial} ${state.width} ${state.height}` : `${serial}`;
+    const found = gpu.caches.retained.get(key);
+    const retained = found ?? new Retained(gpu, target, draws, Math.min(bytes, LARGEST_FIRST_PAGE));
+    retained.play(part, state);
+    if (!found) gpu.caches.retained.set(key, retained, [...retained.dependencies]);
+  }
+
+  #draw(
+    { segment, inherited }: Part,
+    target: Target,
+    state: PassState,
+    recorder: Recorder,
+    pass: number,
+  ): void {
+    const writer = new UniformWriter(this.gpu, inherited);
+    const rows = segment.rows.words;
+    for (const batch of this.gpu.host.batches(segment)) {
+      const draw = this.#draws.find(batch, target) as Draw;
+      if (!state.apply(draw.shape.state.dynamic)) continue;
+      if (draw.refreshedIn !== pass) draw.refresh(state.width, state.height);
+      draw.refreshedIn = pass;
+      recorder.record(draw, batch, rows, writer);
+    }
+  }
+
+  execute(step: PassStep): void {
+    const { gpu, surface } = this;
+    const { width, height } = step.target ?? surface.describe();
+    if (width * height === 0) return;
+    const target = targetOf(gpu, step.target, surface);
+    const state = new PassState(beginPass(gpu, step, target, surface), width, height);
+    const serial = gpu.nextSerial();
+    let recorder: Recorder | undefined;
+    for (const part of step.parts) {
+      if (part.segment.retained) {
+        this.#play(part, target, state);
+        recorder = undefined;
+      } else {
+        this.#draw(part, target, state, (recorder ??= new Recorder(gpu, state.pass)), serial);
+      }
+    }
+    state.pass.end();
+    surface.drawn ||= !step.target;
+  }
+}

@@ -1,0 +1,119 @@
+/** Sends draws to a pass or to a bundle, and of their bindings only what changes. The hot loop. */
+import type { Batch } from '../../commands/optimise.js';
+import type { Draw } from './draws.js';
+import type { Gpu } from './gpu.js';
+import type { UniformWriter } from './uniforms.js';
+
+type Encoder = GPURenderPassEncoder | GPURenderBundleEncoder;
+
+export class Recorder {
+  #pipeline: unknown;
+  #uniformGroup: GPUBindGroup | undefined;
+  #group: GPUBindGroup | undefined;
+  readonly #offsets: Uint32Array;
+  readonly #vertexBuffers: GPUBuffer[] = [];
+  readonly #vertexOffsets: number[] = [];
+  #indexBuffer: GPUBuffer | undefined;
+  #indexFormat: GPUIndexFormat | undefined;
+  #indexOffset = 0;
+
+  /** Nothing is bound in `encoder` yet. */
+  constructor(
+    private readonly gpu: Gpu,
+    readonly encoder: Encoder,
+  ) {
+    this.#offsets = new Uint32Array(gpu.device.limits.maxDynamicUniformBuffersPerPipelineLayout);
+  }
+
+  #setVertexBuffer(slot: number, buffer: GPUBuffer, offset: number): void {
+    if (this.#vertexBuffers[slot] === buffer && this.#vertexOffsets[slot] === offset) return;
+    this.#vertexBuffers[slot] = buffer;
+    this.#vertexOffsets[slot] = offset;
+    this.encoder.setVertexBuffer(slot, buffer, offset);
+  }
+
+  #setIndexBuffer({ indices, indirect, setup, shape: { assembly } }: Draw): void {
+    if (!indices || assembly.sizedPoints) return;
+    const format = assembly.indexFormat as GPUIndexFormat;
+    // Any other draw skips the offset by its first index.
+    const offset = indirect ? (setup.input.indices?.offset ?? 0) : 0;
+    if (
+      indices.handle === this.#indexBuffer &&
+      format === this.#indexFormat &&
+      offset === this.#indexOffset
+    )
+      return;
+    this.#indexBuffer = indices.handle;
+    this.#indexFormat = format;
+    this.#indexOffset = offset;
+    this.encoder.setIndexBuffer(indices.handle, format, offset);
+  }
+
+  #bind(draw: Draw): void {
+    const { pipeline, group, vertexBuffers } = draw;
+    if (pipeline !== this.#pipeline) this.encoder.setPipeline(pipeline.handle as GPURenderPipeline);
+    if (group !== this.#group) this.encoder.setBindGroup(1, group as GPUBindGroup);
+    this.#pipeline = pipeline;
+    this.#group = group;
+    const { feeds } = draw.shape.layout;
+    for (let slot = 0; slot < feeds.length; slot++) {
+      this.#setVertexBuffer(slot, vertexBuffers[slot].handle, feeds[slot].offset);
+    }
+    this.#setIndexBuffer(draw);
+  }
+
+  #setUniforms({ uniformGroup, offsets }: Draw): void {
+    let changed = uniformGroup !== this.#uniformGroup;
+    for (let index = 0; index < offsets.length; index++) {
+      changed ||= offsets[index] !== this.#offsets[index];
+      this.#offsets[index] = offsets[index];
+    }
+    if (!changed) return;
+    this.#uniformGroup = uniformGroup;
+    this.encoder.setBindGroup(0, uniformGroup as GPUBindGroup, this.#offsets, 0, offsets.length);
+  }
+
+  /** Puts vertex data in the arena, and binds it. */
+  #feed(slot: number, { arena }: UniformWriter, words: Int32Array, room: number): void {
+    const offset = arena.take(room);
+    arena.page.words.set(words, offset >> 2);
+    this.#setVertexBuffer(slot, arena.page.buffer, offset);
+  }
+
+  #call({ indirect, indices, setup, shape, first, count }: Draw, instances: number): void {
+    const { encoder } = this;
+    if (indirect) {
+      const offset = setup.indirect?.offset ?? 0;
+      if (indices) encoder.drawIndexedIndirect(indirect.handle, offset);
+      else encoder.drawIndirect(indirect.handle, offset);
+    } else if (count > 0) {
+      if (indices && !shape.assembly.sizedPoints) encoder.drawIndexed(count, instances, first);
+      else encoder.draw(count, instances, first);
+    }
+  }
+
+  /** `draw` has been refreshed. */
+  record(draw: Draw, batch: Batch, rows: Int32Array, writer: UniformWriter): void {
+    const { setup, instanced, offset, length } = batch;
+    const { stride } = setup.own;
+    const { feeds, buffers, constants, pullsConstants } = draw.shape.layout;
+    const constantsRoom = constants && !pullsConstants ? this.gpu.aligned(constants.byteLength) : 0;
+    const rowsRoom = instanced?.chunks.length ? this.gpu.aligned(length * stride * 4) : 0;
+    const calls = instanced ? 1 : length;
+    this.#bind(draw);
+    for (let call = 0; call < calls; call++) {
+      writer.write(draw, rows, offset + call * stride, call === 0 ? constantsRoom + rowsRoom : 0);
+      if (call === 0 && constantsRoom > 0)
+        this.#feed(feeds.length, writer, constants as Int32Array, constantsRoom);
+      if (rowsRoom > 0)
+        this.#feed(
+          buffers.length - 1,
+          writer,
+          rows.subarray(offset, offset + length * stride),
+          rowsRoom,
+        );
+      this.#setUniforms(draw);
+      this.#call(draw, instanced ? length : setup.instances);
+    }
+  }
+}

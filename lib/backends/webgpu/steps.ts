@@ -1,0 +1,93 @@
+/** Prepares and carries out the steps of a submit on one device. */
+import type { DeviceStep } from '../../commands/plan.js';
+import { writtenByShader } from '../../commands/written.js';
+import type { Buffer } from '../../descriptors/buffer.js';
+import type { Storage } from '../../descriptors/value.js';
+import { at } from '../../errors.js';
+import { copyBuffer, writeBuffer } from './buffers.js';
+import { prepareDispatch, prepareTransform, type ComputeStep, type Run } from './compute.js';
+import type { Gpu } from './gpu.js';
+import { Passes } from './passes.js';
+import type { GpuSurface } from './surface.js';
+import { copyTexture, writeTexture } from './textures.js';
+
+/** Follows which buffers the CPU will know the bytes of, without working the bytes out. */
+class Knowledge {
+  readonly #changed = new Map<Storage, boolean>();
+
+  constructor(private readonly gpu: Gpu) {}
+
+  readonly knows = (buffer: Buffer): boolean => {
+    const changed = this.#changed.get(buffer.storage);
+    if (changed !== undefined) return changed;
+    const contents = this.gpu.host.contents(buffer);
+    return contents.initial || contents.bytes !== undefined;
+  };
+
+  #write(buffer: Buffer, byteLength: number, known: boolean): void {
+    this.#changed.set(
+      buffer.storage,
+      known && (byteLength === buffer.byteLength || this.knows(buffer)),
+    );
+  }
+
+  apply(step: DeviceStep): void {
+    if (step.kind === 'writeBuffer') this.#write(step.buffer, step.data.byteLength, true);
+    if (step.kind === 'copyBuffer')
+      this.#write(step.target, step.byteLength, this.knows(step.source));
+    for (const { storage } of writtenByShader(step)) this.#changed.set(storage, false);
+  }
+}
+
+export class Steps {
+  readonly #passes: Passes;
+  readonly #runs = new WeakMap<ComputeStep, Run>();
+
+  constructor(
+    private readonly gpu: Gpu,
+    surface: GpuSurface,
+  ) {
+    this.#passes = new Passes(gpu, surface);
+  }
+
+  prepare(steps: readonly DeviceStep[]): void {
+    const { gpu } = this;
+    const knowledge = new Knowledge(gpu);
+    for (const step of steps) {
+      if (step.kind === 'pass') this.#passes.prepare(step, knowledge.knows);
+      if (step.kind === 'dispatch')
+        this.#runs.set(
+          step,
+          at(step.place, () => prepareDispatch(gpu, step)),
+        );
+      if (step.kind === 'transform')
+        this.#runs.set(
+          step,
+          at(step.place, () => prepareTransform(gpu, step)),
+        );
+      knowledge.apply(step);
+    }
+  }
+
+  execute(step: DeviceStep): void {
+    const { gpu } = this;
+    switch (step.kind) {
+      case 'pass':
+        return this.#passes.execute(step);
+      case 'writeBuffer':
+        return writeBuffer(gpu, step);
+      case 'copyBuffer':
+        return copyBuffer(gpu, step);
+      case 'writeTexture':
+        return writeTexture(gpu, step);
+      case 'copyTexture':
+        return copyTexture(gpu, step);
+      case 'dispatch':
+      case 'transform':
+        return (this.#runs.get(step) as Run)();
+      case 'invalidate':
+        // A hint, which WebGPU could take only as part of the pass before it.
+        return;
+    }
+  }
+}

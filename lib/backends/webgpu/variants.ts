@@ -1,0 +1,209 @@
+/** A shader compiled for one way of giving it its values. Pipelines of any state share it. */
+import { canDo } from '../../commands/capabilities.js';
+import type { Bound } from '../../commands/plan.js';
+import { FORMATS } from '../../descriptors/formats.js';
+import type { Texture } from '../../descriptors/texture.js';
+import { DrawlistError, within } from '../../errors.js';
+import { shaderError } from '../../shaders/diagnostics.js';
+import type { ProgramStage } from '../../shaders/program.js';
+import type { ResourceOptions, SamplerLeaf } from '../../shaders/wgsl/index.js';
+import { VISIBILITY } from '../../shaders/wgsl/module.js';
+import { named } from '../../wording.js';
+import type { Code, Filters } from './code.js';
+import { checkLimit } from './errors.js';
+import type { Gpu } from './gpu.js';
+import { blocksOf, type Block, type Sources } from './uniforms.js';
+
+export interface GroupLayout {
+  readonly serial: number;
+  readonly handle: GPUBindGroupLayout;
+}
+
+export interface Variant {
+  readonly serial: number;
+  readonly key: string;
+  readonly code: Code;
+  readonly stages: Partial<Record<ProgramStage, GPUProgrammableStage>>;
+  /** The bindings of group 0, in order. */
+  readonly blocks: readonly Block[];
+  readonly groups: readonly [GroupLayout, GroupLayout];
+  readonly layout: GPUPipelineLayout;
+  /** Set when the device turns out to refuse it. */
+  error?: DrawlistError;
+}
+
+export interface VariantRequest {
+  /** Tells it from the other variants of its shader, resources aside. */
+  readonly key: string;
+  readonly sources: Sources;
+  generate(options: ResourceOptions, filters: Filters): Code;
+}
+
+function textureFilters({ capabilities }: Gpu, { resources }: Bound): Filters {
+  return (resource) => {
+    const { format } = resources[resource] as Texture;
+    return !FORMATS[format].depth && canDo(capabilities, format, 'filter');
+  };
+}
+
+/** All about the resources that changes the code or its layout. */
+function resourcesKey({ code, resources }: Bound, filters: Filters): string {
+  let key = '';
+  for (const { resource } of code.table.samplers) {
+    key += filters(resource) ? ',' : `${(resources[resource] as Texture).format},`;
+  }
+  for (const { resource } of code.table.blocks) key += resources[resource] ? 'b' : 'v';
+  return key;
+}
+
+function resourceOptions({ code: { table }, resources }: Bound): ResourceOptions {
+  const leaves = (test: (texture: Texture) => boolean): SamplerLeaf[] =>
+    table.samplers
+      .filter(({ resource }) => test(resources[resource] as Texture))
+      .map(({ slot, resource }) => ({ uniform: slot.name, index: resource - slot.resource }));
+  return {
+    nativeBlocks: table.blocks
+      .filter(({ resource }) => resources[resource])
+      .map(({ info }) => info.name),
+    depthTextures: leaves(({ format }) => FORMATS[format].depth),
+    floatShadows: leaves(({ format }) => format.startsWith('depth32float')),
+  };
+}
+
+const STAGE_LIMITS = [
+  ['maxUniformBuffersPerShaderStage', 'uniform buffers', ({ buffer }) => buffer && !buffer.type],
+  [
+    'maxStorageBuffersPerShaderStage',
+    'storage buffers, with pulled attributes,',
+    ({ buffer }) => buffer?.type,
+  ],
+  ['maxStorageTexturesPerShaderStage', 'storage textures', ({ storageTexture }) => storageTexture],
+] as const satisfies readonly [
+  keyof GPUSupportedLimits,
+  string,
+  (entry: GPUBindGroupLayoutEntry) => unknown,
+][];
+
+function checkBindings(
+  { device }: Gpu,
+  dynamic: number,
+  entries: readonly GPUBindGroupLayoutEntry[],
+): void {
+  checkLimit(
+    device,
+    'maxDynamicUniformBuffersPerPipelineLayout',
+    dynamic,
+    'the number of var<uniform>s given as values',
+  );
+  for (const { buffer } of entries) {
+    checkLimit(
+      device,
+      'maxUniformBufferBindingSize',
+      buffer?.minBindingSize ?? 0,
+      'the size of the uniforms in bytes',
+    );
+  }
+  for (const [stage, flag] of Object.entries(VISIBILITY)) {
+    const seen = entries.filter(({ visibility }) => visibility & flag);
+    for (const [limit, things, counts] of STAGE_LIMITS) {
+      checkLimit(
+        device,
+        limit,
+        seen.filter(counts).length,
+        `the number of ${things} in the ${stage} stage`,
+      );
+    }
+  }
+}
+
+function groupLayout(gpu: Gpu, entries: GPUBindGroupLayoutEntry[]): GroupLayout {
+  return gpu.caches.layouts.obtain(JSON.stringify(entries), () => ({
+    serial: gpu.nextSerial(),
+    handle: gpu.device.createBindGroupLayout({ entries }),
+  }));
+}
+
+/** The texts by stage, or as `wgsl` when the stages share one. */
+function textsOf({ stages, origin }: Code): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(stages).map(([stage, { text }]) => [origin ? 'wgsl' : stage, text]),
+  );
+}
+
+/** A lost device may give no messages. */
+async function messagesOf(modules: Iterable<GPUShaderModule>): Promise<GPUCompilationMessage[]> {
+  const infos = [...modules].map((module) => module.getCompilationInfo().catch(() => undefined));
+  return (await Promise.all(infos)).flatMap((info) => info?.messages ?? []);
+}
+
+/** In hand-written WGSL, the device's error is an error at the user's own line. */
+function compileError(
+  { host }: Gpu,
+  code: Code,
+  message: string,
+  first?: GPUCompilationMessage,
+): DrawlistError {
+  const at = first?.lineNum ? code.origin?.(first.offset) : undefined;
+  if (first && at) return shaderError('shader-driver', first.message, at);
+  const reason = `the WebGPU device refuses the shader: ${message.trim()}`;
+  return new DrawlistError('shader-driver', reason + host.listing(textsOf(code)));
+}
+
+function compile(gpu: Gpu, { shader }: Bound, key: string, code: Code, sources: Sources): Variant {
+  const { device, errors, host } = gpu;
+  const { label } = shader;
+  const blocks = blocksOf(gpu, code, sources);
+  const dynamic = blocks.map(({ binding, visibility, byteLength }) => ({
+    binding,
+    visibility,
+    buffer: { hasDynamicOffset: true, minBindingSize: byteLength },
+  }));
+  const others = code.entries.map(({ layout }) => layout);
+  checkBindings(gpu, dynamic.length, [...dynamic, ...others]);
+
+  const modules = new Map<string, GPUShaderModule>();
+  const create = (): Variant => {
+    const stages = Object.entries(code.stages).map(([stage, { text, entryPoint }]) => {
+      const module =
+        modules.get(text) ?? device.createShaderModule({ label: label ?? '', code: text });
+      modules.set(text, module);
+      return [stage, { module, entryPoint }];
+    });
+    const groups = [groupLayout(gpu, dynamic), groupLayout(gpu, others)] as const;
+    const layout = device.createPipelineLayout({
+      bindGroupLayouts: groups.map(({ handle }) => handle),
+    });
+    return {
+      serial: gpu.nextSerial(),
+      key,
+      code,
+      stages: Object.fromEntries(stages),
+      blocks,
+      groups,
+      layout,
+    };
+  };
+  const variant: Variant = errors.watch(create, async (message) => {
+    const first = (await messages).find(({ type }) => type === 'error');
+    return (variant.error = within(
+      named('shader', label),
+      compileError(gpu, code, message, first),
+    ));
+  });
+  const messages = messagesOf(modules.values());
+  errors.after(async () => {
+    const lines = (await messages).map(
+      ({ type, lineNum, message }) => `${type}, line ${lineNum}: ${message}`,
+    );
+    host.compiled(label, textsOf(code), lines);
+  });
+  return variant;
+}
+
+export function variantFor(gpu: Gpu, bound: Bound, request: VariantRequest): Variant {
+  const filters = textureFilters(gpu, bound);
+  const key = `${bound.code.id} ${request.key} ${resourcesKey(bound, filters)}`;
+  return gpu.caches.variants.obtain(key, () =>
+    compile(gpu, bound, key, request.generate(resourceOptions(bound), filters), request.sources),
+  );
+}

@@ -1,0 +1,171 @@
+/** Errors of the device, its loss, and the backend's life on a device that it was given. */
+import { buffer, dispatch, draw, list, model, pass, shader, texture, type Loss } from 'drawlist';
+import { createWebGPUBackend } from 'drawlist/webgpu';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { requestNodeAdapter } from '../../../lib/node/webgpu-device.js';
+import { refusal } from '../../support/refusal.js';
+import { dot, range, reds, strip, withBackend } from './support.js';
+
+const target = strip();
+const scene = list(range(16).map((x) => draw(dot, { uniforms: { x, shift: 0, red: x } })));
+const frame = pass({ target }, scene);
+
+/** Adapters whose devices can be reached, to destroy them behind the backend's back. */
+function adapters() {
+  const devices: GPUDevice[] = [];
+  const releases: (() => void)[] = [];
+  const requestAdapter = async () => {
+    const { adapter, release } = await requestNodeAdapter();
+    const requestDevice = adapter.requestDevice.bind(adapter);
+    const value = async (descriptor: GPUDeviceDescriptor) => {
+      devices.push(await requestDevice(descriptor));
+      return devices.at(-1);
+    };
+    releases.push(release);
+    return Object.defineProperty(adapter, 'requestDevice', { value });
+  };
+  return {
+    devices,
+    options: { requestAdapter, onDestroy: () => releases.forEach((end) => end()) },
+  };
+}
+
+test('an error in a WGSL body points at its line and column, and later submits refuse it at once', () =>
+  withBackend(async (backend) => {
+    const line =
+      '@vertex fn v(@location(0) p: vec4f) -> @builtin(position) vec4f { return p * nope; }';
+    const wgsl = `// é\n@group(3)\n@binding(7) var<uniform> c: vec4f;\n${line}
+      @fragment fn f() -> @location(0) vec4f { return c; }`;
+    const broken = model({
+      shader: shader({ label: 'broken', wgsl }),
+      attributes: { p: range(12) },
+      uniforms: { c: [0, 0, 0, 0] },
+    });
+    backend.submit(pass({ target }, draw(broken)));
+    const error = await refusal(
+      () => backend.readPixels(target),
+      'shader-driver',
+      /"broken".*nope/,
+    );
+    const column = line.indexOf('nope') + 1;
+    assert.equal(error.location, { stage: 'wgsl', line: 4, column, text: line });
+    await refusal(() => backend.submit(pass({ target }, draw(broken))), 'shader-driver', 'line 4');
+    backend.submit(frame);
+    assert.equal(await reds(backend, target), range(16));
+  }));
+
+test('a pipeline that the device refuses names its draw', () =>
+  withBackend(async (backend) => {
+    const wgsl = `@vertex fn v() -> @builtin(position) vec4f { return vec4f(); }
+      @fragment fn f(@location(2) unfed: vec4f) -> @location(0) vec4f { return unfed; }`;
+    const bad = pass(
+      { label: 'main' },
+      draw(model({ label: 'm', shader: shader({ wgsl }), count: 3 })),
+    );
+    backend.submit(bad);
+    await refusal(() => backend.finish(), 'device', 'pass "main" > draw 0 "m"');
+    await refusal(() => backend.submit(bad), 'device', 'location 2');
+    await backend.finish();
+  }));
+
+test('what passes the limits of the device is refused before anything changes', () =>
+  withBackend(async (backend) => {
+    backend.submit(frame);
+    const compute = (declarations: string, size: string, body: string) =>
+      shader({ wgsl: `${declarations} @compute @workgroup_size(${size}) fn main() { ${body} }` });
+    const names = range(9).map((index) => `u${index}`);
+    const cases = [
+      [compute('', '16, 16, 2', ''), {}, 'maxComputeInvocationsPerWorkgroup'],
+      [
+        compute('var<uniform> big: array<vec4f, 4097>;', '1', '_ = big[0];'),
+        { big: new Float32Array(4097 * 4) },
+        'maxUniformBufferBindingSize',
+      ],
+      [
+        compute(
+          names.map((name) => `var<uniform> ${name}: f32;`).join(''),
+          '1',
+          `_ = ${names.join('+')};`,
+        ),
+        Object.fromEntries(names.map((name) => [name, 1])),
+        'maxDynamicUniformBuffersPerPipelineLayout',
+      ],
+    ] as const;
+    for (const [kernel, uniforms, limit] of cases) {
+      const commands = [pass({ target }), dispatch(kernel, { workgroups: 1, uniforms })];
+      await refusal(() => backend.submit(commands), 'limit', limit);
+    }
+    assert.equal(await reds(backend, target), range(16));
+  }));
+
+test('running out of memory is an error, and the backend draws on', () =>
+  withBackend(async (backend) => {
+    // 256 GiB, which no driver grants.
+    const shape = { width: 8192, height: 8192, depth: 256, dimension: '2d-array' } as const;
+    const huge = texture({ ...shape, format: 'rgba32float' });
+    await refusal(() => backend.readPixels(huge, { width: 1, height: 1 }), 'out-of-memory');
+    backend.release(huge);
+    backend.submit(frame);
+    assert.equal(await reds(backend, target), range(16));
+  }));
+
+test('a given device outlives its backends, and sees none of their errors', () =>
+  withBackend(async (backend, _calls, device) => {
+    device.pushErrorScope('validation');
+    const other = await createWebGPUBackend({ device });
+    other.submit(
+      dispatch(shader({ wgsl: '@compute @workgroup_size(1) fn m() { ? }' }), { workgroups: 1 }),
+    );
+    await refusal(() => other.finish(), 'shader-driver');
+    other.destroy();
+    assert.is(await device.popErrorScope(), null);
+    backend.submit(frame);
+    assert.equal(await reds(backend, target), range(16));
+  }));
+
+test('after a loss the same list gives the same pixels, and reads under way reject', async () => {
+  const { devices, options } = adapters();
+  const losses: Loss[] = [];
+  const backend = await createWebGPUBackend({
+    ...options,
+    onLoss: (loss) => void losses.push(loss),
+  });
+  for (const round of range(2)) {
+    backend.submit(frame);
+    const reads = [backend.readPixels(target), backend.readBuffer(buffer({ byteLength: 4 }))];
+    devices[round].destroy();
+    await Promise.all(reads.map((read) => refusal(() => read, 'context-lost')));
+    backend.submit(frame);
+    assert.equal(await reds(backend, target), range(16));
+    assert.ok(losses[round].lost.includes(target.color[0]));
+  }
+  backend.destroy();
+  assert.is((await devices[2].lost).reason, 'destroyed');
+  assert.is(losses.length, 2);
+});
+
+test('a lost device that cannot be replaced is a lasting error', () =>
+  withBackend(async (backend, _calls, device) => {
+    device.destroy();
+    await device.lost;
+    await refusal(() => backend.readPixels(target), 'context-lost', 'no other could be had');
+    await refusal(() => backend.submit(frame), 'context-lost', 'create a new backend');
+  }));
+
+test('a read rejects when its backend is destroyed', async () => {
+  const backend = await createWebGPUBackend(adapters().options);
+  const read = backend.readPixels(target);
+  backend.destroy();
+  await refusal(() => read, 'destroyed');
+});
+
+test('bad options, and no adapter, are clear errors', async () => {
+  await refusal(() => createWebGPUBackend(), 'backend-unavailable', 'drawlist/node');
+  const none = { requestAdapter: async () => null };
+  await refusal(() => createWebGPUBackend(none), 'backend-unavailable', 'no adapter');
+  await refusal(() => createWebGPUBackend({ device: {} as never }), 'invalid-value', 'GPUDevice');
+  await refusal(() => createWebGPUBackend({ widht: 1 } as never), 'unknown-key', 'width');
+});
+
+test.run();
