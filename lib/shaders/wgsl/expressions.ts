@@ -7,11 +7,12 @@ import { numeric, type NumericType } from '../types.js';
 import { childrenOf } from '../walk.js';
 import { builtin } from './builtins.js';
 import { construct } from './constructors.js';
-import { literal, scalarLiteral } from './literals.js';
+import { literal, namedConstant, scalarLiteral } from './literals.js';
 import { binary, unary, type Numeric, type Operand } from './operators.js';
 import {
   addressOf,
   fieldText,
+  indexText,
   isUniformPart,
   isVariablePart,
   placeOf,
@@ -160,7 +161,7 @@ function element(out: Writer, node: ExpressionOf<'index'>): string {
   const { object, index } = node;
   if (out.effects.within(index) && isVariablePart(object)) return read(placeOf(out, node, value));
   const [whole, at] = operands(out, [object, index]);
-  return `${whole.text}[${at.text}]`;
+  return `${whole.text}[${indexText(index, at.text)}]`;
 }
 
 function translate(out: Writer, node: Expression): string {
@@ -200,8 +201,10 @@ function translate(out: Writer, node: Expression): string {
 
 /** The text of an expression's value. */
 export function value(out: Writer, node: Expression): string {
-  const constant = node.constant ?? (node.kind === 'variable' && node.variable.constant);
-  if (constant) return literal(out.module, node.type, constant);
+  if (node.kind === 'variable' && node.variable.constant) {
+    return namedConstant(out.module, node.variable, node.variable.constant);
+  }
+  if (node.constant) return literal(out.module, node.type, node.constant);
   out.depth++;
   const text = translate(out, node);
   const isDeep = out.depth-- % MAX_DEPTH === 0 && node.type.kind === 'numeric';

@@ -1,5 +1,5 @@
 /** Constants, as the front end has folded them. WGSL never gets to fold, and so to refuse, one. */
-import type { Constant } from '../tree.js';
+import type { Constant, Variable } from '../tree.js';
 import type { Scalar, ShaderType } from '../types.js';
 import { listOf, type Module } from './module.js';
 
@@ -37,7 +37,7 @@ export function scalarLiteral(module: Module, scalar: Scalar, value: number): st
   }
 }
 
-function spell(module: Module, whole: ShaderType, words: Constant): string {
+export function literal(module: Module, whole: ShaderType, words: Constant): string {
   let next = 0;
   const part = (type: ShaderType): string => {
     if (type.kind === 'array') {
@@ -54,9 +54,10 @@ function spell(module: Module, whole: ShaderType, words: Constant): string {
   return part(whole);
 }
 
-/** A table is written once, however often it is used. */
-export function literal(module: Module, type: ShaderType, words: Constant): string {
-  if (type.kind === 'numeric' || !words.every(Number.isFinite)) return spell(module, type, words);
-  const key = `${module.type(type)} ${words.map((word) => (Object.is(word, -0) ? '-0' : word))}`;
-  return module.once(key, 'table', (name) => [`const ${name} = ${spell(module, type, words)};`]);
+/** A `const` array or struct is written once, however often it is used. */
+export function namedConstant(module: Module, variable: Variable, words: Constant): string {
+  const { name, type } = variable;
+  if (type.kind === 'numeric') return literal(module, type, words);
+  if (!module.has(variable) && !words.every(Number.isFinite)) return literal(module, type, words);
+  return module.once(variable, name, (own) => [`const ${own} = ${literal(module, type, words)};`]);
 }

@@ -69,6 +69,10 @@ export class Module {
     return this.names.get(node) as string;
   }
 
+  has(key: unknown): boolean {
+    return this.names.has(key);
+  }
+
   /** Adds lines at module scope, where WGSL allows any order. */
   add(lines: readonly string[]): void {
     this.declarations.push(indented(lines));

@@ -29,9 +29,16 @@ export function fieldText(object: string, node: ExpressionOf<'field'>): string {
   return `${object}.${fieldName(node.object.type as StructType, node.name)}`;
 }
 
+/** Browsers' WebGL clamps an index to its range. WGSL would take a negative one as too large. */
+export function indexText(index: Expression, text: string): string {
+  return index.constant || index.type.name === 'uint' ? text : `max(${text}, 0)`;
+}
+
 /** An index that later side effects cannot change. */
 function heldIndex(out: Writer, index: Expression, evaluate: Evaluate): string {
-  return index.constant ? String(index.constant[0]) : out.hold(evaluate(out, index));
+  return index.constant
+    ? String(index.constant[0])
+    : out.hold(indexText(index, evaluate(out, index)));
 }
 
 export function placeOf(out: Writer, node: Expression, evaluate: Evaluate): Place {

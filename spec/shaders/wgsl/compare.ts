@@ -3,21 +3,30 @@ import * as assert from 'uvu/assert';
 import type { WgslOptions } from '../../../lib/shaders/wgsl/index.js';
 import { openBrowser, type BrowserSession } from '../../support/browser.js';
 import { closeDawn, drawDawn } from './dawn.js';
-import type { Scene } from './scene.js';
+import { CRASHED, type Scene } from './scene.js';
 
 type RawGl = typeof import('./raw-gl.js');
 
 let opened: Promise<BrowserSession<RawGl>> | undefined;
 
+async function closeBrowser() {
+  await (await opened)?.close();
+  opened = undefined;
+}
+
+/** After Chromium's GPU process has crashed, the next call starts a new browser. */
 export async function drawRaw(scene: Scene, how: keyof RawGl = 'drawWebgl2') {
   const browser = await (opened ??= openBrowser<RawGl>(new URL('raw-gl.ts', import.meta.url)));
-  return (await browser.call(how, scene)).map((numbers) => Array.from<number>(numbers));
+  const targets = await browser.call(how, scene).catch(async (error) => {
+    if (error.message === CRASHED) await closeBrowser();
+    throw error;
+  });
+  return targets.map((numbers) => Array.from<number>(numbers));
 }
 
 export async function closeBoth() {
   await closeDawn();
-  await (await opened)?.close();
-  opened = undefined;
+  await closeBrowser();
 }
 
 interface Comparison {

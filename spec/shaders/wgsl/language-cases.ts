@@ -140,6 +140,15 @@ export const VALUES: Record<string, LanguageCase> = {
     main: 'result = vec4(table[one].v[zero], table[zero].f[one], mat2(1, 2, 3, 4)[one][one], table.length());',
     gives: [5, 4, 4, 2],
   },
+  'a constant table that holds infinity': {
+    before: 'const float limits[2] = float[](2.0, 1.0 / 0.0);',
+    main: 'result = vec4(limits[zero], isinf(limits[one]), min(limits[one], 5.0), 0);',
+    gives: [2, 1, 5, 0],
+  },
+  'an index out of range is clamped': {
+    main: 'int a[3] = int[](4, 5, 6); vec2 v = vec2(1, 2); v[-one] = 3.0; result = vec4(a[-one], a[one * 7], v);',
+    gives: [4, 6, 3, 2],
+  },
   'arrays as values': {
     before: 'float[2] swapped(float a[2]) { float t = a[0]; a[0] = a[1]; a[1] = t; return a; }',
     main: 'float a[2] = float[](1.0, 2.0); float b[2]; b = swapped(a); result = vec4(a[0], b[0], swapped(b)[one], (one > 0 ? mat2(3) : mat2(4))[1][1]);',
@@ -186,6 +195,18 @@ export const CONTROL: Record<string, LanguageCase> = {
   'a loop that an earlier discard guards': {
     main: 'result = vec4(1); if (zero == 0) discard; for (int n = 0; n < 9; n += zero) result += 1.0;',
     gives: [0, 0, 0, 0],
+  },
+  'a loop that a discard in its step ends': {
+    before: 'void check(int n) { if (n > 3) discard; }',
+    main: 'result = vec4(1); for (int n = zero; ; check(++n)) continue;',
+    gives: [0, 0, 0, 0],
+  },
+  'every branch returns, and code follows': {
+    before: `int a(int n) { switch (n) { case 0: return 1; default: if (n > 1) return 2; else return 3; } return 9; }
+      int b(int n) { do { switch (n) { default: continue; } n = 9; } while (++n < 3); switch (n) {} return n; }
+      int c(int n) { do { if (n > 0) break; return 4; } while (true); return 5; }`,
+    main: 'result = vec4(a(one), b(zero), c(zero), c(one));',
+    gives: [3, 3, 4, 5],
   },
   'a discard that is not reached changes nothing': {
     before: 'bool kill() { discard; return true; }',

@@ -1,5 +1,12 @@
 /** Runs in Chromium: draws a scene with plain WebGL calls and the source as it is given. */
-import { ARRAYS, levelSize, withDefaults, type Scene, type SceneTexture } from './scene.js';
+import {
+  ARRAYS,
+  CRASHED,
+  levelSize,
+  withDefaults,
+  type Scene,
+  type SceneTexture,
+} from './scene.js';
 
 type Gl = WebGL2RenderingContext;
 const GL = WebGL2RenderingContext;
@@ -63,7 +70,7 @@ function link(gl: Gl, { vertex, fragment }: Scene) {
   gl.linkProgram(program);
   if (!gl.getProgramParameter(program, GL.LINK_STATUS)) {
     const logs = shaders.map((shader) => gl.getShaderInfoLog(shader));
-    throw new Error([...logs, gl.getProgramInfoLog(program)].join('\n'));
+    throw new Error([...logs, gl.getProgramInfoLog(program)].join('\n').trim() || CRASHED);
   }
   for (const shader of shaders) gl.deleteShader(shader);
   gl.useProgram(program);
@@ -200,6 +207,9 @@ function read(gl: Gl, scene: Scene, at: number) {
   const pixels = new ARRAYS[targets[at]](width * height * 4);
   gl.readPixels(0, 0, width, height, channels, type, pixels);
   const error = gl.getError();
+  // The page hears of a crash later, but a question to the GPU process goes unanswered at once.
+  if (gl.checkFramebufferStatus(GL.FRAMEBUFFER) !== GL.FRAMEBUFFER_COMPLETE)
+    throw new Error(CRASHED);
   if (error) throw new Error(`GL error 0x${error.toString(16)}`);
   return pixels;
 }

@@ -55,6 +55,8 @@ export interface Scene {
   depthRange?: [number, number];
 }
 
+export const CRASHED = 'the WebGL context was lost';
+
 export const ARRAYS = {
   rgba8unorm: Uint8Array,
   rgba32float: Float32Array,

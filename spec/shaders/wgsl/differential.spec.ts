@@ -1,0 +1,99 @@
+/**
+ * Random programs give the same pixels through every emitter as their untouched source does on
+ * Chromium's WebGL 2. For a longer search:
+ *
+ *     DRAWLIST_FUZZ_RUNS=2000 DRAWLIST_FUZZ_SEED=7 npx tsx spec/shaders/wgsl/differential.spec.ts
+ */
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { compile } from '../../../lib/shaders/compile.js';
+import { emitGlsl } from '../../../lib/shaders/glsl/index.js';
+import { closeBoth, drawRaw } from './compare.js';
+import { drawDawn } from './dawn.js';
+import { randomProgram } from './random/programs.js';
+import { bytesOf, CRASHED, es3, type Scene } from './scene.js';
+
+const numRuns = Number(process.env.DRAWLIST_FUZZ_RUNS ?? 30);
+const seed = Number(process.env.DRAWLIST_FUZZ_SEED ?? 1);
+const SHRINK_MS = 20_000;
+
+const UNIFORMS = { turn: [1, -2, 3, 4, 0, -6, 7, 2, -1], flags: [1, 0] };
+const SCENE: Omit<Scene, 'fragment'> = {
+  vertex: es3('in vec2 corner; void main() { gl_Position = vec4(corner, 0, 1); }'),
+  uniforms: UNIFORMS,
+  buffers: [bytesOf(new Float32Array([-1, -1, 3, -1, -1, 3]))],
+  attributes: [{ location: 0, buffer: 0, component: 'float32', size: 2, stride: 8 }],
+  targets: ['rgba8unorm'],
+  width: 6,
+  height: 6,
+};
+
+let crashes = 0;
+
+test.before.each(() => void (crashes = 0));
+test.after(closeBoth);
+
+/** A few valid programs crash Chromium's GPU process, which leaves nothing to compare with. */
+async function reference(scene: Scene) {
+  try {
+    return await drawRaw(scene);
+  } catch (error) {
+    if (error.message !== CRASHED) throw error;
+    crashes++;
+  }
+}
+
+async function check(fragment: string, modern: boolean) {
+  const scene = { ...SCENE, fragment };
+  const program = compile({ vertex: scene.vertex, fragment });
+  const printed = (version: 100 | 300): Scene => {
+    const glsl = emitGlsl(program, { version, features: new Set() });
+    const renamed = Object.entries(UNIFORMS).map(([name, value]) => [
+      glsl.uniformName(name, []),
+      value,
+    ]);
+    return {
+      ...scene,
+      vertex: glsl.vertex,
+      fragment: glsl.fragment,
+      uniforms: Object.fromEntries(renamed),
+    };
+  };
+  const [expected, wgsl] = await Promise.all([reference(scene), drawDawn(scene)]);
+  if (!expected) return [];
+  const pictures = {
+    WGSL: wgsl,
+    'ES 3.00': await drawRaw(printed(300)),
+    'ES 1.00': modern ? expected : await drawRaw(printed(100), 'drawWebgl1'),
+  };
+  const wrong = Object.entries(pictures).filter(
+    ([, picture]) => String(picture) !== String(expected),
+  );
+  assert.ok(wrong.length === 0, `other pixels from ${wrong.map(([name]) => name).join(', ')}`);
+  return expected[0];
+}
+
+for (const modern of [true, false]) {
+  test(`programs in ${modern ? 'all of ES 3.00' : 'what ES 1.00 can express'}`, async () => {
+    const choices = fc.array(fc.noBias(fc.nat(1023)), { maxLength: 2500, size: 'max' });
+    const programs = fc.noBias(choices).map((numbers) => randomProgram(numbers, modern));
+    let varied = 0;
+    let failedAt: number | undefined;
+    const agrees = fc.asyncProperty(programs, async (fragment) => {
+      // Each step of shrinking compiles several shaders, so it gets only so much time.
+      if (failedAt && Date.now() - failedAt > SHRINK_MS) return;
+      const pixels = await check(fragment, modern).catch((error) => {
+        failedAt ??= Date.now();
+        throw error;
+      });
+      if (new Set(pixels).size > 10) varied++;
+    });
+    const { failed, counterexample, errorInstance } = await fc.check(agrees, { seed, numRuns });
+    assert.not(failed, `seed ${seed}: ${errorInstance}\n${counterexample?.[0]}`);
+    assert.ok(crashes <= numRuns / 20, `Chromium crashed on ${crashes} programs`);
+    assert.ok(varied > numRuns / 2, 'most pictures differ from pixel to pixel');
+  });
+}
+
+test.run();
