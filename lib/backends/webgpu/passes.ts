@@ -151,11 +151,9 @@ export class Passes {
     }
   }
 
-  #play(part: Part, target: Target, state: PassState): void {
+  #play(step: PassStep, part: Part, target: Target, state: PassState): void {
     const { gpu } = this;
-    const { serial, draws, sized, bytes } = this.#prepared
-      .get(part.segment)
-      ?.get(target) as Prepared;
+    const { serial, draws, sized, bytes } = this.#prepareRetained(step, part, target);
     const key = sized ? `${serial} ${state.width} ${state.height}` : `${serial}`;
     const found = gpu.caches.retained.get(key);
     const retained = found ?? new Retained(gpu, target, draws, Math.min(bytes, LARGEST_FIRST_PAGE));
@@ -191,7 +189,7 @@ export class Passes {
     let recorder: Recorder | undefined;
     for (const part of step.parts) {
       if (part.segment.retained) {
-        this.#play(part, target, state);
+        this.#play(step, part, target, state);
         recorder = undefined;
       } else {
         this.#draw(part, target, state, (recorder ??= new Recorder(gpu, state.pass)), serial);

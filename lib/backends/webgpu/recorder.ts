@@ -10,7 +10,7 @@ export class Recorder {
   #pipeline: unknown;
   #uniformGroup: GPUBindGroup | undefined;
   #group: GPUBindGroup | undefined;
-  readonly #offsets: Uint32Array;
+  readonly #offsets: number[] = [];
   readonly #vertexBuffers: GPUBuffer[] = [];
   readonly #vertexOffsets: number[] = [];
   #indexBuffer: GPUBuffer | undefined;
@@ -21,9 +21,7 @@ export class Recorder {
   constructor(
     private readonly gpu: Gpu,
     readonly encoder: Encoder,
-  ) {
-    this.#offsets = new Uint32Array(gpu.device.limits.maxDynamicUniformBuffersPerPipelineLayout);
-  }
+  ) {}
 
   #setVertexBuffer(slot: number, buffer: GPUBuffer, offset: number): void {
     if (this.#vertexBuffers[slot] === buffer && this.#vertexOffsets[slot] === offset) return;
@@ -70,7 +68,7 @@ export class Recorder {
     }
     if (!changed) return;
     this.#uniformGroup = uniformGroup;
-    this.encoder.setBindGroup(0, uniformGroup as GPUBindGroup, this.#offsets, 0, offsets.length);
+    this.encoder.setBindGroup(0, uniformGroup as GPUBindGroup, offsets);
   }
 
   /** Puts vertex data in the arena, and binds it. */

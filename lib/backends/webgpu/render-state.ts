@@ -3,13 +3,14 @@ import type { TargetShape } from '../../commands/resolve/target.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Color, Rectangle, State } from '../../descriptors/parameters/fields.js';
 import { refuse } from './errors.js';
+import { keyOf } from './keys.js';
 
 /** The formats of a pass's attachments. Equal ones are the same object. */
 export type Target = TargetShape;
 
 /** What neither a pipeline nor a bundle can hold. */
 export interface DynamicState {
-  readonly key: string;
+  readonly key: number;
   readonly viewport: Rectangle | null;
   readonly scissor: Rectangle | null;
   readonly depthRange: State['depthRange'];
@@ -20,7 +21,7 @@ export interface DynamicState {
 /** All that a state does to triangles, or to points and lines. */
 export interface Translated {
   /** Equal for states that make equal pipelines. */
-  readonly key: string;
+  readonly key: number;
   readonly primitive: Pick<GPUPrimitiveState, 'cullMode' | 'frontFace'>;
   readonly blend: GPUBlendState | undefined;
   readonly writeMask: number;
@@ -109,8 +110,8 @@ function translate(state: State, triangles: boolean): Translated {
   };
   return {
     ...fixed,
-    key: JSON.stringify(fixed),
-    dynamic: { ...dynamic, key: JSON.stringify(dynamic) },
+    key: keyOf(fixed),
+    dynamic: { ...dynamic, key: keyOf(dynamic) },
   };
 }
 

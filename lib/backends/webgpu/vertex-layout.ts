@@ -7,6 +7,7 @@ import type { VertexInput } from '../../commands/plan.js';
 import type { Binding, BufferBinding } from '../../descriptors/binding.js';
 import { componentBytes, joinFormat, SCALAR_COMPONENTS } from '../../descriptors/vertex-formats.js';
 import type { NativeAttribute, NumberKind, PulledAttribute } from '../../shaders/wgsl/interface.js';
+import { keyOf } from './keys.js';
 
 /** Storage slots from 0 on name `input.bindings`. These name the rest. */
 export const CONSTANTS_SLOT = 100;
@@ -26,8 +27,8 @@ export interface VertexLayout {
   /** The words of all constants, a vec4 for each column. */
   readonly constants: Int32Array | undefined;
   readonly pullsConstants: boolean;
-  readonly codeKey: string;
-  readonly pipelineKey: string;
+  readonly codeKey: number;
+  readonly pipelineKey: number;
 }
 
 /** The rows of a merged batch, as instance data. */
@@ -170,6 +171,6 @@ export function layOutVertices(
       })),
     });
   }
-  const keys = { codeKey: JSON.stringify(attributes), pipelineKey: JSON.stringify(buffers) };
+  const keys = { codeKey: keyOf(attributes), pipelineKey: keyOf(buffers) };
   return { attributes, offsets, buffers, feeds, constants, pullsConstants, ...keys };
 }
