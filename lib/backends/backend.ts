@@ -15,7 +15,7 @@ import type { Shader } from '../descriptors/shader.js';
 import type { TextureTransform } from '../descriptors/texture-transform.js';
 import type { Texture } from '../descriptors/texture.js';
 import type { VertexArray } from '../descriptors/vertex-array.js';
-import { callback, options, whole } from '../schema.js';
+import { callback, custom, options, whole } from '../schema.js';
 import type { MemoryRegister } from './memory.js';
 
 /** Anything that a descriptor builder gives. */
@@ -64,6 +64,11 @@ export const surfaceShape = {
   height: z.optional(whole(1, 16384)),
 };
 
+export const canvasSchema = custom<HTMLCanvasElement | OffscreenCanvas>(
+  'an HTML or offscreen canvas',
+  (value) => typeof (value as HTMLCanvasElement | undefined)?.getContext === 'function',
+);
+
 export const DEFAULT_SURFACE = { width: 300, height: 150 } as const;
 
 export const readPixelsSchema = options({
@@ -107,6 +112,8 @@ export interface Backend {
   readonly memory: MemoryRegister;
   /** The size of what passes without a target draw to, as it is now. */
   readonly size: { readonly width: number; readonly height: number };
+  /** Whether the context or device is lost. Submits and reads then wait until the backend has recovered. */
+  readonly isLost: boolean;
   /** Checks the commands whole, and then runs them. A refused submit changes nothing. */
   submit(commands: Commands): SubmitResult;
   /** Reads what has been submitted so far. Without a source, reads the canvas. */

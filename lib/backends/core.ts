@@ -208,6 +208,9 @@ export function backendOn<BufferHandle, TextureHandle>(
       const { width, height } = device.surface();
       return { width, height };
     },
+    get isLost() {
+      return health.isLost;
+    },
     submit: (commands) => core.submit(commands),
     async readPixels(source, given = {}) {
       const checked = parse(readPixelsSchema, given, 'readPixels');

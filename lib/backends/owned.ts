@@ -8,17 +8,16 @@ import type { Descriptor } from './backend.js';
 
 const schema = valueSchema<Descriptor>(
   'a descriptor',
-  ...[
-    'shader',
-    'buffer',
-    'texture',
-    'dynamic-texture',
-    'framebuffer',
-    'vertex-array',
-    'model',
-    'buffer-transform',
-    'texture-transform',
-  ],
+
+  'shader',
+  'buffer',
+  'texture',
+  'dynamic-texture',
+  'framebuffer',
+  'vertex-array',
+  'model',
+  'buffer-transform',
+  'texture-transform',
 );
 
 function inlineBuffers({

@@ -1,6 +1,5 @@
 /** What every pass that covers its whole target shares: blits, effects and texture transforms. */
 import { bufferOf, type Buffer } from './buffer.js';
-import { INITIAL_STATE } from './parameters/fields.js';
 import type { Parameters } from './parameters/settings.js';
 
 /** Gives the fragment stage `uv`, from (0, 0) at the bottom left to (1, 1) at the top right. */
@@ -18,12 +17,15 @@ export function fullScreenAttributes(): { corner: Buffer } {
   return { corner: corners };
 }
 
-const { blend, colorMask, cull, depthTest, depthMask, stencilTest, scissorTest, viewport } =
-  INITIAL_STATE;
-
 /** Keeps the scopes around such a pass from changing what it computes. */
 export const UNSCOPED: Parameters = {
-  ...{ blend, colorMask, cull, depthTest, depthMask, stencilTest, scissorTest, viewport },
+  blend: false,
+  colorMask: [true, true, true, true],
+  cull: false,
+  depthTest: false,
+  stencilTest: false,
+  scissorTest: false,
+  viewport: null,
   sampleAlphaToCoverage: false,
   sampleCoverageTest: false,
   rasterizerDiscard: false,

@@ -95,7 +95,10 @@ function textureTransformOptions(of: TextureTransform): TextureTransformOptions 
   );
   return {
     ...sourcesOf(drawn.shader),
-    ...{ label, target, feedback, varying: elementwise?.varying },
+    label,
+    target,
+    feedback,
+    varying: elementwise?.varying,
     vertex: elementwise && drawn.shader.vertex,
     inputs: elementwise ? { ...drawn.attributes, ...inputs } : inputs,
     uniforms: Object.fromEntries(uniforms),

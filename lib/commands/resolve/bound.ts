@@ -10,7 +10,7 @@ import { needAbility, needFeature, needWithin, type Capabilities } from '../capa
 import { glslFor } from '../glsl.js';
 import type { Resource } from '../plan.js';
 import type { Given } from './given.js';
-import { checkSampling } from './resources.js';
+import { checkSamplers, checkSampling } from './resources.js';
 
 /** Gathers the problems of one command, so that `validate` can report them all. */
 export class Problems {
@@ -184,5 +184,6 @@ export function boundResources(
   for (const slot of table.storage) {
     if (slot.used) take(slot.resource, (resource) => checkStorage(slot, resource, capabilities));
   }
+  if (table.samplers.length > 1) problems.attempt(() => checkSamplers(resources, capabilities));
   return isPending ? 'pending' : resources;
 }

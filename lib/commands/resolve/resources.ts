@@ -1,6 +1,6 @@
 /** Checks buffers and textures against a backend, and keeps the set that a submit uses. */
 import { FORMATS } from '../../descriptors/formats.js';
-import { isFiltering } from '../../descriptors/sampler.js';
+import { isFiltering, samplerKey } from '../../descriptors/sampler.js';
 import { levelCount, type Texture } from '../../descriptors/texture.js';
 import type { Storage } from '../../descriptors/value.js';
 import { at, DrawlistError, within } from '../../errors.js';
@@ -40,6 +40,7 @@ function checkTexture(texture: Texture, capabilities: Capabilities): void {
   }
   if (mipmaps) needPowerOfTwo(texture, capabilities);
   if (mipmaps === true) {
+    if (format.endsWith('srgb')) needFeature(capabilities, 'srgb-mipmaps');
     needAbility(capabilities, format, 'filter');
     needAbility(capabilities, format, 'render');
   }
@@ -103,6 +104,18 @@ function samplingMismatch(
   return !type.shadow && sampler.compare
     ? 'a texture whose sampler has no compare; use a shadow sampler, or remove it'
     : undefined;
+}
+
+/** WebGL 1 keeps a texture's sampler in the texture itself. */
+export function checkSamplers(
+  resources: readonly (Resource | undefined)[],
+  capabilities: Capabilities,
+): void {
+  const textures = resources.filter((resource) => resource?.kind === 'texture');
+  const clashes = (a: Texture, b: Texture): boolean =>
+    a.storage === b.storage && samplerKey(a.sampler) !== samplerKey(b.sampler);
+  if (textures.some((a) => textures.some((b) => clashes(a, b))))
+    needFeature(capabilities, 'separate-samplers');
 }
 
 export function checkSampling(

@@ -1,0 +1,69 @@
+import * as z from 'zod/mini';
+import { DrawlistError } from '../../errors.js';
+import { callback, options, parse } from '../../schema.js';
+import { backendShape, canvasSchema, type Backend } from '../backend.js';
+import { backendOn } from '../core.js';
+import { contextSchema, isContext, type AnyContext, type GL } from './context.js';
+import { createDevice } from './device.js';
+import type { GlBuffer, GlTexture } from './link.js';
+
+const schema = options({
+  /** A WebGL 1 or 2 context to draw with. Give this or `canvas`. */
+  gl: z.optional(contextSchema),
+  /** An HTML or offscreen canvas to make a context on. */
+  canvas: z.optional(canvasSchema),
+  /** With `canvas`: the version of WebGL. Default: 2 if the browser has it, else 1. */
+  version: z.optional(z.literal([1, 2])),
+  /** With `canvas`: whether it is multisampled. Default `false`. */
+  antialias: z.optional(z.boolean()),
+  /**
+   * Whether other code uses the context too. If so, each submit assumes nothing of its state, and
+   * puts back all that it changed. Default: `true` with `gl`, and `false` with `canvas`.
+   */
+  shared: z.optional(z.boolean()),
+  /** `false` does without vertex array objects, as on a WebGL 1 context that lacks them. */
+  vertexArrayObjects: z.optional(z.boolean()),
+  /** Called at the end of `destroy`, to free a context that was made for this backend. */
+  onDestroy: callback<() => void>(),
+  ...backendShape,
+});
+
+export type WebGLBackendOptions = z.input<typeof schema>;
+
+const PLACE = 'createWebGLBackend';
+
+function contextOn({ canvas, version, antialias = false }: WebGLBackendOptions): AnyContext {
+  // The contents must last, as they do on WebGPU, for passes that keep them and for later reads.
+  const attributes = { depth: true, stencil: true, antialias, preserveDrawingBuffer: true };
+  const names = { 1: ['webgl'], 2: ['webgl2'], any: ['webgl2', 'webgl'] }[version ?? 'any'];
+  for (const name of names) {
+    const gl = (canvas as HTMLCanvasElement).getContext(name, attributes);
+    if (isContext(gl)) return gl;
+  }
+  const reason = `the canvas gave no ${names.join(' or ')} context; turn WebGL on in the browser, and use a canvas that has no other kind of context`;
+  throw new DrawlistError('backend-unavailable', reason, { place: PLACE });
+}
+
+/** A backend on WebGL 1 or 2, from a context or a canvas. */
+export function createWebGLBackend(given: WebGLBackendOptions): Backend {
+  const checked = parse(schema, given, PLACE);
+  if (!checked.gl === !checked.canvas)
+    throw new DrawlistError('invalid-value', 'give either gl or canvas', { place: PLACE });
+  const {
+    gl = contextOn(checked),
+    shared = !checked.canvas,
+    vertexArrayObjects = true,
+    onDestroy,
+  } = checked;
+  if (gl.isContextLost()) {
+    throw new DrawlistError(
+      'context-lost',
+      'the context is lost; wait for its "webglcontextrestored" event, or use a new canvas',
+      { place: PLACE },
+    );
+  }
+  return backendOn<GlBuffer, GlTexture>(
+    (host) => createDevice(gl as GL, host, { shared, vertexArrayObjects, onDestroy }),
+    checked,
+  );
+}

@@ -1,0 +1,92 @@
+/** Buffers. Each GL object is made when the buffer first takes that role. */
+import type { Contents } from '../../commands/contents.js';
+import type { CopyBufferStep } from '../../commands/plan.js';
+import type { Buffer } from '../../descriptors/buffer.js';
+import { allocating, type GlBuffer, type Link } from './link.js';
+
+export function destroyBuffer({ gl }: Link, { data, indices }: GlBuffer): void {
+  if (data) gl.deleteBuffer(data);
+  if (indices) gl.deleteBuffer(indices);
+}
+
+/** The GL object for attributes, uniform blocks and transform outputs. */
+export function dataBuffer(link: Link, buffer: Buffer): WebGLBuffer {
+  const { gl, host, bindings } = link;
+  const { handle } = host.buffer(buffer);
+  if (handle.data) return handle.data;
+  const data = gl.createBuffer();
+  bindings.buffers.ARRAY_BUFFER.set(data);
+  const { initial, bytes } = handle.known;
+  const usage = initial && buffer.data ? gl.STATIC_DRAW : gl.DYNAMIC_DRAW;
+  allocating(
+    link,
+    buffer.byteLength,
+    () => gl.bufferData(gl.ARRAY_BUFFER, bytes as Uint8Array, usage),
+    () => gl.deleteBuffer(data),
+  );
+  return (handle.data = data);
+}
+
+/** Contents that the CPU knows. What transform feedback wrote is read back for that, which stalls. */
+export function knownContents(link: Link, buffer: Buffer): Contents {
+  const { gl, host, bindings } = link;
+  const contents = host.contents(buffer);
+  if (contents.initial || contents.bytes) return contents;
+  const bytes = new Uint8Array(buffer.byteLength);
+  bindings.buffers.COPY_READ_BUFFER.set(dataBuffer(link, buffer));
+  gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, bytes);
+  host.learn(buffer, bytes);
+  return host.contents(buffer);
+}
+
+/** Fills an index buffer. It must come with a vertex array bound that may keep it. */
+export type FillIndices = (object: WebGLBuffer, data: ArrayBufferView) => void;
+
+export function indexBuffer(link: Link, buffer: Buffer, fill: FillIndices): WebGLBuffer {
+  const { handle } = link.host.buffer(buffer);
+  const contents = knownContents(link, buffer);
+  handle.indices ??= link.gl.createBuffer();
+  if (handle.indexVersion !== contents.version) fill(handle.indices, contents.bytes as Uint8Array);
+  handle.indexVersion = contents.version;
+  return handle.indices;
+}
+
+/** For bytes that the core has noted already. */
+export function writeBuffer(
+  { gl, host, bindings }: Link,
+  buffer: Buffer,
+  byteOffset: number,
+  bytes: Uint8Array,
+): void {
+  const { handle } = host.buffer(buffer);
+  const contents = host.contents(buffer);
+  if (contents.bytes) handle.known = contents;
+  if (!handle.data) return;
+  bindings.buffers.ARRAY_BUFFER.set(handle.data);
+  gl.bufferSubData(gl.ARRAY_BUFFER, byteOffset, bytes);
+}
+
+export function copyBuffer(
+  link: Link,
+  { source, target, sourceOffset, targetOffset, byteLength }: CopyBufferStep,
+): void {
+  const { gl, host, bindings } = link;
+  const { bytes } = host.contents(source);
+  if (bytes)
+    return writeBuffer(
+      link,
+      target,
+      targetOffset,
+      bytes.subarray(sourceOffset, sourceOffset + byteLength),
+    );
+  const [from, to] = [dataBuffer(link, source), dataBuffer(link, target)];
+  bindings.buffers.COPY_READ_BUFFER.set(from);
+  bindings.buffers.COPY_WRITE_BUFFER.set(to);
+  gl.copyBufferSubData(
+    gl.COPY_READ_BUFFER,
+    gl.COPY_WRITE_BUFFER,
+    sourceOffset,
+    targetOffset,
+    byteLength,
+  );
+}

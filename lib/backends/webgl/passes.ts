@@ -1,0 +1,244 @@
+/** Runs passes. */
+import { ROW_TEXTURE_WIDTH, type Instanced } from '../../commands/instancing.js';
+import type { Batch } from '../../commands/optimise.js';
+import {
+  sharedWords,
+  type Part,
+  type PassStep,
+  type Segment,
+  type Setup,
+} from '../../commands/plan.js';
+import { drawPlace } from '../../commands/resolve/segments.js';
+import { FORMATS } from '../../descriptors/formats.js';
+import type { Rectangle, State } from '../../descriptors/parameters/fields.js';
+import { at, DrawlistError } from '../../errors.js';
+import { clear } from './clear.js';
+import type { Fbo } from './framebuffers.js';
+import type { Link } from './link.js';
+import type { Variant } from './programs.js';
+import { RowUploads } from './rows.js';
+import { DRAW_SETTERS } from './setters.js';
+import type { Shading } from './shading.js';
+import type { Tools } from './tools.js';
+import type { Pointer } from './vertex-state.js';
+import type { Feed, Range } from './vertices.js';
+
+/** All that a setup's draw calls need, looked up once for each part. */
+interface Ready {
+  readonly state: State;
+  readonly drawMask: number;
+  readonly shading: Shading;
+  readonly feed: Feed;
+  readonly range: Range;
+}
+
+interface Running {
+  readonly step: PassStep;
+  readonly fbo: Fbo;
+  /** Each state as this target needs it, apart for shaders that write no colour. */
+  readonly states: readonly [Map<State, State>, Map<State, State>];
+  applied?: State;
+}
+
+function variantOf(instanced: Instanced | undefined): Variant | undefined {
+  return instanced && { key: `merged ${instanced.id}`, tree: () => instanced.program };
+}
+
+/** Fills in the target's size, and masks what its attachments store but its formats do not have. */
+function fitted(
+  { gl, capabilities, isWebGL2 }: Link,
+  state: State,
+  { target }: PassStep,
+  writesColor: boolean,
+): State {
+  const whole: Rectangle = [
+    0,
+    0,
+    target?.width ?? gl.drawingBufferWidth,
+    target?.height ?? gl.drawingBufferHeight,
+  ];
+  const aspects = target
+    ? target.depthStencil && FORMATS[target.depthStencil.format]
+    : { depth: true, stencil: true };
+  const stored = !isWebGL2 && target?.color.length ? FORMATS[target.color[0].format].channels : 4;
+  const [red, green, blue, alpha] = state.colorMask.map(
+    (on, channel) => on && writesColor && channel < stored,
+  );
+  return {
+    ...state,
+    viewport: state.viewport ?? whole,
+    scissor: state.scissor ?? whole,
+    colorMask: [red, green, blue, alpha],
+    depthTest: state.depthTest && Boolean(aspects?.depth),
+    stencilTest: state.stencilTest && Boolean(aspects?.stencil),
+    lineWidth: Math.max(1, Math.min(state.lineWidth, capabilities.limits.maxLineWidth)),
+  };
+}
+
+export class Passes {
+  readonly #link: Link;
+  readonly #tools: Tools;
+  readonly #rows: RowUploads;
+  readonly #compiled = new WeakSet<Segment>();
+  readonly #canvas: WebGLContextAttributes;
+
+  constructor(link: Link, tools: Tools) {
+    this.#link = link;
+    this.#tools = tools;
+    this.#rows = new RowUploads(link);
+    this.#canvas = link.gl.getContextAttributes() ?? {};
+  }
+
+  startSession(): void {
+    this.#rows.startSession();
+  }
+
+  prepare({ place, target, parts }: PassStep): void {
+    const lacksBuffers = !target && !(this.#canvas.depth && this.#canvas.stencil);
+    for (const { segment, firstDraw } of parts) {
+      if (this.#compiled.has(segment) && !lacksBuffers) continue;
+      const seen = new Set<Setup>();
+      for (const { setup, instanced, index } of this.#link.host.batches(segment)) {
+        if (!instanced && seen.has(setup)) continue;
+        if (!instanced) seen.add(setup);
+        at(`${place} > ${drawPlace(firstDraw + index, setup.label)}`, () => {
+          if (lacksBuffers) this.#checkCanvas(setup.state);
+          this.#tools.programs.obtain(setup, variantOf(instanced));
+        });
+      }
+      if (segment.retained) this.#compiled.add(segment);
+    }
+  }
+
+  run(step: PassStep): void {
+    const { framebuffers } = this.#tools;
+    const fbo = framebuffers.bind(step.target);
+    clear(this.#link, framebuffers, fbo, step);
+    const running: Running = { step, fbo, states: [new Map(), new Map()] };
+    for (const part of step.parts) this.#runPart(part, running);
+    if (step.target) framebuffers.resolve(step.target);
+  }
+
+  #checkCanvas({ depthTest, stencilTest }: State): void {
+    const lacking =
+      depthTest && !this.#canvas.depth
+        ? 'depth'
+        : stencilTest && !this.#canvas.stencil && 'stencil';
+    if (!lacking) return;
+    const reason = `this context's canvas has no ${lacking} buffer; create it with { ${lacking}: true }, or draw to a framebuffer`;
+    throw new DrawlistError('unsupported', reason, { feature: `canvas-${lacking}` });
+  }
+
+  #runPart(part: Part, running: Running): void {
+    const { segment } = part;
+    const { shadings } = this.#tools;
+    const known = new Map<Setup, Ready>();
+    for (const batch of this.#link.host.batches(segment)) {
+      const { setup, instanced, offset, length } = batch;
+      if (instanced) {
+        this.#runMerged(batch, instanced, part, running);
+        continue;
+      }
+      let ready = known.get(setup);
+      if (!ready) known.set(setup, (ready = this.#lookUp(batch, part, running, [])));
+      this.#use(ready, running);
+      const { own, instances } = setup;
+      for (let draw = 0; draw < length; draw++) {
+        shadings.useRow(ready.shading, own, segment.rows.words, offset + draw * own.stride);
+        this.#draw(ready, instances);
+      }
+    }
+  }
+
+  #runMerged(
+    batch: Batch,
+    { chunks, indexLocation }: Instanced,
+    part: Part,
+    running: Running,
+  ): void {
+    const { gl, isWebGL2 } = this.#link;
+    const { setup, length } = batch;
+    const { stride } = setup.own;
+    const source = this.#rows.sourceOf(batch, part.segment);
+    const format = {
+      size: 4,
+      type: isWebGL2 ? gl.UNSIGNED_INT : gl.FLOAT,
+      normalized: false,
+      integer: isWebGL2,
+      stride: stride * 4,
+      divisor: 1,
+    };
+    const pointers: Pointer[] = chunks.map(({ chunk, location }) => {
+      return {
+        ...format,
+        location,
+        buffer: this.#rows.buffer(source),
+        offset: (source.offset + chunk * 4) * 4,
+      };
+    });
+    if (indexLocation !== undefined)
+      pointers.push(this.#tools.vertices.counter(indexLocation, length, 1));
+    const ready = this.#lookUp(batch, part, running, pointers);
+    this.#use(ready, running);
+    if (indexLocation !== undefined) {
+      const lines = this.#rows.bindTexture(source, setup.code.table.samplers.length);
+      ready.shading.program.derived.get('drawlist_rowsInfo')?.(
+        source.offset / 4,
+        stride / 4,
+        ROW_TEXTURE_WIDTH,
+        lines,
+      );
+    }
+    this.#draw(ready, length);
+  }
+
+  #lookUp(
+    { setup, instanced, length }: Batch,
+    part: Part,
+    running: Running,
+    rowPointers: Pointer[],
+  ): Ready {
+    const { programs, shadings, vertices } = this.#tools;
+    const program = programs.obtain(setup, variantOf(instanced));
+    const { vertexIdLocation, instanceIdLocation } = program.glsl;
+    const extra = [...rowPointers];
+    if (vertexIdLocation !== undefined)
+      extra.push(vertices.counter(vertexIdLocation, vertices.vertexCount(setup), 0));
+    if (instanceIdLocation !== undefined)
+      extra.push(vertices.counter(instanceIdLocation, instanced ? length : setup.instances, 1));
+    const feed = vertices.lookUp(setup.input, extra, extra.map(({ location }) => location).join());
+
+    const written = setup.code.signature.outputs.reduce(
+      (mask, { location }) => mask | (1 << location),
+      0,
+    );
+    const drawMask = written & ((1 << running.fbo.colors) - 1);
+    const states = running.states[drawMask === 0 ? 0 : 1];
+    const state =
+      states.get(setup.state) ?? fitted(this.#link, setup.state, running.step, drawMask !== 0);
+    states.set(setup.state, state);
+    const shading = shadings.lookUp(setup, program, sharedWords(setup, part), setup.own);
+    return { state, drawMask, shading, feed, range: vertices.rangeOf(setup, feed) };
+  }
+
+  #use({ state, drawMask, shading, feed, range }: Ready, running: Running): void {
+    const { framebuffers, shadings, vertices } = this.#tools;
+    if (running.applied !== state) this.#link.state.apply(state, DRAW_SETTERS);
+    running.applied = state;
+    framebuffers.setDrawMask(running.fbo, drawMask);
+    shadings.use(shading);
+    vertices.use(feed, range.indices);
+  }
+
+  #draw({ range: { mode, first, count, indexType }, feed }: Ready, instances: number): void {
+    const { gl, calls } = this.#link;
+    if (instances === 1 && !feed.hasDivisor) {
+      if (indexType === undefined) gl.drawArrays(mode, first, count);
+      else gl.drawElements(mode, count, indexType, first);
+    } else if (indexType === undefined) {
+      calls.drawArraysInstanced?.(mode, first, count, instances);
+    } else {
+      calls.drawElementsInstanced?.(mode, count, indexType, first, instances);
+    }
+  }
+}

@@ -1,0 +1,179 @@
+/** Compiles and caches programs. */
+import { glslFor } from '../../commands/glsl.js';
+import type { Bound } from '../../commands/plan.js';
+import { DrawlistError } from '../../errors.js';
+import type { GlslProgram } from '../../shaders/glsl/index.js';
+import type { BlockInfo, Program } from '../../shaders/program.js';
+import { leavesOf, pathName } from '../../shaders/types.js';
+import type { BlockSlot, UniformSlot } from '../../shaders/uniform-table.js';
+import { named } from '../../wording.js';
+import type { Cache } from '../cache.js';
+import type { Link } from './link.js';
+import { LooseUniforms } from './uniforms.js';
+
+/** A shader's own tree, or one that was derived from it. */
+export interface Variant {
+  /** Unique among the shader's variants. */
+  readonly key: string;
+  tree(): Program;
+  /** The outputs that transform feedback keeps. */
+  readonly captured?: readonly string[];
+}
+
+/** A uniform block that stays one. Its binding point is its index among the program's. */
+export interface NativeBlock {
+  readonly slot: BlockSlot;
+  readonly info: BlockInfo;
+}
+
+export interface GlProgram {
+  readonly object: WebGLProgram;
+  readonly glsl: GlslProgram;
+  readonly uniforms: LooseUniforms;
+  /** The slots that are loose uniforms here. */
+  readonly slots: readonly UniformSlot[];
+  readonly blocks: readonly NativeBlock[];
+  /** On WebGL 1, for `textureSize`: the hidden uniform of each unit that has one. */
+  readonly sizes: readonly { readonly unit: number; readonly set: SetVector }[];
+  /** Sets a vec2 or vec4 that a variant added. */
+  readonly derived: ReadonlyMap<string, SetVector>;
+  /** Whose shared values it has now. */
+  filledBy?: object;
+}
+
+type SetVector = (...values: number[]) => void;
+
+/** A block that is given as values and is larger than this might not fit among loose uniforms. */
+const LARGEST_LOOSE_BLOCK = 2048;
+
+function vectorSetter({ gl }: Link, program: WebGLProgram, glName: string): SetVector {
+  const location = gl.getUniformLocation(program, glName);
+  let sent: number[] = [];
+  return (...values) => {
+    if (!location || values.every((value, index) => value === sent[index])) return;
+    const [x, y, z, w] = (sent = values);
+    if (values.length === 2) gl.uniform2f(location, x, y);
+    else gl.uniform4f(location, x, y, z, w);
+  };
+}
+
+function compile(
+  { gl, host }: Link,
+  label: string | undefined,
+  tree: Program,
+  glsl: GlslProgram,
+  captured?: readonly string[],
+): WebGLProgram {
+  const program = gl.createProgram();
+  const sources = { vertex: glsl.vertex, fragment: glsl.fragment };
+  const shaders = [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((type) => {
+    const shader = gl.createShader(type) as WebGLShader;
+    gl.shaderSource(shader, type === gl.VERTEX_SHADER ? sources.vertex : sources.fragment);
+    gl.compileShader(shader);
+    gl.attachShader(program, shader);
+    return shader;
+  });
+  for (const { glName, location } of glsl.attributes)
+    gl.bindAttribLocation(program, location, glName);
+  if (captured) {
+    const mode = captured.length === 1 ? gl.INTERLEAVED_ATTRIBS : gl.SEPARATE_ATTRIBS;
+    gl.transformFeedbackVaryings(program, captured.map(glsl.varyingName), mode);
+  }
+  gl.linkProgram(program);
+  const isLinked = gl.getProgramParameter(program, gl.LINK_STATUS);
+  const logs = [
+    ...shaders.map((shader) => gl.getShaderInfoLog(shader)),
+    gl.getProgramInfoLog(program),
+  ];
+  const messages = logs.map((log) => log?.replaceAll('\0', '').trim() ?? '').filter(Boolean);
+  for (const shader of shaders) gl.deleteShader(shader);
+  if (isLinked || gl.isContextLost()) {
+    host.compiled(label, sources, [...tree.warnings, ...messages]);
+    return program;
+  }
+  gl.deleteProgram(program);
+  const reason = `the driver refused ${named('shader', label)}, most likely for exceeding a limit: ${messages.join('\n')}${host.listing(sources)}`;
+  throw new DrawlistError('shader-driver', reason);
+}
+
+function build(
+  link: Link,
+  { shader, code }: Bound,
+  variant: Variant,
+  native: readonly BlockSlot[],
+): GlProgram {
+  const { gl, capabilities, bindings } = link;
+  const { table } = code;
+  const tree = variant.tree();
+  const blocks = native.flatMap((slot) =>
+    tree.blocks.filter(({ name }) => name === slot.name).map((info) => ({ slot, info })),
+  );
+  const glsl = glslFor(
+    tree,
+    capabilities,
+    blocks.map(({ info }) => info.name),
+  );
+  const object = compile(link, shader.label, tree, glsl, variant.captured);
+  bindings.program.set(object);
+  blocks.forEach(({ info }, binding) => {
+    const index = gl.getUniformBlockIndex(object, glsl.blockName(info.name));
+    if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(object, index, binding);
+  });
+
+  // The shader's own textures take the units in the order of its table, and a variant's the next.
+  const unitOf = (name: string): number => {
+    const unit = table.samplers.findIndex((sampler) => sampler.name === name);
+    return unit < 0 ? table.samplers.length : unit;
+  };
+  const used = tree.uniforms.filter(({ stages }) => stages.length > 0);
+  for (const { name, type } of used) {
+    for (const { path } of leavesOf(type).filter((leaf) => leaf.type.kind === 'sampler')) {
+      const location = gl.getUniformLocation(object, glsl.uniformName(name, path));
+      if (location) gl.uniform1i(location, unitOf(pathName(name, path)));
+    }
+  }
+  const sizes = glsl.textureSizes.map(({ uniform, path, glName }) => ({
+    unit: unitOf(pathName(uniform, path)),
+    set: vectorSetter(link, object, glName),
+  }));
+  const added = used.filter(({ name }) => !table.byName.has(name));
+  const derived = new Map(
+    added.map(({ name }) => [name, vectorSetter(link, object, glsl.uniformName(name, []))]),
+  );
+  const given = used.flatMap(
+    ({ name }) => (table.byName.get(name) as UniformSlot | undefined) ?? [],
+  );
+  const slots = given.filter(
+    (slot) => slot.size > 0 && !native.includes(table.blockOf.get(slot) as BlockSlot),
+  );
+  return {
+    object,
+    glsl,
+    blocks,
+    sizes,
+    derived,
+    slots,
+    uniforms: new LooseUniforms(gl, object, glsl, slots),
+  };
+}
+
+export class Programs {
+  readonly #link: Link;
+  readonly #cache: Cache<string, GlProgram>;
+
+  constructor(link: Link) {
+    this.#link = link;
+    this.#cache = link.host.cache(({ object }) => link.gl.deleteProgram(object));
+  }
+
+  obtain(bound: Bound, variant?: Variant): GlProgram {
+    const { code, resources } = bound;
+    const staysBlock = ({ used, resource, info }: BlockSlot): boolean =>
+      used && (resources[resource] !== undefined || info.byteLength > LARGEST_LOOSE_BLOCK);
+    const native = this.#link.isWebGL2 ? code.table.blocks.filter(staysBlock) : [];
+    const key = `${code.id} ${variant?.key ?? ''} ${native.map(({ index }) => index)}`;
+    return this.#cache.obtain(key, () =>
+      build(this.#link, bound, variant ?? { key: '', tree: () => code.glsl as Program }, native),
+    );
+  }
+}

@@ -1,0 +1,93 @@
+/** Reading back. WebGL 2 reads into a buffer and waits for a fence, and so never blocks. */
+import type { Rect } from '../../commands/region.js';
+import type { Buffer } from '../../descriptors/buffer.js';
+import type { ArrayClass, TypedArray } from '../../descriptors/data.js';
+import { FORMATS } from '../../descriptors/formats.js';
+import type { TextureView } from '../../descriptors/framebuffer.js';
+import { withChannels } from '../../descriptors/pixels.js';
+import { dataBuffer } from './buffers.js';
+import type { Framebuffers } from './framebuffers.js';
+import { useTightRows, type Link } from './link.js';
+
+/** Resolves when the GPU has caught up, or the context is lost. */
+export async function fence({ gl }: Link): Promise<void> {
+  const sync = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  gl.flush();
+  while (sync && gl.clientWaitSync(sync, 0, 0) === gl.TIMEOUT_EXPIRED) {
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  gl.deleteSync(sync);
+}
+
+/** Lets `copy` fill a new buffer at `target`, and gives its bytes in `into` once they are there. */
+async function readLater<T extends TypedArray>(
+  link: Link,
+  target: 'PIXEL_PACK_BUFFER' | 'COPY_WRITE_BUFFER',
+  into: T,
+  copy: () => void,
+): Promise<T> {
+  const { gl, bindings } = link;
+  const point = bindings.buffers[target];
+  const staging = gl.createBuffer();
+  point.set(staging);
+  gl.bufferData(gl[target], into.byteLength, gl.STREAM_READ);
+  copy();
+  point.set(null);
+  await fence(link);
+  point.set(staging);
+  gl.getBufferSubData(gl[target], 0, into);
+  point.set(null);
+  bindings.restore();
+  gl.deleteBuffer(staging);
+  return into;
+}
+
+/** The one way of reading that every context allows for each kind of format. */
+function readingOf(
+  { gl }: Link,
+  { scalar, component }: (typeof FORMATS)['rgba8unorm'],
+): [number, number, ArrayClass] {
+  if (scalar === 'int') return [gl.RGBA_INTEGER, gl.INT, Int32Array];
+  if (scalar === 'uint') return [gl.RGBA_INTEGER, gl.UNSIGNED_INT, Uint32Array];
+  return component === '8unorm'
+    ? [gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array]
+    : [gl.RGBA, gl.FLOAT, Float32Array];
+}
+
+export async function readPixels(
+  link: Link,
+  framebuffers: Framebuffers,
+  view: TextureView | null,
+  rect: Rect,
+): Promise<TypedArray> {
+  const { gl } = link;
+  const { x, y, width, height } = rect;
+  const info = FORMATS[view?.texture.format ?? 'rgba8unorm'];
+  const [format, type, Class] = readingOf(link, info);
+  const texels = new Class(width * height * 4);
+  framebuffers.bindForReading(view);
+  useTightRows(link);
+  if (link.isWebGL2)
+    await readLater(link, 'PIXEL_PACK_BUFFER', texels, () =>
+      gl.readPixels(x, y, width, height, format, type, 0),
+    );
+  else gl.readPixels(x, y, width, height, format, type, texels);
+  const own = withChannels(texels, 4, info.channels, 1);
+  return info.scalar === 'float' ? own : new info.Class(own);
+}
+
+export async function readBuffer(
+  link: Link,
+  buffer: Buffer,
+  byteOffset: number,
+  byteLength: number,
+): Promise<Uint8Array> {
+  const { gl, host, bindings } = link;
+  // WebGL 1 cannot read a buffer, and nothing reaches one without passing the CPU.
+  if (!link.isWebGL2)
+    return (host.contents(buffer).bytes as Uint8Array).slice(byteOffset, byteOffset + byteLength);
+  bindings.buffers.COPY_READ_BUFFER.set(dataBuffer(link, buffer));
+  const copy = (): void =>
+    gl.copyBufferSubData(gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER, byteOffset, 0, byteLength);
+  return readLater(link, 'COPY_WRITE_BUFFER', new Uint8Array(byteLength), copy);
+}

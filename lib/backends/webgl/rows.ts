@@ -1,0 +1,134 @@
+/** Brings the rows of merged draws to the GPU: as a buffer of attributes, and on WebGL 1 as a texture too. */
+import { ROW_TEXTURE_WIDTH } from '../../commands/instancing.js';
+import type { Batch } from '../../commands/optimise.js';
+import type { Segment } from '../../commands/plan.js';
+import type { Cache } from '../cache.js';
+import { useTightRows, type Link } from './link.js';
+
+const WORDS_PER_LINE = ROW_TEXTURE_WIDTH * 4;
+
+interface Upload {
+  buffer?: WebGLBuffer;
+  texture?: WebGLTexture;
+  /** The texture's height. */
+  lines: number;
+  /** What each of the two holds: a retained segment's rows for good, others for one session. */
+  inBuffer?: unknown;
+  inTexture?: unknown;
+}
+
+export interface RowSource {
+  readonly upload: Upload;
+  readonly stamp: unknown;
+  /** The batch's first word. */
+  readonly offset: number;
+  floats(): Float32Array;
+}
+
+/** WebGL 1 has only float attributes. */
+function asFloats({ setup, offset, length }: Batch, { rows }: Segment): Float32Array {
+  const { scalars, stride } = setup.own;
+  const floats = rows.floats.slice(offset, offset + length * stride);
+  for (let at = 0; at < floats.length; at++) {
+    if (scalars[at % stride] !== 'float') floats[at] = rows.words[offset + at];
+  }
+  return floats;
+}
+
+export class RowUploads {
+  readonly #link: Link;
+  readonly #uploads: Cache<object | number, Upload>;
+  /** The number of each thing that this session has uploaded. Numbers are keys, so their GL objects are reused. */
+  #streamed = new Map<object, number>();
+
+  constructor(link: Link) {
+    this.#link = link;
+    this.#uploads = link.host.cache(({ buffer, texture }) => {
+      if (buffer) link.gl.deleteBuffer(buffer);
+      if (texture) link.gl.deleteTexture(texture);
+    });
+  }
+
+  startSession(): void {
+    this.#streamed = new Map();
+  }
+
+  sourceOf(batch: Batch, segment: Segment): RowSource {
+    const { rows, retained } = segment;
+    const isConverted = !this.#link.isWebGL2 && !batch.setup.own.allFloats;
+    const owner = isConverted ? batch : rows;
+    if (!retained && !this.#streamed.has(owner)) this.#streamed.set(owner, this.#streamed.size);
+    return {
+      upload: this.#uploads.obtain(
+        retained ? owner : (this.#streamed.get(owner) as number),
+        () => ({ lines: 0 }),
+      ),
+      stamp: retained || this.#streamed,
+      offset: isConverted ? 0 : batch.offset,
+      floats: () => (isConverted ? asFloats(batch, segment) : rows.floats.subarray(0, rows.length)),
+    };
+  }
+
+  buffer({ upload, stamp, floats }: RowSource): WebGLBuffer {
+    const { gl, bindings } = this.#link;
+    upload.buffer ??= gl.createBuffer();
+    if (upload.inBuffer !== stamp) {
+      bindings.buffers.ARRAY_BUFFER.set(upload.buffer);
+      gl.bufferData(gl.ARRAY_BUFFER, floats(), stamp === true ? gl.STATIC_DRAW : gl.STREAM_DRAW);
+      upload.inBuffer = stamp;
+    }
+    return upload.buffer;
+  }
+
+  /** Binds the rows as a texture, and gives its height. */
+  bindTexture({ upload, stamp, floats }: RowSource, unit: number): number {
+    const { gl, bindings } = this.#link;
+    upload.texture ??= gl.createTexture();
+    bindings.texture(unit, gl.TEXTURE_2D).set(upload.texture);
+    if (upload.inTexture !== stamp) {
+      bindings.select(gl.TEXTURE_2D, upload.texture, unit);
+      this.#fill(upload, floats());
+      upload.inTexture = stamp;
+    }
+    return upload.lines;
+  }
+
+  #fill(upload: Upload, all: Float32Array): void {
+    const { gl, capabilities } = this.#link;
+    const floats = all.subarray(0, capabilities.limits.maxTextureSize * WORDS_PER_LINE);
+    const whole = Math.floor(floats.length / WORDS_PER_LINE);
+    const rest = floats.subarray(whole * WORDS_PER_LINE);
+    const lines = Math.ceil(floats.length / WORDS_PER_LINE);
+    useTightRows(this.#link);
+    if (lines > upload.lines) {
+      upload.lines = 2 ** Math.ceil(Math.log2(lines));
+      gl.texImage2D(
+        gl.TEXTURE_2D,
+        0,
+        gl.RGBA,
+        ROW_TEXTURE_WIDTH,
+        upload.lines,
+        0,
+        gl.RGBA,
+        gl.FLOAT,
+        null,
+      );
+      for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
+        gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+    }
+    if (whole > 0)
+      gl.texSubImage2D(
+        gl.TEXTURE_2D,
+        0,
+        0,
+        0,
+        ROW_TEXTURE_WIDTH,
+        whole,
+        gl.RGBA,
+        gl.FLOAT,
+        floats.subarray(0, whole * WORDS_PER_LINE),
+      );
+    if (rest.length > 0)
+      gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, whole, rest.length / 4, 1, gl.RGBA, gl.FLOAT, rest);
+  }
+}

@@ -1,0 +1,118 @@
+/** A cache of one context's render state, which sends only changes. All who use the context share it. */
+import {
+  FIELDS,
+  INITIAL_STATE,
+  type Field,
+  type FieldName,
+  type State,
+} from '../../descriptors/parameters/fields.js';
+import { glValue } from '../../descriptors/parameters/pure.js';
+import { isWebGL2, type AnyContext, type GL } from './context.js';
+import { SETTERS, WEBGL2_FIELDS, type Setter } from './setters.js';
+
+export type Values = { -readonly [Name in FieldName]?: State[Name] };
+
+function same(a: unknown, b: unknown): boolean {
+  return (
+    a === b || (Array.isArray(a) && Array.isArray(b) && a.every((item, index) => item === b[index]))
+  );
+}
+
+/** A value as GL gives or takes it, in the form that fields have. */
+export function fromGl(name: FieldName, value: unknown): unknown {
+  const { enums, initial } = FIELDS[name] as Field;
+  if (enums) return Object.keys(enums).find((word) => enums[word] === value) ?? value;
+  if (typeof initial === 'boolean') return Boolean(value);
+  if (typeof initial === 'number') return initial === 0xffffffff ? Number(value) >>> 0 : value;
+  return Object.freeze(
+    Array.from(value as ArrayLike<number>, (item) => (name === 'colorMask' ? Boolean(item) : item)),
+  );
+}
+
+export class StateCache {
+  /** Whether other code's calls reach the cache. */
+  isTracked = false;
+  readonly #gl: GL;
+  readonly #values = new Map<FieldName, unknown>();
+  /** The fields that this context does not have. They keep their defaults. */
+  readonly absent: ReadonlySet<FieldName>;
+  #journal: Record<string, unknown> | undefined;
+
+  constructor(gl: GL) {
+    this.#gl = gl;
+    const hints: FieldName[] = gl.getExtension('OES_standard_derivatives')
+      ? []
+      : ['derivativeHint'];
+    this.absent = new Set(isWebGL2(gl) ? [] : [...WEBGL2_FIELDS, ...hints]);
+    gl.canvas?.addEventListener?.('webglcontextlost', () => this.forget());
+  }
+
+  get(name: FieldName): unknown {
+    if (this.absent.has(name)) return INITIAL_STATE[name];
+    if (!this.#values.has(name)) {
+      const value = this.#gl.getParameter(FIELDS[name].gl);
+      if (value === null || value === undefined) return INITIAL_STATE[name];
+      this.#values.set(name, fromGl(name, value));
+    }
+    return this.#values.get(name);
+  }
+
+  /** Notes a change that other code made. */
+  note(name: FieldName, value: unknown): void {
+    this.#values.set(name, value);
+  }
+
+  forget(): void {
+    this.#values.clear();
+  }
+
+  apply(values: Values, setters: readonly Setter[] = SETTERS): void {
+    for (const setter of setters) {
+      if (this.#changes(setter, values)) this.#send(setter, values);
+    }
+  }
+
+  /** Runs `work`, and then puts back every field that `apply` changed meanwhile. */
+  restoring<T>(work: () => T): T {
+    const outer = this.#journal;
+    const journal = (this.#journal = {});
+    try {
+      return work();
+    } finally {
+      this.#journal = undefined;
+      this.apply(journal);
+      this.#journal = outer;
+    }
+  }
+
+  #changes({ fields }: Setter, values: Values): boolean {
+    for (const name of fields) {
+      const value = values[name];
+      if (value === undefined || this.absent.has(name)) continue;
+      // An unknown value is asked for only if it must be put back: asking can stall.
+      if (!same(value, this.#journal ? this.get(name) : this.#values.get(name))) return true;
+    }
+    return false;
+  }
+
+  #send({ method, lead, fields }: Setter, values: Values): void {
+    const next = fields.map((name) => values[name] ?? this.get(name));
+    fields.forEach((name, index) => {
+      if (this.#journal && !(name in this.#journal)) this.#journal[name] = this.get(name);
+      this.#values.set(name, next[index]);
+    });
+    const gl = this.#gl;
+    if (method === 'enable')
+      return next[0] ? gl.enable(lead as number) : gl.disable(lead as number);
+    const args = fields.flatMap((name, index) => glValue(name, next[index]));
+    Reflect.apply(gl[method] as () => void, gl, lead === undefined ? args : [lead, ...args]);
+  }
+}
+
+const caches = new WeakMap<AnyContext, StateCache>();
+
+export function stateOf(gl: AnyContext): StateCache {
+  const cache = caches.get(gl) ?? new StateCache(gl as GL);
+  caches.set(gl, cache);
+  return cache;
+}

@@ -1,0 +1,117 @@
+/** Buffer transforms on WebGL 1: each element is drawn as one pixel of a float texture, and read back. */
+import type { TransformOutput, TransformStep } from '../../commands/plan.js';
+import { bytesOf } from '../../descriptors/data.js';
+import { INITIAL_STATE } from '../../descriptors/parameters/fields.js';
+import { withChannels } from '../../descriptors/pixels.js';
+import { DrawlistError } from '../../errors.js';
+import type { Program } from '../../shaders/program.js';
+import { deriveCapture } from '../../shaders/variants/points.js';
+import type { Cache } from '../cache.js';
+import { writeBuffer } from './buffers.js';
+import { useTightRows, type Link } from './link.js';
+import type { GlProgram } from './programs.js';
+import { DRAW_SETTERS } from './setters.js';
+import type { Tools } from './tools.js';
+
+const LEAST_WIDTH = 64;
+/** An element's number travels as a float. */
+const MOST_ELEMENTS = 2 ** 24;
+
+type Capture = ReturnType<typeof deriveCapture>;
+
+const captures = new WeakMap<Program, Map<string, Capture>>();
+
+function captureOf({ code }: TransformStep, { name }: TransformOutput): Capture {
+  const program = code.glsl as Program;
+  const byName = captures.get(program) ?? new Map<string, Capture>();
+  const capture = byName.get(name) ?? deriveCapture(program, name);
+  captures.set(program, byName.set(name, capture));
+  return capture;
+}
+
+export class TransformCapture {
+  readonly #link: Link;
+  readonly #tools: Tools;
+  /** By the side of their square. */
+  readonly #targets: Cache<number, { texture: WebGLTexture; framebuffer: WebGLFramebuffer }>;
+
+  constructor(link: Link, tools: Tools) {
+    const { gl, host } = link;
+    this.#link = link;
+    this.#tools = tools;
+    this.#targets = host.cache(({ texture, framebuffer }) => {
+      gl.deleteFramebuffer(framebuffer);
+      gl.deleteTexture(texture);
+    });
+  }
+
+  prepare(step: TransformStep): void {
+    const most = Math.min(MOST_ELEMENTS, this.#link.capabilities.limits.maxTextureSize ** 2);
+    if (step.count > most) {
+      throw new DrawlistError(
+        'limit',
+        `count is ${step.count}, but WebGL 1 transforms at most ${most} elements at once; split it into ranges`,
+      );
+    }
+    for (const output of step.outputs) this.#program(step, output);
+  }
+
+  run(step: TransformStep): void {
+    const { gl, state } = this.#link;
+    const { shadings, vertices } = this.#tools;
+    const { count } = step;
+    const side = Math.max(LEAST_WIDTH, 2 ** Math.ceil(Math.log2(count) / 2));
+    const whole = [0, 0, side, side] as const;
+    this.#bindTarget(side);
+    state.apply({ ...INITIAL_STATE, viewport: whole, scissor: whole }, DRAW_SETTERS);
+    for (const output of step.outputs) {
+      const program = this.#program(step, output);
+      const { indexLocation } = captureOf(step, output);
+      shadings.use(shadings.lookUp(step, program, step.words));
+      program.derived.get('drawlist_size')?.(side, side);
+      vertices.use(
+        vertices.lookUp(
+          step.input,
+          [vertices.counter(indexLocation, count, 0)],
+          String(indexLocation),
+        ),
+        null,
+      );
+      gl.drawArrays(gl.POINTS, 0, count);
+      this.#copyBack(output, count, side);
+    }
+  }
+
+  #program(step: TransformStep, output: TransformOutput): GlProgram {
+    return this.#tools.programs.obtain(step, {
+      key: `capture ${output.name}`,
+      tree: () => captureOf(step, output).program,
+    });
+  }
+
+  #bindTarget(side: number): void {
+    const { gl, bindings } = this.#link;
+    const { framebuffer } = this.#targets.obtain(side, () => {
+      const made = { texture: gl.createTexture(), framebuffer: gl.createFramebuffer() };
+      bindings.select(gl.TEXTURE_2D, made.texture);
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, side, side, 0, gl.RGBA, gl.FLOAT, null);
+      bindings.drawFramebuffer.set(made.framebuffer);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, made.texture, 0);
+      return made;
+    });
+    bindings.drawFramebuffer.set(framebuffer);
+  }
+
+  #copyBack({ buffer, byteOffset, type }: TransformOutput, count: number, side: number): void {
+    const { gl, host } = this.#link;
+    const lines = Math.ceil(count / side);
+    const texels = new Float32Array(side * lines * 4);
+    useTightRows(this.#link);
+    gl.readPixels(0, 0, side, lines, gl.RGBA, gl.FLOAT, texels);
+    const written = bytesOf(withChannels(texels.subarray(0, count * 4), 4, type.rows, 1));
+    const all = (host.buffer(buffer).handle.known.bytes as Uint8Array).slice();
+    all.set(written, byteOffset);
+    host.learn(buffer, all);
+    writeBuffer(this.#link, buffer, byteOffset, written);
+  }
+}

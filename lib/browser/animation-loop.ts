@@ -1,0 +1,67 @@
+import * as z from 'zod/mini';
+import type { Backend } from '../backends/backend.js';
+import type { Commands } from '../commands/command.js';
+import { checkFunction } from '../commands/tree.js';
+import { DrawlistError } from '../errors.js';
+import { custom, options, parse } from '../schema.js';
+import { fitCanvas, isHtmlCanvas, pixelRatioSchema } from './fit-canvas.js';
+
+const schema = options({
+  /** Pixels for each CSS pixel of an HTML canvas. `false` leaves its size to you. Default: the device's ratio. */
+  pixelRatio: z.optional(z.union([pixelRatioSchema, z.literal(false)])),
+});
+
+const backendSchema = custom<Backend & { canvas?: unknown }>(
+  'a backend',
+  (value) => typeof (value as Backend | undefined)?.submit === 'function',
+);
+
+export type AnimationLoopOptions = z.input<typeof schema>;
+
+/** A frame, from the seconds since the loop began and the canvas's size in pixels. */
+export type Frame = (
+  time: number,
+  size: { readonly width: number; readonly height: number },
+) => Commands;
+
+export interface AnimationLoop {
+  /** Draws no further frame. Destroying the backend does the same. */
+  stop(): void;
+  /** Resolves when the loop has stopped, and rejects with the error that ended it. */
+  readonly done: Promise<void>;
+}
+
+/** Submits `frame` once for each refresh of the display. While the canvas has no pixels, it waits. */
+export function animationLoop(
+  backend: Backend,
+  frame: Frame,
+  loopOptions: AnimationLoopOptions = {},
+): AnimationLoop {
+  const { canvas } = parse(backendSchema, backend, 'animationLoop');
+  checkFunction('animationLoop', frame);
+  const { pixelRatio } = parse(schema, loopOptions, 'animationLoop');
+  let request = 0;
+  let start: number | undefined;
+  let stop = (): void => {};
+  const done = new Promise<void>((resolve, reject) => {
+    stop = () => {
+      cancelAnimationFrame(request);
+      resolve();
+    };
+    const step = (now: number): void => {
+      request = requestAnimationFrame(step);
+      try {
+        if (pixelRatio !== false && isHtmlCanvas(canvas)) fitCanvas(canvas, pixelRatio);
+        const { size } = backend;
+        start ??= now;
+        if (size.width * size.height > 0 && !backend.isLost)
+          backend.submit(frame((now - start) / 1000, size));
+      } catch (error) {
+        if (!(error instanceof DrawlistError && error.code === 'destroyed')) reject(error);
+        stop();
+      }
+    };
+    request = requestAnimationFrame(step);
+  });
+  return { stop, done };
+}

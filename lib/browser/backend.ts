@@ -1,0 +1,44 @@
+import * as z from 'zod/mini';
+import { backendShape, canvasSchema } from '../backends/backend.js';
+import { choose, typeShape, type ChosenBackend } from '../backends/choose.js';
+import { options, parse } from '../schema.js';
+
+const schema = options({
+  ...typeShape,
+  /** An HTML or offscreen canvas that has no context yet. Passes without a target draw to it. */
+  canvas: canvasSchema,
+  /** For WebGL: its version. Default: 2 if the browser has it, else 1. */
+  version: z.optional(z.literal([1, 2])),
+  /** Multisamples the canvas. Default `false`. */
+  antialias: z.optional(z.boolean()),
+  ...backendShape,
+});
+
+export type BrowserBackendOptions = z.input<typeof schema>;
+
+/** A backend that draws to a canvas. */
+export interface CanvasBackend extends ChosenBackend {
+  readonly canvas: HTMLCanvasElement | OffscreenCanvas;
+}
+
+/** Starts a backend on a canvas, in a page or a worker. It loads the code of only the backends that it tries. */
+export async function createBackend(given: BrowserBackendOptions): Promise<CanvasBackend> {
+  const { type, canvas, version, ...settings } = parse(schema, given, 'createBackend');
+  const size = { width: Math.max(1, canvas.width), height: Math.max(1, canvas.height) };
+  const starters = {
+    webgl: async () =>
+      (await import('../backends/webgl/index.js')).createWebGLBackend({
+        ...settings,
+        canvas,
+        version,
+      }),
+    webgpu: async () =>
+      (await import('../backends/webgpu/index.js')).createWebGPUBackend({ ...settings, canvas }),
+    recording: async () =>
+      (await import('../backends/recording/index.js')).createRecordingBackend({
+        ...settings,
+        ...size,
+      }),
+  };
+  return Object.assign(await choose(starters, type), { canvas });
+}

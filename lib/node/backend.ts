@@ -1,0 +1,90 @@
+import * as z from 'zod/mini';
+import {
+  backendShape,
+  DEFAULT_SURFACE,
+  surfaceShape,
+  type Backend,
+  type BackendOptions,
+} from '../backends/backend.js';
+import { choose, typeShape, type ChosenBackend } from '../backends/choose.js';
+import type { RecordingBackend } from '../backends/recording/index.js';
+import { DrawlistError } from '../errors.js';
+import { options, parse } from '../schema.js';
+import { createHeadlessContext } from './webgl-context.js';
+import { requestNodeAdapter } from './webgpu-device.js';
+
+const schema = options({
+  ...typeShape,
+  ...surfaceShape,
+  /** Multisamples the backend's own surface. headless-gl cannot. Default `false`. */
+  antialias: z.optional(z.boolean()),
+  /** For WebGPU: the ICD JSON file of the Vulkan driver to use. Default: a real GPU, else a software driver. */
+  driver: z.optional(z.string()),
+  /** For WebGL: the Xvfb program to start when there is no X display. Default: the one on PATH. */
+  xvfb: z.optional(z.string()),
+  ...backendShape,
+});
+
+export type NodeBackendOptions = z.input<typeof schema>;
+
+type Settings = BackendOptions & { readonly width: number; readonly height: number };
+
+async function startWebGL(
+  { width, height, ...settings }: Settings,
+  antialias = false,
+  xvfb?: string,
+): Promise<Backend> {
+  if (antialias) {
+    throw new DrawlistError('unsupported', 'headless-gl has no multisampling; WebGPU has it', {
+      feature: 'multisample',
+    });
+  }
+  const { createWebGLBackend } = await import('../backends/webgl/index.js');
+  const { gl, destroy } = await createHeadlessContext({ width, height, xvfb });
+  return createWebGLBackend({ ...settings, gl, shared: false, onDestroy: destroy });
+}
+
+async function startWebGPU(
+  settings: Settings,
+  antialias = false,
+  driver?: string,
+): Promise<Backend> {
+  const { createWebGPUBackend } = await import('../backends/webgpu/index.js');
+  let release: (() => void) | undefined;
+  // It is asked again after each loss, and the adapter before is then done with.
+  const requestAdapter = async (): Promise<GPUAdapter> => {
+    const found = await requestNodeAdapter({ driver });
+    release?.();
+    release = found.release;
+    return found.adapter;
+  };
+  const onDestroy = (): void => release?.();
+  return createWebGPUBackend({ ...settings, antialias, requestAdapter, onDestroy }).catch(
+    (error: unknown) => {
+      onDestroy();
+      throw error;
+    },
+  );
+}
+
+/** Starts the backend that records a trace. It needs no GPU. */
+export function createBackend(
+  given: NodeBackendOptions & { type: 'recording' },
+): Promise<RecordingBackend & ChosenBackend>;
+/** Starts a backend with no window: WebGL 1 on headless-gl, or WebGPU on Dawn. */
+export function createBackend(given?: NodeBackendOptions): Promise<ChosenBackend>;
+export async function createBackend(given: NodeBackendOptions = {}): Promise<ChosenBackend> {
+  const { type, antialias, driver, xvfb, ...others } = parse(schema, given, 'createBackend');
+  const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = others;
+  const settings = { ...others, width, height };
+  const starters = {
+    webgl: () => startWebGL(settings, antialias, xvfb),
+    webgpu: () => startWebGPU(settings, antialias, driver),
+    recording: async () =>
+      (await import('../backends/recording/index.js')).createRecordingBackend({
+        ...settings,
+        antialias,
+      }),
+  };
+  return choose(starters, type);
+}

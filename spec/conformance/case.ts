@@ -1,0 +1,44 @@
+/**
+ * The conformance suite is written once, in cases/, and runs on five real targets:
+ *
+ *     npx tsx spec/conformance/headless-gl.spec.ts     (or dawn, webgl1, webgl2, webgpu)
+ *     CASES=stencil npx tsx spec/conformance/dawn.spec.ts     (only cases whose name matches)
+ *
+ * Cases run in Node and in Chromium, so they import only 'drawlist', its pure entry points,
+ * 'uvu/assert' and helpers.ts. A file in cases/ exports `cases`, and is found by its folder.
+ */
+import type { Backend, BackendOptions, Capabilities } from 'drawlist';
+
+export const TARGETS = ['headless-gl', 'dawn', 'webgl1', 'webgl2', 'webgpu'] as const;
+
+/** The last three are Chromium's. */
+export type Target = (typeof TARGETS)[number];
+
+export const WEBGL1: Target[] = ['headless-gl', 'webgl1'];
+export const WEBGL: Target[] = ['headless-gl', 'webgl1', 'webgl2'];
+export const WEBGPU: Target[] = ['dawn', 'webgpu'];
+
+/** The side of the canvas, or of the surface in Node. */
+export const SURFACE = 16;
+
+export type CreateOptions = BackendOptions & { vertexArrayObjects?: boolean; antialias?: boolean };
+
+export interface Scene {
+  /** A fresh backend. */
+  backend: Backend;
+  target: Target;
+  /** Makes another, which is destroyed when the case ends. `vertexArrayObjects` reaches only WebGL. */
+  create(options?: CreateOptions): Promise<Backend>;
+}
+
+export interface Case {
+  name: string;
+  /** The row of the table in docs/features.md that this case stands for. */
+  feature?: string;
+  /**
+   * Where `run` must throw a DrawlistError with the code `unsupported`. A function is for what
+   * depends on the device, and not on the kind of target.
+   */
+  refusedOn?: readonly Target[] | ((capabilities: Capabilities) => boolean);
+  run(scene: Scene): Promise<void>;
+}

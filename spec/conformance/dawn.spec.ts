@@ -1,0 +1,3 @@
+import { runInNode } from './in-node.js';
+
+await runInNode('dawn');

@@ -1,0 +1,33 @@
+/** The side of the suite that runs in Chromium. */
+import { createWebGLBackend } from 'drawlist/webgl';
+import { createWebGPUBackend } from 'drawlist/webgpu';
+import { SURFACE, type Case, type Target } from './case.js';
+import { runCase, type Create } from './run-case.js';
+
+function creatorFor(target: Target): Create {
+  return async ({ vertexArrayObjects, ...options }) => {
+    const canvas = new OffscreenCanvas(SURFACE, SURFACE);
+    if (target === 'webgpu') return createWebGPUBackend({ canvas, ...options });
+    const version = target === 'webgl1' ? 1 : 2;
+    // A page may have only a few contexts, and the collector is too slow to free them.
+    const onDestroy = () =>
+      canvas
+        .getContext(version === 1 ? 'webgl' : ('webgl2' as 'webgl'))
+        ?.getExtension('WEBGL_lose_context')
+        ?.loseContext();
+    return createWebGLBackend({ canvas, version, vertexArrayObjects, onDestroy, ...options });
+  };
+}
+
+export async function runInPage(one: Case, target: Target) {
+  try {
+    await runCase(one, target, creatorFor(target));
+  } catch (error) {
+    const { message, actual, expects, operator } = error as Record<string, unknown>;
+    if (operator === undefined) throw error;
+    throw new Error(
+      `${message}\nactual:   ${JSON.stringify(actual)}\nexpected: ${JSON.stringify(expects)}`,
+      { cause: error },
+    );
+  }
+}

@@ -1,0 +1,40 @@
+/** Runs one case on one target, in Node or in a page. */
+import * as assert from 'uvu/assert';
+import { DrawlistError, type Backend } from 'drawlist';
+import type { Case, CreateOptions, Target } from './case.js';
+
+export type Create = (options: CreateOptions) => Promise<Backend>;
+
+export function isRefused({ refusedOn = [] }: Case, target: Target, backend: Backend) {
+  return typeof refusedOn === 'function'
+    ? refusedOn(backend.capabilities)
+    : refusedOn.includes(target);
+}
+
+async function assertRefusal(running: Promise<void>) {
+  const error = await running.then(
+    () => assert.unreachable('this target should refuse the case, but ran it'),
+    (thrown) => thrown,
+  );
+  if (!(error instanceof DrawlistError) || error.code !== 'unsupported') throw error;
+  assert.ok(error.feature, 'a refusal names the missing feature');
+}
+
+export async function runCase(one: Case, target: Target, createBackend: Create) {
+  const made: Backend[] = [];
+  const create = async (options: CreateOptions = {}) => {
+    made.push(await createBackend(options));
+    return made.at(-1)!;
+  };
+  try {
+    const backend = await create();
+    const running = one.run({ backend, target, create });
+    await (isRefused(one, target, backend) ? assertRefusal(running) : running);
+    // An error that the device reports late must fail the case that caused it.
+    for (const each of made) {
+      await each.finish().catch((error) => assert.is(error.code, 'destroyed', error.message));
+    }
+  } finally {
+    for (const each of made) each.destroy();
+  }
+}

@@ -1,0 +1,3 @@
+import { runInBrowser } from './in-browser.js';
+
+await runInBrowser('webgpu');
