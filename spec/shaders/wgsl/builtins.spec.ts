@@ -5,7 +5,7 @@ import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
 import { BUILTIN_CASES } from './builtin-cases.js';
 import { assertAgrees, closeBoth, rowFunction, spread } from './compare.js';
 import { drawDawn } from './dawn.js';
-import { COVER, es3, type SceneTexture } from './scene.js';
+import { COVER, es3, floats, type SceneTexture } from './scene.js';
 import { patterned, plainCalls, SHADOW_CALLS } from './texture-cases.js';
 
 test.after(closeBoth);
@@ -219,7 +219,7 @@ test('ES 1.00: a loop indexes an array of samplers', async () => {
       fragment: `precision highp float; uniform sampler2D maps[3];
       void main() { vec4 sum = vec4(0); for (int i = 0; i < 3; i++) sum = sum * 2.0 + texture2D(maps[i], gl_FragCoord.xy / 8.0); gl_FragColor = sum; }`,
       textures: distinct('maps[0]', 'maps[1]', 'maps[2]'),
-      buffers: [new Uint8Array(new Float32Array([-1, -1, 3, -1, -1, 3]).buffer)],
+      buffers: [floats(-1, -1, 3, -1, -1, 3)],
       attributes: [{ location: 0, buffer: 0, component: 'float32', size: 2, stride: 8 }],
       width: 8,
       height: 8,

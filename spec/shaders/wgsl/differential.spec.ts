@@ -12,7 +12,7 @@ import { emitGlsl } from '../../../lib/shaders/glsl/index.js';
 import { closeBoth, drawRaw } from './compare.js';
 import { drawDawn } from './dawn.js';
 import { randomProgram } from './random/programs.js';
-import { bytesOf, CRASHED, es3, type Scene } from './scene.js';
+import { CRASHED, es3, floats, type Scene } from './scene.js';
 
 const numRuns = Number(process.env.DRAWLIST_FUZZ_RUNS ?? 30);
 const seed = Number(process.env.DRAWLIST_FUZZ_SEED ?? 1);
@@ -22,11 +22,11 @@ const UNIFORMS = { turn: [1, -2, 3, 4, 0, -6, 7, 2, -1], flags: [1, 0] };
 const SCENE: Omit<Scene, 'fragment'> = {
   vertex: es3('in vec2 corner; void main() { gl_Position = vec4(corner, 0, 1); }'),
   uniforms: UNIFORMS,
-  buffers: [bytesOf(new Float32Array([-1, -1, 3, -1, -1, 3]))],
+  buffers: [floats(-1, -1, 3, -1, -1, 3)],
   attributes: [{ location: 0, buffer: 0, component: 'float32', size: 2, stride: 8 }],
   targets: ['rgba8unorm'],
-  width: 6,
-  height: 6,
+  width: 12,
+  height: 12,
 };
 
 let crashes = 0;

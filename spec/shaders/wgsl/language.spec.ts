@@ -6,7 +6,7 @@ import { compile } from '../../../lib/shaders/compile.js';
 import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
 import { assertCompiles, closeDawn, drawDawn } from './dawn.js';
 import { CONTROL, ORDER, VALUES } from './language-cases.js';
-import { COVER, es3 } from './scene.js';
+import { COVER, es3, floats } from './scene.js';
 
 test.after(closeDawn);
 
@@ -32,7 +32,7 @@ test('ES 1.00: globals that read uniforms, under one name in both stages', async
     fragment: `uniform float scale; varying float passed; float shared = scale * 3.0; float later = shared + 1.0;
       void main() { gl_FragData[0] = vec4(floor(passed + 0.5), shared, later, gl_MaxDrawBuffers > 0); }`,
     uniforms: { scale: [2] },
-    buffers: [new Uint8Array(new Float32Array([-1, -1, 3, -1, -1, 3]).buffer)],
+    buffers: [floats(-1, -1, 3, -1, -1, 3)],
     attributes: [
       { location: 0, buffer: 0, component: 'float32', size: 2, stride: 8, native: 'float32x2' },
     ],

@@ -93,6 +93,8 @@ export function levelSize(
 export const bytesOf = (array: ArrayBufferView) =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 
+export const floats = (...numbers: number[]) => bytesOf(new Float32Array(numbers));
+
 const PRECISIONS = ['float', 'int'].map((type) => `precision highp ${type};`).join(' ');
 
 /** A whole ES 3.00 source. */

@@ -1,4 +1,4 @@
-/** Random fragment shaders. Each pixel starts from other values, and shows a hash of all it computed. */
+/** Random fragment shaders. Each 2x2 block starts from other values, and shows a hash of all it computed. */
 import { es3 } from '../scene.js';
 import { anyNumeric, anyType, BOOL, Choices, declarator, FLOAT, INT, numeric } from './choices.js';
 import type { Callable, Numeric, Scope, Type, Variable } from './choices.js';
@@ -254,7 +254,9 @@ class Program {
         ...globals,
         ...functions,
         'void main() {',
-        'seed = ivec4(gl_FragCoord.xyxy * vec4(1, 1, -1, 3) + gl_FragCoord.yxyx * vec4(0, 0, 2, -2));',
+        // SwiftShader runs 2x2 pixels together, and may lose a value when they leave a do loop in
+        // different rounds. So that Chromium can be the reference, the four start alike.
+        'seed = ivec4(gl_FragCoord.xyxy / 2.0); seed = seed * ivec4(1, 1, -1, 3) + seed.yxyx * ivec4(0, 0, 2, -2);',
         ...start.map(
           ({ name, type }, at) =>
             `${type.name} ${name} = ${type.name}(seed.${['zwxy', 'wzyx', 'xyz'][at]});`,
