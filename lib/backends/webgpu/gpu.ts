@@ -1,5 +1,6 @@
 /** All that belongs to one `GPUDevice`. After a loss, a new one takes its place. */
 import type { Capabilities } from '../../commands/capabilities.js';
+import type { DrawlistError } from '../../errors.js';
 import type { Cache, Dependency } from '../cache.js';
 import type { Host } from '../device.js';
 import { Arena } from './arena.js';
@@ -61,6 +62,7 @@ export class Gpu {
   readonly alignment: number;
   /** Changes with each session. */
   sessionSerial = 0;
+  lastError: DrawlistError | undefined;
   #serial = 0;
   #encoder: GPUCommandEncoder | undefined;
   #discarded: { destroy(): void }[] = [];
@@ -72,8 +74,19 @@ export class Gpu {
     readonly caches: Caches,
   ) {
     this.capabilities = capabilitiesOf(device);
-    this.errors = new ErrorScopes(device, (error) => host.failed(error));
+    this.errors = new ErrorScopes(device, (error) => this.#failed(error));
     this.alignment = device.limits.minUniformBufferOffsetAlignment;
+  }
+
+  #failed(error: DrawlistError): void {
+    this.lastError = error;
+    if (error.code === 'out-of-memory') {
+      // The allocation that failed may have been one of ours, which must not be used again.
+      this.arena.destroy();
+      this.caches.retained.clear();
+      this.caches.derived.clear();
+    }
+    this.host.failed(error);
   }
 
   nextSerial(): number {

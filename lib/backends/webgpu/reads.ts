@@ -17,6 +17,7 @@ async function read<T>(
   copy: (staging: GPUBuffer) => void,
   take: (mapped: Uint8Array) => T,
 ): Promise<T> {
+  const errorBefore = gpu.lastError;
   const usage = BUFFER.mapRead | BUFFER.copyTarget;
   const staging = gpu.device.createBuffer({ label: 'read', size, usage });
   try {
@@ -25,7 +26,8 @@ async function read<T>(
     await staging.mapAsync(MAP_READ);
     return take(new Uint8Array(staging.getMappedRange()));
   } catch (cause) {
-    // Anything else that fails a mapping has been reported by the time that this is thrown.
+    await gpu.errors.settled;
+    if (gpu.lastError !== errorBefore) throw gpu.lastError;
     const reason = `the read did not finish (${cause}); submit the frame again, and read again`;
     throw new DrawlistError('context-lost', reason, { cause });
   } finally {

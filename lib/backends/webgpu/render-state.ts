@@ -10,7 +10,7 @@ export type Target = TargetShape;
 
 /** What neither a pipeline nor a bundle can hold. */
 export interface DynamicState {
-  readonly key: number;
+  readonly key: string;
   readonly viewport: Rectangle | null;
   readonly scissor: Rectangle | null;
   readonly depthRange: State['depthRange'];
@@ -111,7 +111,7 @@ function translate(state: State, triangles: boolean): Translated {
   return {
     ...fixed,
     key: keyOf(fixed),
-    dynamic: { ...dynamic, key: keyOf(dynamic) },
+    dynamic: { ...dynamic, key: JSON.stringify(dynamic) },
   };
 }
 

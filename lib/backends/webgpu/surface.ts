@@ -27,6 +27,9 @@ export function canvasContext(canvas: Canvas): GPUCanvasContext {
   throw new DrawlistError('backend-unavailable', reason);
 }
 
+/** Who configured a canvas last. Backends may overlap on one, as when a component is remounted. */
+const owners = new WeakMap<GPUCanvasContext, GpuSurface>();
+
 export class GpuSurface {
   /** Whether it has changed since the canvas was last shown it. */
   drawn = false;
@@ -38,10 +41,7 @@ export class GpuSurface {
     private readonly size: Pick<Surface, 'width' | 'height'>,
     private readonly samples: number,
     private readonly context?: GPUCanvasContext,
-  ) {
-    const format = globalThis.navigator?.gpu?.getPreferredCanvasFormat() ?? SURFACE_COLOR;
-    context?.configure({ device: gpu.device, format, alphaMode: 'premultiplied' });
-  }
+  ) {}
 
   describe(): Surface {
     return { width: this.size.width, height: this.size.height, samples: this.samples };
@@ -64,9 +64,17 @@ export class GpuSurface {
     });
   }
 
+  #claim(context: GPUCanvasContext): GPUCanvasContext {
+    if (owners.get(context) === this) return context;
+    owners.set(context, this);
+    const format = globalThis.navigator?.gpu?.getPreferredCanvasFormat() ?? SURFACE_COLOR;
+    context.configure({ device: this.gpu.device, format, alphaMode: 'premultiplied' });
+    return context;
+  }
+
   present(): void {
     if (this.drawn && this.context) {
-      const shown = this.context.getCurrentTexture();
+      const shown = this.#claim(this.context).getCurrentTexture();
       const { view } = imageOf(this.images().color);
       fill(this.gpu, 'flip', view, { view: shown.createView() }, shown.format);
     }
@@ -82,6 +90,8 @@ export class GpuSurface {
 
   destroy(): void {
     this.#free();
-    this.context?.unconfigure();
+    if (!this.context || owners.get(this.context) !== this) return;
+    owners.delete(this.context);
+    this.context.unconfigure();
   }
 }

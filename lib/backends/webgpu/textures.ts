@@ -109,13 +109,5 @@ export function copyTexture(gpu: Gpu, step: CopyTextureStep): void {
   const target = gpu.host.texture(step.target).handle.texture;
   const [from, to] = [corner(source, step.from), corner(target, step.to)];
   const size = blockExtent(step.source.format, step.from);
-  if (source !== target || step.from.level !== step.to.level) {
-    return gpu.encoder.copyTextureToTexture(from, to, size);
-  }
-  // WebGPU does not copy within one image, or within one level of a 3d texture.
-  const { format, dimension } = source;
-  const between = { texture: gpu.device.createTexture({ size, format, dimension, usage: COPIES }) };
-  gpu.encoder.copyTextureToTexture(from, between, size);
-  gpu.encoder.copyTextureToTexture(between, to, size);
-  gpu.discard(between.texture);
+  gpu.encoder.copyTextureToTexture(from, to, size);
 }

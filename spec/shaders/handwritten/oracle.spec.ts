@@ -8,7 +8,10 @@ import { readWgsl } from '../../../lib/shaders/handwritten/index.js';
 
 const sizes = [2, 3, 4];
 const NUMERIC = [
-  ...['f32', 'i32', 'u32', 'Alias'],
+  'f32',
+  'i32',
+  'u32',
+  'Alias',
   ...sizes.flatMap((n) => [`vec${n}f`, `vec${n}<i32>`, `vec${n}u`]),
   ...sizes.flatMap((n) => sizes.flatMap((m) => [`mat${n}x${m}f`, `mat${n}x${m}<f32>`])),
 ];
