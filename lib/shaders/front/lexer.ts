@@ -24,6 +24,8 @@ export interface Replacer {
   readonly pattern: RegExp;
   readonly texts: ReadonlyMap<string, string>;
   readonly unused: Set<string>;
+  /** The characters in all keys. */
+  readonly length: number;
 }
 
 interface Edited {
@@ -33,7 +35,7 @@ interface Edited {
 }
 
 const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?(?:\*/|$)`;
-const LINE_END = /\r\n?|\n/g;
+const RETURN = /\r\n?/g;
 const CONTINUATION = /\\(?:\r\n?|\n)/g;
 const NUMBER = String.raw`0[xX]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\w*`;
 const SYMBOL = String.raw`<<=?|>>=?|\+\+|--|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=|\S`;
@@ -46,13 +48,15 @@ const TOKEN = /* @__PURE__ */ new RegExp(
 export function createReplacer(replace: Readonly<Record<string, string>>): Replacer | undefined {
   const entries = Object.entries(replace);
   if (entries.length === 0) return undefined;
-  const texts = new Map(entries.map(([from, to]) => [from.replace(LINE_END, '\n'), to]));
+  const texts = new Map(entries.map(([from, to]) => [from.replace(RETURN, '\n'), to]));
+  const { length } = [...texts.keys()].join('');
+  checkLimit('replace', length);
   const patterns = [...texts.keys()]
     .sort((a, b) => b.length - a.length)
-    .map((from) => from.replace(/[$(-+.?[-^{-}]/g, '\\$&').replaceAll('\n', '(?:\r\n?|\n)'));
+    .map((from) => from.replace(/[$(-+.?[-^{-}]/g, '\\$&'));
   // Matching whole comments too keeps a word in a comment from turning into lines of code.
   const pattern = new RegExp(`${patterns.join('|')}|${COMMENT}`, 'g');
-  return { pattern, texts, unused: new Set(texts.keys()) };
+  return { pattern, texts, unused: new Set(texts.keys()), length };
 }
 
 /** Replaces matches. All of a replacement's text has the place of what it replaced. */
@@ -86,8 +90,9 @@ function edit(
 function prepare(source: Source, replacer: Replacer | undefined): Edited {
   let edited: Edited = { text: source.text, origin: (offset) => offset };
   if (replacer) {
-    edited = edit(source, edited, replacer.pattern, (match) => {
-      const from = match.replace(LINE_END, '\n');
+    checkLimit('comparisons', source.text.length * replacer.length, { source, offset: 0 });
+    edited = edit(source, edited, RETURN, () => '\n');
+    edited = edit(source, edited, replacer.pattern, (from) => {
       replacer.unused.delete(from);
       return replacer.texts.get(from);
     });

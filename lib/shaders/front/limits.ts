@@ -1,10 +1,14 @@
 /** The sizes past which a shader is refused. They bound time, memory and the depth of the stack. */
+import { DrawlistError } from '../../errors.js';
 import { shaderError } from '../diagnostics.js';
 import type { Position } from '../tree.js';
 
 /** For each limit: its value, what it counts, and the way round it. */
 const LIMITS = {
   source: [2_000_000, 'characters in one stage', 'move data to a texture'],
+  replace: [8192, 'characters in the keys of replace', 'use shorter keys, or hooks'],
+  comparisons: [1e9, 'for the length of a source times that of the keys of replace', 'use hooks'],
+  modules: [1024, 'modules in one shader', 'merge some'],
   token: [1024, 'characters in a name or a number', 'shorten it'],
   expansion: [1_000_000, 'tokens from macros and hooks', 'use functions or loops'],
   macroDepth: [64, 'macros or hooks within each other', 'use functions'],
@@ -22,8 +26,9 @@ const LIMITS = {
 export type Limit = keyof typeof LIMITS;
 
 /** Throws `limit` if `count` is past a limit. */
-export function checkLimit(limit: Limit, count: number, at: Position): void {
+export function checkLimit(limit: Limit, count: number, at?: Position): void {
   const entry = LIMITS[limit];
   if (count <= entry[0]) return;
-  throw shaderError('limit', `the limit is ${entry[0]} ${entry[1]}; ${entry[2]}`, at);
+  const reason = `the limit is ${entry[0]} ${entry[1]}; ${entry[2]}`;
+  throw at ? shaderError('limit', reason, at) : new DrawlistError('limit', reason);
 }

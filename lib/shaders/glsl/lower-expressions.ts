@@ -1,14 +1,23 @@
 /**
- * Turns expressions that WebGL refuses into statements, keeping the order of evaluation: indices
- * that must be constant, `?:` and commas on structs and arrays, and in ES 1.00 arrays as values.
+ * Turns into statements what WebGL refuses or gets wrong: indices that must be constant, `?:` and
+ * commas on structs and arrays, operands that change each other, and in ES 1.00 arrays as values.
  */
 import { checkLimit } from '../front/limits.js';
 import { measure } from '../front/measure.js';
 import * as nodes from '../front/nodes.js';
 import type { Expression, ExpressionOf } from '../tree.js';
 import { numeric, VOID } from '../types.js';
-import { childrenOf, hasEffects, withChildren, writtenBy } from '../walk.js';
+import { childrenOf, hasEffects, someExpression, withChildren, writtenBy } from '../walk.js';
 import type { Lowering } from './lowering.js';
+
+/** Longer chains of `else if` or `?:` are laid flat: deep nesting is refused, or computed wrongly. */
+const MAX_CHAIN = 32;
+
+function chainOf(first: Expression): ExpressionOf<'ternary'>[] {
+  const chain = [];
+  for (let link = first; link.kind === 'ternary'; link = link.whenFalse) chain.push(link);
+  return chain;
+}
 
 const holdsSampler = ({ type }: Expression): boolean =>
   type.kind !== 'numeric' && measure(type).samplers > 0;
@@ -36,7 +45,7 @@ function needsSearch(l: Lowering, node: ExpressionOf<'index'>): boolean {
 function isRefused(l: Lowering, node: Expression): boolean {
   switch (node.kind) {
     case 'ternary':
-      return node.type.kind !== 'numeric';
+      return node.type.kind !== 'numeric' || chainOf(node).length > MAX_CHAIN;
     case 'comma':
       return node.type.kind !== 'numeric' || node.left.type.kind !== 'numeric';
     case 'index':
@@ -53,10 +62,32 @@ function isRefused(l: Lowering, node: Expression): boolean {
   }
 }
 
+/** Whether an expression changes any variable. */
+function writes(l: Lowering, node: Expression): boolean {
+  return someExpression(node, (part) => {
+    return writtenBy(part).length > 0 || (part.kind === 'call' && l.writers.has(part.callee));
+  });
+}
+
+/** Drivers read a variable among the operands only after all are worked out, which is too late. */
+function isOrdered(l: Lowering, node: Expression): boolean {
+  const isEager = node.kind === 'binary' && node.operator !== '&&' && node.operator !== '||';
+  if (!isEager && !('args' in node)) return false;
+  const children = childrenOf(node);
+  const first = children.findIndex((child) => !child.constant);
+  return children.some((child, position) => position > first && writes(l, child));
+}
+
 /** Whether any part of an expression has to become statements. */
 export function needsStatements(l: Lowering, node: Expression): boolean {
   if (node.constant && node.type.kind === 'numeric') return false;
-  return isRefused(l, node) || childrenOf(node).some((child) => needsStatements(l, child));
+  const isNeeded =
+    l.refused.has(node) ||
+    isRefused(l, node) ||
+    isOrdered(l, node) ||
+    childrenOf(node).some((child) => needsStatements(l, child));
+  if (isNeeded) l.refused.add(node);
+  return isNeeded;
 }
 
 function keep(l: Lowering, node: Expression): Expression {
@@ -149,7 +180,7 @@ function lowerOperation(l: Lowering, node: Expression): Expression {
   const isPlace = (child: Expression): boolean => written.has(child) || holdsSampler(child);
   const searches = children.filter((child) => isPlace(child) && hasSearch(l, child)).length;
   checkLimit('searches', searches, node.at);
-  const lastHard = children.findLastIndex((child) => needsStatements(l, child));
+  const lastHard = children.findLastIndex((child) => needsStatements(l, child) || writes(l, child));
   const operands = children.map((child, position) => {
     if (isPlace(child)) return pin(l, child);
     const value = lowerValue(l, child);
@@ -166,14 +197,37 @@ function lowerOperation(l: Lowering, node: Expression): Expression {
   });
 }
 
+/** Emits the first branch whose condition holds, or else the `rest`. */
+export function lowerBranches<Branch>(
+  l: Lowering,
+  chain: readonly { readonly condition: Expression; readonly whenTrue: Branch }[],
+  rest: Branch,
+  write: (branch: Branch) => void,
+): void {
+  if (chain.length === 0) return write(rest);
+  const [first] = chain;
+  if (chain.length <= MAX_CHAIN) {
+    return l.when(
+      lowerValue(l, first.condition),
+      () => write(first.whenTrue),
+      () => lowerBranches(l, chain.slice(1), rest, write),
+    );
+  }
+  const { at } = first.condition;
+  const isOpen = l.temporary(numeric('bool'), at, nodes.literal('bool', 1, at));
+  for (const { condition, whenTrue } of chain) {
+    l.when(lowerValue(l, nodes.binary('&&', isOpen, condition, at)), () => {
+      l.copy(isOpen, nodes.literal('bool', 0, at));
+      write(whenTrue);
+    });
+  }
+  l.when(isOpen, () => write(rest));
+}
+
 function lowerChoice(l: Lowering, node: ExpressionOf<'ternary'>): Expression {
-  const condition = lowerValue(l, node.condition);
+  const chain = chainOf(node);
   return gather(l, node, (give) =>
-    l.when(
-      condition,
-      () => give(lowerValue(l, node.whenTrue)),
-      () => give(lowerValue(l, node.whenFalse)),
-    ),
+    lowerBranches(l, chain, chain.at(-1)!.whenFalse, (value) => give(lowerValue(l, value))),
   );
 }
 

@@ -3,9 +3,15 @@ import { measure } from '../front/measure.js';
 import * as nodes from '../front/nodes.js';
 import type { Expression, FunctionNode, Statement, StatementOf, Variable } from '../tree.js';
 import { numeric, VOID } from '../types.js';
-import { bodiesOf, visitExpression, visitExpressions, writtenBy } from '../walk.js';
-import { lowerEffects, lowerInto, lowerValue, needsStatements } from './lower-expressions.js';
-import { fromConstant, type Lowering } from './lowering.js';
+import { bodiesOf, rootVariable, visitExpression, visitExpressions, writtenBy } from '../walk.js';
+import {
+  lowerBranches,
+  lowerEffects,
+  lowerInto,
+  lowerValue,
+  needsStatements,
+} from './lower-expressions.js';
+import { fromConstant, isFixed, unfilled, type Lowering } from './lowering.js';
 
 /** More turns than any GPU lets a loop take. */
 const ENDLESS = 2 ** 31 - 1;
@@ -32,7 +38,7 @@ function lowerDeclaration(l: Lowering, node: StatementOf<'declare'>): void {
     return l.emit({ ...node, value: value ? lowerValue(l, value) : l.zeroOf(type, at) });
   }
   l.emit({ ...node, value: undefined });
-  if (value) lowerInto(l, nodes.reference(variable), value);
+  if (value) lowerInto(l, unfilled(variable), value);
   else l.clear(nodes.reference(variable));
 }
 
@@ -42,12 +48,12 @@ const names = (node: Expression | undefined, variable: Variable): boolean =>
 /** The index of a loop that starts at a constant, steps by a constant, and is changed nowhere else. */
 function steadyIndex({ init, condition, step, body }: StatementOf<'loop'>): Variable | undefined {
   const [first] = init;
-  if (init.length !== 1 || first.kind !== 'declare' || !first.value?.constant) return undefined;
+  if (init.length !== 1 || first.kind !== 'declare' || !isFixed(first.value)) return undefined;
   const { variable } = first;
   if (variable.type !== numeric('int') && variable.type !== numeric('float')) return undefined;
   const adds = step?.kind === 'assign' && (step.operator === '+' || step.operator === '-');
   let steady =
-    (step?.kind === 'step' || (adds && !!step.value.constant)) && names(step.target, variable);
+    (step?.kind === 'step' || (adds && isFixed(step.value))) && names(step.target, variable);
   const watch = (node: Expression): void => {
     steady &&= !writtenBy(node).some((target) => names(target, variable));
   };
@@ -62,6 +68,13 @@ function breakUnless(l: Lowering, condition: Expression | undefined): void {
   l.when(nodes.unary('!', lowerValue(l, condition), at), () => l.emit({ kind: 'break', at }));
 }
 
+/** Some drivers run on after a `discard`, and so would never leave a loop that only it ends. */
+function lowerTurn(l: Lowering, node: StatementOf<'loop' | 'do'>, { result }: Jumps): void {
+  const { at } = node;
+  if (l.discarded) l.when(nodes.reference(l.discarded), () => l.emit({ kind: 'break', at }));
+  lowerAll(l, node.body, { result });
+}
+
 /** Emits any loop as a counted one. `between` runs between turns, so `continue` cannot skip it. */
 function endlessLoop(l: Lowering, node: Statement, between: () => void, turn: () => void): void {
   const { at } = node;
@@ -71,17 +84,17 @@ function endlessLoop(l: Lowering, node: Statement, between: () => void, turn: ()
   });
 }
 
-function lowerLoop(l: Lowering, node: StatementOf<'loop'>, { result }: Jumps): void {
+function lowerLoop(l: Lowering, node: StatementOf<'loop'>, jumps: Jumps): void {
   const { condition, step, at } = node;
   const turn = (test?: Expression): void => {
     breakUnless(l, test);
-    lowerAll(l, node.body, { result });
+    lowerTurn(l, node, jumps);
   };
   const index = steadyIndex(node);
   if (index) {
     l.loopIndices.add(index);
     const isCounted =
-      condition?.kind === 'binary' && names(condition.left, index) && condition.right.constant;
+      condition?.kind === 'binary' && names(condition.left, index) && isFixed(condition.right);
     if (isCounted) return l.emit({ ...node, body: l.collect(turn) });
   }
   if (index && l.old) {
@@ -104,13 +117,20 @@ function lowerLoop(l: Lowering, node: StatementOf<'loop'>, { result }: Jumps): v
   }
 }
 
-function lowerDo(l: Lowering, node: StatementOf<'do'>, { result }: Jumps): void {
-  const turn = (): void => lowerAll(l, node.body, { result });
+function lowerDo(l: Lowering, node: StatementOf<'do'>, jumps: Jumps): void {
+  const turn = (): void => lowerTurn(l, node, jumps);
   if (l.old || needsStatements(l, node.condition)) {
     endlessLoop(l, node, () => breakUnless(l, node.condition), turn);
   } else {
     l.emit({ ...node, body: l.collect(turn) });
   }
+}
+
+function lowerIf(l: Lowering, node: StatementOf<'if'>, jumps: Jumps): void {
+  const chain = [node];
+  let rest = node.whenFalse;
+  for (; rest.length === 1 && rest[0].kind === 'if'; rest = rest[0].whenFalse) chain.push(rest[0]);
+  lowerBranches(l, chain, rest, (body) => lowerAll(l, body, jumps));
 }
 
 /** Declares the variables of a case ahead of its switch, since other cases can see them. */
@@ -174,11 +194,7 @@ function lowerStatement(l: Lowering, node: Statement, jumps: Jumps): void {
       // Every variable gets a name of its own, so scopes need no braces.
       return lowerAll(l, node.body, jumps);
     case 'if':
-      return l.when(
-        lowerValue(l, node.condition),
-        () => lowerAll(l, node.whenTrue, jumps),
-        () => lowerAll(l, node.whenFalse, jumps),
-      );
+      return lowerIf(l, node, jumps);
     case 'loop':
       return lowerLoop(l, node, jumps);
     case 'do':
@@ -193,14 +209,29 @@ function lowerStatement(l: Lowering, node: Statement, jumps: Jumps): void {
       if (!jumps.continues) return l.emit(node);
       l.copy(jumps.continues, nodes.literal('bool', 1, at));
       return l.emit({ kind: 'break', at });
+    case 'discard': {
+      const flag = nodes.reference(l.discarded!);
+      l.copy(flag, nodes.literal('bool', 1, at));
+      // Drivers drop what follows a bare discard, and then miss the function's return.
+      return l.when(flag, () => l.emit(node));
+    }
     default:
       return l.emit(node);
   }
 }
 
+function isGlobal(target: Expression): boolean {
+  const storage = rootVariable(target)?.storage;
+  return storage !== 'local' && storage !== 'parameter';
+}
+
 /** A function as WebGL accepts it. One that ends without a `return` gives zero. */
 export function lowerFunction(l: Lowering, node: FunctionNode): FunctionNode {
   const { at } = node;
+  visitExpressions(node.body, (part) => {
+    const isCall = part.kind === 'call' && l.writers.has(part.callee);
+    if (isCall || writtenBy(part).some(isGlobal)) l.writers.add(node);
+  });
   const result: Variable | undefined = l.isBulky(node.returns)
     ? { name: 'result', type: node.returns, storage: 'parameter', direction: 'out', at }
     : undefined;

@@ -5,7 +5,15 @@
 import { checkLimit, type Limit } from '../front/limits.js';
 import { measure } from '../front/measure.js';
 import * as nodes from '../front/nodes.js';
-import type { Constant, Expression, Position, Stage, Statement, Variable } from '../tree.js';
+import type {
+  Constant,
+  Expression,
+  FunctionNode,
+  Position,
+  Stage,
+  Statement,
+  Variable,
+} from '../tree.js';
 import { numeric, type ShaderType } from '../types.js';
 
 /** A constant of any type as constructors and literals. */
@@ -21,9 +29,25 @@ export function fromConstant(type: ShaderType, constant: Constant, at: Position)
   return { kind: 'construct', type, at, args };
 }
 
+/** Whether an expression is a constant also in ES 1.00, which has no constant for infinity. */
+export function isFixed(node: Expression | undefined): boolean {
+  return node?.constant?.every(Number.isFinite) ?? false;
+}
+
+/** A variable as the target of its first value, where even a const is no constant yet. */
+export function unfilled(variable: Variable): Expression {
+  return { ...nodes.reference(variable), constant: undefined };
+}
+
 export class Lowering {
   /** The indices of loops in the form that GLSL ES 1.00 asks for (its appendix A). */
   readonly loopIndices = new Set<Variable>();
+  /** The functions so far that write to globals, themselves or through those that they call. */
+  readonly writers = new Set<FunctionNode>();
+  /** The expressions found so far that have to become statements. */
+  readonly refused = new Set<Expression>();
+  /** The flag that each `discard` sets, in a stage that has one. */
+  discarded: Variable | undefined;
   private output: Statement[] = [];
   private readonly counts = { data: 0, copies: 0 };
 

@@ -29,7 +29,7 @@ const OTHER_BODIES: Readonly<Record<string, string>> = {
   sign: 'return int(x > 0) - int(x < 0)',
   min: 'return y < x ? y : x',
   max: 'return x < y ? y : x',
-  clamp: 'return x < y ? y : x > z ? z : x',
+  clamp: 'x = x < y ? y : x; return x > z ? z : x',
   remainder: 'return x - x / y * y',
   mix: 'return z ? y : x',
 };

@@ -17,7 +17,6 @@ const POSTFIX = 13;
 const LARGEST_FLOAT = 3.40282346e38;
 
 function printFloat(value: number): string {
-  if (!Number.isFinite(value)) return `(${Math.sign(value) || 0}.0 / 0.0)`;
   if (value < 0 || Object.is(value, -0)) return `-${printFloat(-value)}`;
   let shortest = value;
   for (let digits = 6; digits <= 9 && String(shortest).length > 7; digits++) {
@@ -38,8 +37,17 @@ export function printScalar(scalar: Scalar, value: number): string {
   return value === -(2 ** 31) ? '(-2147483647 - 1)' : String(value);
 }
 
-function printConstant({ name, scalar, columns }: NumericType, constant: Constant): string {
-  const parts = constant.map((value) => printScalar(scalar, value));
+/** Infinity or NaN. ES 1.00 compilers fold any constant division to a finite number. */
+function printNotFinite(printer: Printer, value: number): string {
+  if (printer.old) printer.preamble.add('float own_zero = 0.0;');
+  return `(${Math.sign(value) || 0}.0 / ${printer.old ? 'own_zero' : '0.0'})`;
+}
+
+function printConstant(printer: Printer, type: NumericType, constant: Constant): string {
+  const { name, scalar, columns } = type;
+  const parts = constant.map((value) =>
+    Number.isFinite(value) ? printScalar(scalar, value) : printNotFinite(printer, value),
+  );
   if (parts.length === 1) return parts[0];
   const isSplat = parts.every((part) => part === (columns > 1 ? '0.0' : parts[0]));
   return `${name}(${isSplat ? parts[0] : parts.join(', ')})`;
@@ -138,7 +146,7 @@ export function printExpression(printer: Printer, node: Expression, level = COMM
   const { type, constant } = node;
   printer.checkType(type, node.at);
   if (constant && type.kind === 'numeric') {
-    const text = printConstant(type, constant);
+    const text = printConstant(printer, type, constant);
     return level > PREFIX && text.startsWith('-') ? `(${text})` : text;
   }
   const [text, own] = printNode(printer, node);

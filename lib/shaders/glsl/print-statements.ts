@@ -10,7 +10,7 @@ const MAX_INDENT = 32;
 export function printDeclaration(printer: Printer, { variable, value }: Global): string {
   const head = printer.declarator(variable.type, printer.nameOf(variable), variable.at);
   if (!value) return `${head};`;
-  return `${variable.constant ? 'const ' : ''}${head} = ${printExpression(printer, value, ASSIGNMENT)};`;
+  return `${variable.constant && !printer.old ? 'const ' : ''}${head} = ${printExpression(printer, value, ASSIGNMENT)};`;
 }
 
 /** Statements on lines of their own, each of which starts with a line break. */

@@ -1,12 +1,13 @@
 /** Emits the text of one stage. */
 import { variablesOf } from '../front/link.js';
-import { reference } from '../front/nodes.js';
 import type { Program } from '../program.js';
 import type { Global, StageTree, Variable } from '../tree.js';
+import { numeric } from '../types.js';
+import { visitStatements } from '../walk.js';
 import * as globals from './globals.js';
 import { lowerInto } from './lower-expressions.js';
 import { lowerFunction } from './lower-statements.js';
-import { fromConstant, Lowering } from './lowering.js';
+import { fromConstant, isFixed, Lowering, unfilled } from './lowering.js';
 import { printDeclaration, printFunction, printLines } from './print-statements.js';
 import type { Printer } from './printer.js';
 
@@ -59,12 +60,23 @@ function declareGlobals(
       else globals.declareFragmentOutput(printer, frame, variable, program);
     } else if (!variable.constant || type.kind !== 'numeric') {
       const fixed = value?.constant && fromConstant(type, value.constant, at);
-      const inPlace = l.isBulky(type) ? undefined : fixed;
+      const inPlace = l.isBulky(type) || (l.old && !isFixed(value)) ? undefined : fixed;
       frame.declarations.push(printDeclaration(printer, { variable, value: inPlace }));
       if (!inPlace) unset.push({ variable, value: fixed ?? value });
     }
   }
   return unset;
+}
+
+function discardFlag(tree: StageTree): Variable | undefined {
+  let flag: Variable | undefined;
+  visitStatements(
+    tree.functions.flatMap(({ body }) => body),
+    ({ kind, at }) => {
+      if (kind === 'discard') flag ??= { name: kind, type: numeric('bool'), storage: 'global', at };
+    },
+  );
+  return flag;
 }
 
 export interface StageJob {
@@ -80,12 +92,17 @@ export function emitStage(printer: Printer, job: StageJob): string {
   const before = tree.stage === 'vertex' ? ['gl_PointSize = 1.0;'] : [];
   const frame: globals.Frame = { declarations: [], before, after: [] };
   const unset = declareGlobals(printer, frame, l, job);
+  l.discarded = discardFlag(tree);
+  if (l.discarded) {
+    globals.declarePlain(printer, frame, l.discarded);
+    unset.push({ variable: l.discarded });
+  }
   const functions = tree.functions.map((node) => {
     return printFunction(printer, node, lowerFunction(l, node));
   });
   const setUp = l.collect(() => {
-    for (const { variable, value } of unset) if (!value) l.clear(reference(variable));
-    for (const { variable, value } of unset) if (value) lowerInto(l, reference(variable), value);
+    for (const { variable, value } of unset) if (!value) l.clear(unfilled(variable));
+    for (const { variable, value } of unset) if (value) lowerInto(l, unfilled(variable), value);
   });
   const lines = (texts: readonly string[]): string => texts.map((text) => `\n  ${text}`).join('');
   const ending = lines([`${printer.nameOf(tree.functions.at(-1)!)}();`, ...frame.after]);

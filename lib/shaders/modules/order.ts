@@ -1,12 +1,12 @@
 /** Puts modules in the order in which a shader includes them, and checks what they inject. */
 import { DrawlistError } from '../../errors.js';
+import { isPlainObject } from '../../schema.js';
 import { named, show, suggest } from '../../wording.js';
 import { tokenize, type Replacer } from '../front/lexer.js';
+import { checkLimit } from '../front/limits.js';
 import { hooksIn } from '../front/preprocess.js';
-import { isPlainObject } from '../../schema.js';
 import { shaderModule, type ShaderModule } from './module.js';
 
-const MAX_MODULES = 1024;
 const MAIN_HOOKS = ['vertex:start', 'vertex:end', 'fragment:start', 'fragment:end'];
 
 const contents = /* @__PURE__ */ new WeakMap<ShaderModule, string>();
@@ -36,9 +36,7 @@ export function orderModules(roots: readonly ShaderModule[]): ShaderModule[] {
   const seen = new Set<ShaderModule>();
   const visit = (module: ShaderModule): void => {
     if (seen.has(module)) return;
-    if (seen.add(module).size > MAX_MODULES) {
-      throw new DrawlistError('limit', `the limit is ${MAX_MODULES} modules; merge some`);
-    }
+    checkLimit('modules', seen.add(module).size);
     const namesake = byName.get(module.name);
     if (namesake && contentOf(namesake) !== contentOf(module)) {
       const reason = `two different modules are named ${show(module.name)}; rename one`;

@@ -53,7 +53,7 @@ export function extendStage(tree: StageTree, extension: Extension): StageTree {
   const p = new Parser(tree.stage);
   const known = p.top.names;
   if (inner) known.set('inner', { kind: 'function', overloads: new Map([['', inner]]) });
-  for (const type of tree.structs) known.set(typeText(tree, type), { kind: 'struct', type });
+  tree.structs.forEach((type, index) => known.set(`Struct${index}`, { kind: 'struct', type }));
   for (const variable of own) {
     if (variable.storage === 'builtin') known.set(variable.name, { kind: 'variable', variable });
   }

@@ -58,10 +58,11 @@ function chunksOf(members: readonly [Variable, number][]): number[] {
   return [...new Set(words.map((word) => word >> 2))].sort((a, b) => a - b);
 }
 
-/** At most how many vec4 slots the varyings take. */
-function varyingSlots({ varyings }: Program): number {
+/** At most how many vec4 slots the varyings take. WebGL counts two built-in variables too. */
+function varyingSlots({ varyings, builtins }: Program): number {
   const leaves = varyings.filter(({ used }) => used).flatMap(({ type }) => leavesOf(type));
-  return leaves.reduce((sum, { type }) => sum + (type as NumericType).columns, 0);
+  const builtin = ['gl_FragCoord', 'gl_PointCoord'].filter((name) => builtins.has(name)).length;
+  return leaves.reduce((sum, { type }) => sum + (type as NumericType).columns, builtin);
 }
 
 /** Turns the row's uniforms into globals that are read from the vectors `${prefix}0` and so on. */
