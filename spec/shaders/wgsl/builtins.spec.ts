@@ -212,6 +212,15 @@ test('samplers as parameters, in structs and in arrays', async () => {
   );
 });
 
+test('a struct that holds only samplers is passed on', async () => {
+  const fragment = es3(`struct Pair { sampler2D a, b; }; uniform Pair pair; out vec4 result;
+    vec4 second(Pair given) { return texelFetch(given.b, ivec2(0), 0); }
+    void main() { result = second(pair); }`);
+  const textures = distinct('pair.a', 'pair.b');
+  const [pixel] = await drawDawn({ vertex: COVER, fragment, textures, targets: ['rgba8unorm'] });
+  assert.equal(pixel, textures['pair.b'].levels[0].slice(0, 4));
+});
+
 test('ES 1.00: a loop indexes an array of samplers', async () => {
   await assertAgrees(
     {

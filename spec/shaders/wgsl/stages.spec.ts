@@ -143,6 +143,10 @@ test('outputs are padded, and dropped without a target', async () => {
   );
 });
 
+test('a fragment stage without outputs leaves the target as it is', async () => {
+  assert.equal(await drawDawn({ vertex: COVER, fragment: es3('void main() {}') }), [[0, 0, 0, 0]]);
+});
+
 test('an array of outputs fills consecutive targets', async () => {
   const fragment = es3(
     'out vec4 all[2]; void main() { all[0] = vec4(1, 2, 3, 4); all[1] = all[0].wzyx; }',

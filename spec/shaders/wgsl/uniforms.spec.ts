@@ -4,6 +4,7 @@ import { compile } from '../../../lib/shaders/compile.js';
 import { leavesOf, pathName } from '../../../lib/shaders/types.js';
 import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
 import { assertAgrees, closeBoth, rowFunction } from './compare.js';
+import { drawDawn } from './dawn.js';
 import { COVER, es3, floats } from './scene.js';
 
 test.after(closeBoth);
@@ -83,6 +84,18 @@ for (const order of ['column_major', 'row_major']) {
     await assertAgrees({ ...READ_SCENE, fragment, blocks }, { rows: READS });
   });
 }
+
+test('blocks with instance names, in arrays, and given as values', async () => {
+  const fragment =
+    es3(`uniform Light { float a; layout(row_major) mat2 m; } lights[2]; uniform Fog { vec2 range; } fog;
+    out vec4 result; void main() { result = vec4(lights[0].m[0].y, lights[1].a, fog.range); }`);
+  const blocks = {
+    'Light[0]': floats(1, 0, 0, 0, 2, 3, 0, 0, 4, 5, 0, 0),
+    'Light[1]': floats(6, ...Array(11).fill(0)),
+  };
+  const uniforms = { 'Fog.range': [7, 8] };
+  assert.equal(await drawDawn({ vertex: COVER, fragment, blocks, uniforms }), [[4, 6, 7, 8]]);
+});
 
 test('only what the code reads is bound, and a big array is read in place', () => {
   const emitted = emitWgsl(
