@@ -7,7 +7,7 @@ import type { Surface } from '../device.js';
 import { TEXTURE } from './flags.js';
 import { fill } from './full-screen.js';
 import type { Gpu, TextureHandle } from './gpu.js';
-import { imageOf } from './textures.js';
+import { imageOf, newHandle } from './textures.js';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
@@ -55,7 +55,7 @@ export class GpuSurface {
     const create = (format: GPUTextureFormat, sampleCount: number, more = 0): TextureHandle => {
       const usage = TEXTURE.attachment | more;
       const shape = { label: 'canvas', size: [width, height], format, sampleCount, usage };
-      return { texture: this.gpu.device.createTexture(shape), views: new Map() };
+      return newHandle(this.gpu, this.gpu.device.createTexture(shape));
     };
     return (this.#images ??= {
       color: create(SURFACE_COLOR, 1, TEXTURE.sampled | TEXTURE.copySource),

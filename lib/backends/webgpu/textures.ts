@@ -30,6 +30,25 @@ function upload({ device }: Gpu, texture: GPUTexture, region: Region, data: Type
   device.queue.writeTexture(corner(texture, region), bytesOf(data), rows, size);
 }
 
+/** WebGPU starts depth at 0, where GL starts it at 1, the far plane. */
+export function newHandle(gpu: Gpu, texture: GPUTexture): TextureHandle {
+  const handle = { texture, views: new Map() };
+  const { depth, stencil } = FORMATS[texture.format as TextureFormat];
+  for (let level = 0; depth && level < texture.mipLevelCount; level++) {
+    for (let layer = 0; layer < texture.depthOrArrayLayers; layer++) {
+      const depthStencilAttachment: GPURenderPassDepthStencilAttachment = {
+        view: imageOf(handle, level, layer).view,
+        depthLoadOp: 'clear',
+        depthClearValue: 1,
+        depthStoreOp: 'store',
+        ...(stencil && { stencilLoadOp: 'clear', stencilStoreOp: 'store' }),
+      };
+      gpu.encoder.beginRenderPass({ colorAttachments: [], depthStencilAttachment }).end();
+    }
+  }
+  return handle;
+}
+
 export function createTexture(gpu: Gpu, descriptor: Texture): TextureHandle {
   const { label = '', width, height, depth, dimension, format, samples } = descriptor;
   const renders = canDo(gpu.capabilities, format, 'render');
@@ -53,7 +72,7 @@ export function createTexture(gpu: Gpu, descriptor: Texture): TextureHandle {
     const data = levelData(descriptor, level);
     if (data) upload(gpu, texture, regionWithin(descriptor, { level }), data);
   }
-  return { texture, views: new Map() };
+  return newHandle(gpu, texture);
 }
 
 function view(handle: TextureHandle, key: string, of: GPUTextureViewDescriptor): GPUTextureView {
