@@ -18,10 +18,11 @@ const backendSchema = custom<Backend & { canvas?: unknown }>(
 
 export type AnimationLoopOptions = z.input<typeof schema>;
 
-/** A frame, from the seconds since the loop began and the canvas's size in pixels. */
+/** A frame, from the seconds since the loop began, the canvas's size in pixels, and how many frames came before. */
 export type Frame = (
   time: number,
   size: { readonly width: number; readonly height: number },
+  frameNumber: number,
 ) => Commands;
 
 export interface AnimationLoop {
@@ -41,6 +42,7 @@ export function animationLoop(
   checkFunction('animationLoop', frame);
   const { pixelRatio } = parse(schema, loopOptions, 'animationLoop');
   let request = 0;
+  let frames = 0;
   let start: number | undefined;
   let stop = (): void => {};
   const done = new Promise<void>((resolve, reject) => {
@@ -55,7 +57,7 @@ export function animationLoop(
         const { size } = backend;
         start ??= now;
         if (size.width * size.height > 0 && !backend.isLost)
-          backend.submit(frame((now - start) / 1000, size));
+          backend.submit(frame((now - start) / 1000, size, frames++));
       } catch (error) {
         if (!(error instanceof DrawlistError && error.code === 'destroyed')) reject(error);
         stop();

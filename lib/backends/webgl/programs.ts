@@ -77,7 +77,11 @@ function compile(
     gl.bindAttribLocation(program, location, glName);
   if (captured) {
     const mode = captured.length === 1 ? gl.INTERLEAVED_ATTRIBS : gl.SEPARATE_ATTRIBS;
-    gl.transformFeedbackVaryings(program, captured.map(glsl.varyingName), mode);
+    gl.transformFeedbackVaryings(
+      program,
+      captured.map((name) => glsl.varyingName(name)),
+      mode,
+    );
   }
   gl.linkProgram(program);
   const isLinked = gl.getProgramParameter(program, gl.LINK_STATUS);
