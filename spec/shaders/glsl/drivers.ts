@@ -33,6 +33,7 @@ export const COVER = 'in vec2 corner; void main() { gl_Position = vec4(corner, 0
 export const counting = (count: number, from = 0) =>
   Array.from({ length: count }, (_, at) => from + at);
 
+const DEFAULTS = { width: 1, height: 1, targets: 1, points: false, count: 3, instances: 1 };
 const NAMES = ['headless-gl', 'Chromium WebGL 1', 'Chromium WebGL 2'];
 const closers: (() => unknown)[] = [];
 let opened: Promise<Driver[]> | undefined;
@@ -88,7 +89,8 @@ export function jobFor(
   const { attributes, uniforms: given = {}, blocks = {}, captured = [], ...rest } = drawing;
   const glsl = emitGlsl(program, { version, features, nativeBlocks: new Set(Object.keys(blocks)) });
   const job: Job = {
-    ...{ width: 1, height: 1, targets: 1, points: false, count: 3, instances: 1, ...rest },
+    ...DEFAULTS,
+    ...rest,
     vertex: glsl.vertex,
     fragment: glsl.fragment,
     bindings: glsl.attributes,

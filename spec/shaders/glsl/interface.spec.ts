@@ -191,4 +191,39 @@ onDrivers(
   300,
 );
 
+onDrivers(
+  'struct, flat and centroid varyings, with everything invariant',
+  async (driver) => {
+    const passed = (way: string) =>
+      `struct Pair { int n; vec2 v; }; flat ${way} Pair pair; centroid ${way} float c;`;
+    const vertex = `#pragma STDGL invariant(all)
+      ${passed('out')} in vec2 corner;
+      void main() { pair = Pair(3, vec2(4, 5)); c = 6.0; gl_Position = vec4(corner, 0, 1); }`;
+    const fragment = `${passed('in')} out vec4 o; void main() { o = vec4(pair.n, pair.v, c); }`;
+    assertNumbers(await draw(driver, { vertex, fragment }), [3, 4, 5, 6]);
+  },
+  300,
+);
+
+onDrivers(
+  'projected and biased lookups keep their meaning, and cube lookups link',
+  async (driver) => {
+    const vertex = `uniform sampler2D image; attribute vec2 corner; varying float level;
+    void main() {
+      level = texture2DProjLod(image, vec3(1.8, 1, 2), 1.0).x;
+      gl_Position = vec4(corner, 0, 1);
+    }`;
+    const fragment = `uniform sampler2D image; varying float level;
+    void main() {
+      float biased = texture(image, gl_FragCoord.xy / vec2(4, 2), 2.0).x;
+      gl_FragColor = round(255.0 * vec4(level, textureProj(image, vec4(3, 3, 9, 4)).x, biased, 0));
+    }`;
+    const pixels = await draw(driver, { vertex, fragment }, { uniforms: { image: MIPPED } });
+    assertNumbers(pixels, [11, 7, 20, 0]);
+    const cube =
+      'uniform samplerCube sky; void main() { gl_FragColor = texture(sky, vec3(1), 1.0); }';
+    await driver.link(jobFor(driver, compile({ vertex, fragment: cube })));
+  },
+);
+
 test.run();
