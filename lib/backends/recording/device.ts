@@ -1,0 +1,47 @@
+/** A device that allocates nothing and draws nothing. The core still checks and accounts for all. */
+import type { Capabilities } from '../../commands/capabilities.js';
+import { DrawlistError } from '../../errors.js';
+import { named } from '../../wording.js';
+import type { Device, Host, Surface } from '../device.js';
+
+/** What the device stands in for. Both may change between submits. */
+export interface Pretence {
+  capabilities(): Capabilities;
+  surface(): Surface;
+}
+
+const nothing = (): undefined => undefined;
+
+function noPixels(what: string): DrawlistError {
+  const fix = 'replay() its trace on a WebGL or WebGPU backend, or tap() one';
+  return new DrawlistError('no-pixels', `the recording backend ${what}; ${fix}`);
+}
+
+export function idleDevice(
+  host: Host<undefined, undefined>,
+  { capabilities, surface }: Pretence,
+): Device<undefined, undefined> {
+  return {
+    type: 'recording',
+    get capabilities() {
+      return capabilities();
+    },
+    surface,
+    session: (work) => work(),
+    prepare: nothing,
+    createBuffer: nothing,
+    createTexture: nothing,
+    destroyBuffer: nothing,
+    destroyTexture: nothing,
+    execute: nothing,
+    generateMipmaps: nothing,
+    readPixels: () => Promise.reject(noPixels('draws nothing, so it has no pixels')),
+    async readBuffer(buffer, byteOffset, byteLength) {
+      const { bytes } = host.contents(buffer);
+      if (bytes) return bytes.slice(byteOffset, byteOffset + byteLength);
+      throw noPixels(`runs no shader, and one has written to ${named('buffer', buffer.label)}`);
+    },
+    finish: async () => undefined,
+    destroy: nothing,
+  };
+}

@@ -1,0 +1,61 @@
+/** Differences in words. Whatever a trace holds stays on one line, with no control characters. */
+import { isPlainObject } from '../../../schema.js';
+import { named, plural } from '../../../wording.js';
+import { encodeFinite, isTraceNumber } from '../format/numbers.js';
+import type { Path } from './compare.js';
+import { Exact, Numbers, Shared, Text } from './content.js';
+
+const MAX_SHOWN = 160;
+
+/** A group's name is dropped, or is said in the singular before that of its member. */
+const GROUP_WORDS: ReadonlyMap<unknown, string> = new Map([
+  ['uniforms', 'uniform'],
+  ['parameters', 'parameter'],
+  ['attributes', 'attribute'],
+  ['outputs', 'output'],
+  ['defines', 'define'],
+  ['vertices', ''],
+]);
+
+/** Escapes what JSON leaves for a terminal to obey: C1 controls, and marks that reorder text. */
+export function printable(text: string): string {
+  const escape = (one: string): string => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escape);
+}
+
+/** `uniform color[1]`, `shader fragment line 3`. */
+export function pathText(path: Path): string {
+  const words = path.map((step, index) => {
+    if (typeof step === 'number') return `[${step}]`;
+    if (typeof step === 'object') return ` line ${step.line}`;
+    const isGroup =
+      typeof path[index + 1] === 'string' && !path.slice(0, index).includes('uniforms');
+    const word = (isGroup ? GROUP_WORDS.get(step) : undefined) ?? step;
+    return word && ` ${/^[\w.:[\]]+$/.test(word) ? word : JSON.stringify(word)}`;
+  });
+  return words.join('').trim();
+}
+
+/** A part of a content as plain data, with a few words for what is large. */
+export function plainValue(value: unknown): unknown {
+  if (value instanceof Exact) return plainValue(value.value);
+  if (value instanceof Text) return value.lines.join('\n');
+  if (value instanceof Numbers) return plural(value.values().length, 'number');
+  if (value instanceof Shared) {
+    const { label, name } = value.fields as { label?: string; name?: string };
+    return named(value.kind, label ?? name);
+  }
+  if (isTraceNumber(value)) return Number(typeof value === 'number' ? encodeFinite(value) : value);
+  if (Array.isArray(value)) return value.map(plainValue);
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, plainValue(part)]));
+}
+
+export function valueText(value: unknown): string {
+  if (value === undefined) return 'none';
+  const plain = plainValue(value);
+  if (typeof plain === 'number') return Object.is(plain, -0) ? '-0' : String(plain);
+  const isWords = value instanceof Shared || value instanceof Numbers;
+  const text = isWords ? String(plain) : JSON.stringify(plain);
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}...` : text;
+}

@@ -1,0 +1,17 @@
+/**
+ * Traces: record frames with no GPU or beside one, keep them as text, compare them and replay them.
+ *
+ * A trace is taken from the resolved plan, before optimising, so it says what was drawn and not how
+ * the draws were grouped. It holds no generated shader text. `format/` defines the records, `write/`
+ * makes them from plans, `read/` makes commands from them, and `diff/` compares them by content.
+ */
+export {
+  createRecordingBackend,
+  type RecordingBackend,
+  type RecordingBackendOptions,
+} from './backend.js';
+export { diffTraces, type Difference, type DiffOptions } from './diff/index.js';
+export { parseTrace } from './parse.js';
+export { replay, type Replayed } from './replay.js';
+export { tap, type TapOptions } from './tap.js';
+export { stringifyTrace, type Trace } from './trace.js';

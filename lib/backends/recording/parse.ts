@@ -1,0 +1,101 @@
+/** Reads a trace file. Any input gives a trace or a `DrawlistError`. */
+import * as z from 'zod/mini';
+import { bytesOf, isBytes, tagOf } from '../../descriptors/data.js';
+import { custom, isPlainObject, options, parse } from '../../schema.js';
+import { decodeText } from '../../text.js';
+import { show, suggest } from '../../wording.js';
+import { checkLimit } from './format/limits.js';
+import { RECORD_SCHEMAS, type TraceRecord } from './format/records.js';
+import { END, migrationFor } from './format/versions.js';
+import { readTrace } from './read/index.js';
+import { faultAt, invalid, traceOf, type Trace } from './trace.js';
+
+const sourceSchema = custom<string | Uint8Array | ArrayBuffer>(
+  'the text or the bytes of a trace file',
+  (value) => typeof value === 'string' || tagOf(value) === 'Uint8Array' || isBytes(value),
+);
+const endSchema = options({ kind: z.string() });
+
+const CUT_OFF = 'the trace is cut off; copy or record it again';
+
+/** Each line that is not blank, with its number. */
+function* linesOf(text: string): Generator<{ line: number; json: string; isLast: boolean }> {
+  const filled = /\S[^\r\n]*/g;
+  let [line, counted] = [1, 0];
+  for (let match = filled.exec(text), next; match; match = next) {
+    for (; counted < match.index; counted++) {
+      const character = text[counted];
+      if (character === '\n' || (character === '\r' && text[counted + 1] !== '\n')) line++;
+    }
+    counted = filled.lastIndex;
+    next = filled.exec(text);
+    yield { line, json: match[0].trimEnd(), isLast: !next };
+  }
+}
+
+function parseJson(json: string, isFirst: boolean, isLast: boolean): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    if (/^(<{7}|={7}|>{7})/.test(json))
+      throw invalid('here is a merge conflict; resolve it, or record the trace again');
+    if (isLast && json.startsWith('{')) throw invalid(`the line is not whole, so ${CUT_OFF}`);
+    if (isFirst) return undefined;
+    throw invalid(`the line is not JSON: ${show(json)}; restore the file, or record it again`);
+  }
+}
+
+function toRecord(value: unknown): TraceRecord {
+  if (!isPlainObject(value) || typeof value.kind !== 'string')
+    throw invalid(`a record is an object with a "kind", got ${show(value)}`);
+  const schema = RECORD_SCHEMAS.get(value.kind);
+  if (schema) return Object.freeze(parse(schema, value, value.kind)) as TraceRecord;
+  const fix = suggest(value.kind, [...RECORD_SCHEMAS.keys()]);
+  throw invalid(`unknown kind of record ${show(value.kind)}; ${fix}`);
+}
+
+function parseRecords(text: string): Trace {
+  const records: TraceRecord[] = [];
+  const lines: number[] = [];
+  let migrate: ((record: unknown) => unknown[]) | undefined;
+  let [current, hasEnded] = [1, false];
+  try {
+    for (const { line, json, isLast } of linesOf(text)) {
+      current = line;
+      if (hasEnded) throw invalid('there is more after the end record; keep one trace in a file');
+      const value = parseJson(json, !migrate, isLast);
+      if (!migrate) {
+        migrate = migrationFor(value);
+      } else if (isPlainObject(value) && value.kind === END.kind) {
+        parse(endSchema, value, END.kind);
+        hasEnded = true;
+      } else {
+        for (const migrated of migrate(value)) {
+          checkLimit('records', records.push(toRecord(migrated)));
+          lines.push(line);
+        }
+      }
+    }
+    if (!migrate) throw invalid('the file is empty; record the trace again');
+    if (!hasEnded) throw invalid(`no end record follows, so ${CUT_OFF}`);
+  } catch (error) {
+    throw faultAt(current, error);
+  }
+  return traceOf(records, lines);
+}
+
+/**
+ * Reads and checks the text or the bytes of a trace file. Line ends, blank lines, a byte-order mark
+ * and UTF-16 make no difference. A fault is `trace-invalid`, `trace-version` or `limit`, with its line.
+ */
+export function parseTrace(source: string | Uint8Array | ArrayBuffer): Trace {
+  const given = parse(sourceSchema, source, 'parseTrace');
+  const isText = typeof given === 'string';
+  checkLimit('text', isText ? given.length : given.byteLength);
+  const trace = parseRecords(
+    isText ? given : decodeText(bytesOf(given as ArrayBuffer), undefined, 'trace-invalid'),
+  );
+  // Building its commands finds the faults that lie between records. It allocates no storage.
+  readTrace(trace);
+  return trace;
+}

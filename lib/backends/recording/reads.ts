@@ -1,0 +1,51 @@
+/** A read is no record, but it may be the first to meet a resource, or meet it at another size. */
+import { attachmentOf } from '../../commands/attachment.js';
+import { loadedImage } from '../../commands/copies.js';
+import type { Resource } from '../../commands/plan.js';
+import { isEmpty } from '../../commands/region.js';
+import { Problems } from '../../commands/resolve/bound.js';
+import { checkByteRange } from '../../commands/resolve/transfers.js';
+import { bufferSchema } from '../../descriptors/buffer.js';
+import { kindOf } from '../../descriptors/value.js';
+import type { DynamicTexture } from '../../descriptors/dynamic-texture.js';
+import { parse } from '../../schema.js';
+import { readBufferSchema, readPixelsSchema, type Backend } from '../backend.js';
+import { planPixelRead } from '../reads.js';
+import type { Recorder } from './write/recorder.js';
+
+type Reads = Pick<Backend, 'readPixels' | 'readBuffer'>;
+
+/** The backend's reads, which also tell the recorder what they meet. */
+export function noteReads(backend: Backend, recorder: Recorder): Reads {
+  const { readPixels, readBuffer } = backend;
+
+  /** A read that is refused, or is of nothing, meets nothing. The backend words the refusal. */
+  function note(find: () => Resource | undefined): void {
+    const met = new Problems().attempt(find);
+    if (met) recorder.read(met);
+  }
+
+  return {
+    async readPixels(source, given = {}) {
+      const dynamic = kindOf(source) === 'dynamic-texture' && (source as DynamicTexture);
+      if (dynamic && dynamic.isLoading) await dynamic.ready;
+      note(() => {
+        if (!source) return undefined;
+        const [image, checked] = [loadedImage(source, 'source'), parse(readPixelsSchema, given)];
+        const surface = { ...backend.size, samples: 1 };
+        const { rect } = planPixelRead(image, checked, surface, backend.capabilities);
+        return isEmpty(rect) ? undefined : attachmentOf(image, checked.attachment).texture;
+      });
+      return readPixels(source, given);
+    },
+    readBuffer(buffer, range = {}) {
+      note(() => {
+        const size = parse(bufferSchema, buffer).byteLength;
+        const { byteOffset = 0, byteLength = size - byteOffset } = parse(readBufferSchema, range);
+        checkByteRange(buffer, byteOffset, byteLength);
+        return byteLength > 0 ? buffer : undefined;
+      });
+      return readBuffer(buffer, range);
+    },
+  };
+}

@@ -1,0 +1,65 @@
+/**
+ * Recording beside a real backend. Whatever that accepts is resolved a second time, by a device
+ * that pretends to be it, so a backend pays nothing for a tap that it does not have.
+ */
+import * as z from 'zod/mini';
+import { custom, options, parse } from '../../schema.js';
+import type { Backend } from '../backend.js';
+import { backendOn } from '../core.js';
+import type { RecordingBackend } from './backend.js';
+import { idleDevice, type Pretence } from './device.js';
+import { noteReads } from './reads.js';
+import { Recorder } from './write/recorder.js';
+
+export const backendSchema = custom<Backend>(
+  'a backend (createBackend gives a promise: await it)',
+  (value) => typeof (value as Backend | undefined)?.submit === 'function',
+);
+
+const schema = options({
+  /** Says that the backend's canvas is multisampled, so that a replay's is too. Default `false`. */
+  antialias: z.optional(z.boolean()),
+});
+
+export type TapOptions = z.input<typeof schema>;
+
+/**
+ * The same backend, which also keeps a trace of all that goes through the result. Tap it before its
+ * first submit: what commands wrote earlier is not in the trace.
+ */
+export function tap<Tapped extends Backend>(
+  backend: Tapped,
+  given: TapOptions = {},
+): Tapped & RecordingBackend {
+  parse(backendSchema, backend, 'tap');
+  const samples = parse(schema, given, 'tap').antialias ? 4 : 1;
+  const pretence: Pretence = {
+    capabilities: () => backend.capabilities,
+    surface: () => ({ ...backend.size, samples }),
+  };
+  const recorder = new Recorder(pretence.surface);
+  const shadow = backendOn<undefined, undefined>(
+    (host) => idleDevice(host, pretence),
+    { optimize: false },
+    recorder,
+  );
+  const overrides: Partial<RecordingBackend> = {
+    ...noteReads(backend, recorder),
+    submit(commands) {
+      const result = backend.submit(commands);
+      shadow.submit(commands);
+      return result;
+    },
+    release(...descriptors) {
+      backend.release(...descriptors);
+      shadow.release(...descriptors);
+    },
+    destroy() {
+      shadow.destroy();
+      backend.destroy();
+    },
+    trace: () => recorder.trace(),
+  };
+  // Inheriting keeps the getters live, and whatever a host has added, such as `canvas`.
+  return Object.assign(Object.create(backend), overrides);
+}

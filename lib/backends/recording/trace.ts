@@ -1,0 +1,53 @@
+/** A trace as a value, and as text. */
+import { seal, valueSchema } from '../../descriptors/value.js';
+import { DrawlistError, within } from '../../errors.js';
+import { parse } from '../../schema.js';
+import { checkLimit } from './format/limits.js';
+import type { TraceRecord } from './format/records.js';
+import { END, HEADER } from './format/versions.js';
+
+/** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
+export interface Trace {
+  readonly kind: 'trace';
+  /** Every line between the header and the end, as its JSON. */
+  readonly records: readonly TraceRecord[];
+  /** The line of each record, from 1: in the file that was read, or else in `stringifyTrace`'s text. */
+  readonly lines: readonly number[];
+}
+
+export const traceSchema = valueSchema<Trace>('a trace from .trace() or parseTrace()', 'trace');
+
+export function traceOf(
+  records: TraceRecord[],
+  lines = records.map((_, index) => index + 2),
+): Trace {
+  return seal<Trace>({
+    kind: 'trace',
+    records: Object.freeze(records),
+    lines: Object.freeze(lines),
+  });
+}
+
+export function invalid(reason: string): DrawlistError {
+  return new DrawlistError('trace-invalid', reason);
+}
+
+/** Whatever a schema or a builder refuses in a record is a fault of the trace, at that line. */
+export function faultAt(line: number, error: unknown): unknown {
+  if (!(error instanceof DrawlistError)) return error;
+  const place = `line ${line}`;
+  if (['limit', 'trace-version', 'trace-invalid'].includes(error.code)) return within(place, error);
+  return new DrawlistError('trace-invalid', error.message, { place, cause: error });
+}
+
+/** The text of a trace file: JSON Lines. The same frames always give the same text. */
+export function stringifyTrace(trace: Trace): string {
+  const { records } = parse(traceSchema, trace, 'stringifyTrace');
+  let length = 0;
+  const lines = [HEADER, ...records, END].map((record) => {
+    const line = JSON.stringify(record);
+    checkLimit('text', (length += line.length + 1));
+    return line;
+  });
+  return `${lines.join('\n')}\n`;
+}

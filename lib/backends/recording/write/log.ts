@@ -1,0 +1,64 @@
+/** The records so far. It holds only their JSON, so a recording keeps no descriptor alive. */
+import { bytesOf } from '../../../descriptors/data.js';
+import { hashOf, toBase64, toReadable, type DataType } from '../format/data.js';
+import { checkLimit } from '../format/limits.js';
+import {
+  recordOf,
+  type DataRecord,
+  type DeclarationKind,
+  type FieldsOf,
+  type RecordKind,
+  type TraceRecord,
+} from '../format/records.js';
+
+export type Declared<Kind extends DeclarationKind> = Omit<FieldsOf<Kind>, 'id'>;
+
+export class Log {
+  readonly records: TraceRecord[] = [];
+  readonly #counts = new Map<DeclarationKind, number>();
+  readonly #byContent = new Map<string, number>();
+  readonly #byObject = new WeakMap<object, number>();
+  readonly #hashes = new WeakMap<ArrayBufferView, string>();
+  readonly #stored = new Set<string>();
+  #base64Length = 0;
+
+  add<Kind extends RecordKind>(kind: Kind, fields: FieldsOf<Kind>): void {
+    checkLimit('records', this.records.push(recordOf(kind, fields)));
+  }
+
+  /** Adds a record under the next number of its kind. */
+  declare<Kind extends DeclarationKind>(kind: Kind, fields: Declared<Kind>): number {
+    const id = (this.#counts.get(kind) ?? 0) + 1;
+    this.#counts.set(kind, id);
+    this.add(kind, { ...fields, id } as FieldsOf<Kind>);
+    return id;
+  }
+
+  /** The number of the record with this content, which is added if it is new. */
+  share<Kind extends DeclarationKind>(kind: Kind, fields: Declared<Kind>): number {
+    const content = kind + JSON.stringify(fields);
+    const id = this.#byContent.get(content) ?? this.declare(kind, fields);
+    this.#byContent.set(content, id);
+    return id;
+  }
+
+  /** Finds the number of an unchanging object only the first time that it is met. */
+  once(object: object, find: () => number): number {
+    let id = this.#byObject.get(object);
+    if (id === undefined) this.#byObject.set(object, (id = find()));
+    return id;
+  }
+
+  data(data: ArrayBufferView, type: DataType): DataRecord {
+    const readable = toReadable(data, type);
+    if (readable) return readable;
+    const bytes = bytesOf(data);
+    const hash = this.#hashes.get(data) ?? hashOf(bytes);
+    this.#hashes.set(data, hash);
+    if (this.#stored.has(hash)) return hash;
+    checkLimit('text', (this.#base64Length += Math.ceil(bytes.length / 3) * 4));
+    this.#stored.add(hash);
+    this.add('data', { hash, base64: toBase64(bytes) });
+    return hash;
+  }
+}
