@@ -1,0 +1,42 @@
+import { stringifyTrace } from '../../backends/recording/index.js';
+import { plural } from '../../wording.js';
+import type { Answer, Context } from '../context.js';
+import { CommandError } from '../failure.js';
+import { isModulePath } from '../import-scene.js';
+import { openTrace } from '../input.js';
+import type { FrameOptions } from '../options.js';
+import { checkOutput, save, STANDARD_STREAM, wrote } from '../output.js';
+
+interface Options extends FrameOptions {
+  readonly output?: string;
+}
+
+export async function record(
+  context: Context,
+  [input]: string[],
+  options: Options,
+): Promise<Answer> {
+  const { output = STANDARD_STREAM } = options;
+  if (!isModulePath(input)) {
+    const fix = 'name a file that ends in .js, .mjs, .ts or .mts';
+    throw new CommandError('usage', `${input} is not a scene module; ${fix}`);
+  }
+  checkOutput(context, output, [input]);
+  // It could be one that the scene imports.
+  if (isModulePath(output)) {
+    throw new CommandError(
+      'usage',
+      `the output ${output} is named as a module; end it with .jsonl`,
+    );
+  }
+  const trace = await openTrace(context, input, options);
+  const text = stringifyTrace(trace);
+  save(context, output, text);
+  const [frames, draws] = ['submit', 'draw'].map(
+    (wanted) => trace.records.filter(({ kind }) => kind === wanted).length,
+  );
+  return {
+    data: { file: output, frames, draws, bytes: Buffer.byteLength(text) },
+    lines: wrote(output, `${plural(frames, 'frame')}, ${plural(draws, 'draw')}`),
+  };
+}

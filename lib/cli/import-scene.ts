@@ -1,0 +1,41 @@
+/** Imports a scene module, which may be TypeScript. */
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { readBytes } from '../node/files.js';
+import { CommandError } from './failure.js';
+
+export function isModulePath(path: string): boolean {
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(path);
+}
+
+function hasTsx(): boolean {
+  return [...process.execArgv, process.env.NODE_OPTIONS ?? ''].some((one) => /\btsx\b/.test(one));
+}
+
+/** Takes tsx from the module's own project, if it is there. */
+function registerTsx(file: string): void {
+  const load = createRequire(file);
+  try {
+    load.resolve('tsx/esm/api');
+  } catch {
+    return;
+  }
+  load('tsx/esm/api').register();
+}
+
+export async function importScene(path: string): Promise<Record<string, unknown>> {
+  // Words a missing file or a folder as for any other input.
+  readBytes(path);
+  const file = resolve(path);
+  const isTypeScript = /\.([cm]?ts|[jt]sx)$/i.test(path);
+  if (isTypeScript && !hasTsx()) registerTsx(file);
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    const { code } = (error ?? {}) as NodeJS.ErrnoException;
+    if (!isTypeScript || code !== 'ERR_UNKNOWN_FILE_EXTENSION') throw error;
+    const fix = 'run "npm install --save-dev tsx" in its project, or compile it to JavaScript';
+    throw new CommandError('scene', `${path}: this Node cannot run TypeScript; ${fix}`);
+  }
+}

@@ -1,0 +1,142 @@
+/** An input is a trace or a scene module. Either can be had as frames, or as a trace. */
+import type { Surface } from '../backends/device.js';
+import { isDeclaration } from '../backends/recording/format/records.js';
+import { createRecordingBackend, parseTrace, type Trace } from '../backends/recording/index.js';
+import { readTrace, type TraceRelease } from '../backends/recording/read/index.js';
+import { traceOf } from '../backends/recording/trace.js';
+import type { Commands } from '../commands/command.js';
+import { at } from '../errors.js';
+import { MAX_FILE_BYTES, readBytes } from '../node/files.js';
+import { Canvas } from './canvas.js';
+import type { Context } from './context.js';
+import { CommandError } from './failure.js';
+import { isModulePath } from './import-scene.js';
+import { SCENE_DEFAULTS, type FrameOptions, type Size } from './options.js';
+import { STANDARD_STREAM } from './output.js';
+import { openScene } from './scene.js';
+
+/** One submit. */
+export interface Frame {
+  readonly kind: 'submit';
+  readonly number: number;
+  /** For errors: the file, and the frame in it. */
+  readonly place: string;
+  readonly commands: Commands;
+  readonly surface: Surface | undefined;
+  /** The draws that a trace lacks, because a texture still loaded when it was recorded. */
+  readonly pending: number;
+}
+
+export interface Frames {
+  readonly count: number;
+  /** The canvas that a backend needs for them. */
+  readonly size: Size;
+  events(): AsyncIterable<Frame | TraceRelease> | Iterable<Frame | TraceRelease>;
+}
+
+const SCENE_OPTIONS = ['size', 'fps', 'time', 'timeout'] as const;
+
+export function nameOf(path: string): string {
+  return path === STANDARD_STREAM ? 'standard input' : path;
+}
+
+/** Refuses an option that would do nothing. */
+export function checkInputs(paths: readonly string[], options: FrameOptions): void {
+  if (paths.filter((path) => path === STANDARD_STREAM).length > 1) {
+    throw new CommandError('usage', 'standard input can be read only once; name a file');
+  }
+  const given = SCENE_OPTIONS.find((name) => options[name] !== undefined);
+  if (given === undefined || paths.some(isModulePath)) return;
+  const why = 'a trace has its own sizes and times';
+  throw new CommandError('usage', `--${given} is for scene modules, and ${why}; leave it out`);
+}
+
+/** One byte too many is enough for the parser to refuse it. */
+async function readStandardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > MAX_FILE_BYTES) break;
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The trace up to the end of that many submits. */
+function firstFrames(trace: Trace, count = Infinity): Trace {
+  const { records, lines } = trace;
+  let submits = 0;
+  const next = records.findIndex(({ kind }) => kind === 'submit' && submits++ === count);
+  if (next < 0) return trace;
+  const last = records.findLastIndex(
+    (one, index) => index < next && !isDeclaration(one) && !['data', 'surface'].includes(one.kind),
+  );
+  return traceOf(records.slice(0, last + 1), lines.slice(0, last + 1));
+}
+
+async function readTraceFile(path: string, { frames }: FrameOptions): Promise<Trace> {
+  const bytes = path === STANDARD_STREAM ? await readStandardInput() : readBytes(path);
+  return at(nameOf(path), () => firstFrames(parseTrace(bytes), frames));
+}
+
+async function sceneFrames(path: string, options: FrameOptions): Promise<Frames> {
+  const { size, frame } = await openScene(path, options);
+  const count = options.frames ?? SCENE_DEFAULTS.frames;
+  const surface = { ...size, samples: 1 };
+  async function* events(): AsyncIterable<Frame> {
+    for (let number = 0; number < count; number++) {
+      const place = `${path} > frame ${number}`;
+      const commands = await frame(number, place);
+      yield { kind: 'submit', number, place, commands, surface, pending: 0 };
+    }
+  }
+  return { count, size, events };
+}
+
+function traceFrames(name: string, trace: Trace, isForGpu: boolean): Frames {
+  const all = readTrace(trace).events;
+  const canvas = new Canvas(all);
+  function* events(): Iterable<Frame | TraceRelease> {
+    let submits = 0;
+    for (const event of all) {
+      if (event.kind === 'release') {
+        yield event;
+        continue;
+      }
+      const number = submits++;
+      const place = `${name} > frame ${number} (line ${event.line})`;
+      const commands = isForGpu ? canvas.commandsOf(event) : event.steps.map((one) => one.command);
+      yield { ...event, number, place, commands };
+    }
+  }
+  return { count: all.filter(({ kind }) => kind === 'submit').length, size: canvas.size, events };
+}
+
+/** With `isForGpu`, the frames of a trace whose canvas changes size draw to a stand-in for it. */
+export async function openFrames(
+  path: string,
+  options: FrameOptions,
+  isForGpu = false,
+): Promise<Frames> {
+  if (isModulePath(path)) return sceneFrames(path, options);
+  return traceFrames(nameOf(path), await readTraceFile(path, options), isForGpu);
+}
+
+export async function openTrace(
+  context: Context,
+  path: string,
+  options: FrameOptions,
+): Promise<Trace> {
+  if (!isModulePath(path)) return readTraceFile(path, options);
+  const { count, size, events } = await sceneFrames(path, options);
+  const recorder = createRecordingBackend({ width: size.width, height: size.height });
+  try {
+    for await (const { number, place, commands } of events() as AsyncIterable<Frame>) {
+      at(place, () => recorder.submit(commands));
+      context.terminal.progress('Recording frame', number + 1, count);
+    }
+    return recorder.trace();
+  } finally {
+    recorder.destroy();
+  }
+}
