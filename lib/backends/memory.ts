@@ -47,7 +47,7 @@ export class MemoryRegister {
 
   /** Removes an identifier, with its bytes. */
   deleteUniqueIdentifier(identifier: string): void {
-    const bytes = this.allocated(identifier);
+    const bytes = this.allocated(parse(z.string(), identifier, 'deleteUniqueIdentifier'));
     this.#bytesByIdentifier.delete(identifier);
     const [, name, suffix] = /^(.*)-(\d+)$/s.exec(identifier) ?? [];
     const next = this.#nextSuffix.get(name);

@@ -182,6 +182,11 @@ export function blitPasses(
   const lowered: Lowered = { commands: [], scratch: [] };
   if (isEmpty(from) || isEmpty(to)) return lowered;
 
+  const written = aspect === 'color' && (target?.color[0].format ?? 'rgba8unorm');
+  if (written && FORMATS[written].scalar !== FORMATS[image.texture.format].scalar) {
+    const reason = `${image.texture.format} cannot be converted to ${written}; blit integers only to integers of the same sign`;
+    throw new DrawlistError('target-mismatch', reason);
+  }
   const source = sampled(image, filter, capabilities, lowered);
   const writer = fullScreen(fragmentOf(WRITERS[aspect]), PREFIXES[FORMATS[source.format].scalar]);
   const viewport = mirrored(to);

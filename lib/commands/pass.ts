@@ -3,11 +3,19 @@ import { framebufferSchema, type Framebuffer } from '../descriptors/framebuffer.
 import { color, stencilValue, unit, type Color } from '../descriptors/parameters/fields.js';
 import { labelSchema, placeOf, seal } from '../descriptors/value.js';
 import { at } from '../errors.js';
-import { options, parse } from '../schema.js';
+import { custom, options, parse } from '../schema.js';
 import { toChildren, type Children, type Commands } from './command.js';
 
 const keep = z.literal(false);
 const colorOrKeep = z.union([color.schema, keep]);
+type PerAttachment = readonly z.input<typeof colorOrKeep>[];
+const perAttachment = z.pipe(
+  custom<PerAttachment>(
+    'an array of these',
+    (value) => Array.isArray(value) && typeof value[0] !== 'number',
+  ),
+  z.readonly(z.array(colorOrKeep)),
+);
 
 const schema = options({
   /** Names the pass in errors and traces. Default: its target's label. */
@@ -15,7 +23,7 @@ const schema = options({
   /** What to draw to. Default: the canvas, or in Node the backend's own surface. */
   target: z.optional(z.nullable(framebufferSchema)),
   /** `false` keeps the contents. An array of these has one for each attachment. Default `[0, 0, 0, 0]`. */
-  clearColor: z.optional(z.union([colorOrKeep, z.readonly(z.array(colorOrKeep))])),
+  clearColor: z.optional(z.union([colorOrKeep, perAttachment])),
   /** `false` keeps the contents. Default 1. */
   clearDepth: z.optional(z.union([unit.schema, keep])),
   /** `false` keeps the contents. Default 0. */

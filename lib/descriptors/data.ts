@@ -75,7 +75,7 @@ export function viewAs(Class: ArrayClass, data: ArrayBufferView): TypedArray {
 
 /** The length of the rows of `number[][]`, and undefined for flat data. */
 export function rowLengthOf(data: Data): number | undefined {
-  return Array.isArray(data) ? (data[0] as ArrayLike<number> | undefined)?.length : undefined;
+  return Array.isArray(data) && typeof data[0] === 'object' ? data[0]?.length : undefined;
 }
 
 /** Converts a list or rows, and refuses any number that `Class` cannot hold. */

@@ -90,12 +90,18 @@ function analyse(sources: ShaderSources): ShaderCode {
 
 /** A shader from sources of the right shape. Unlike `shader`, it takes a vertex stage alone. */
 export function shaderFrom(given: ShaderSources): Shader {
-  const { modules, defines, replace } = given;
+  const { modules, defines, replace, elementwise } = given;
   const sources = {
     ...given,
     modules: modules && Object.freeze(modules.map((module) => shaderModule(module))),
     defines: defines && Object.freeze({ ...defines }),
     replace: replace && Object.freeze({ ...replace }),
+    elementwise:
+      elementwise &&
+      Object.freeze({
+        ...elementwise,
+        textureInputs: Object.freeze([...elementwise.textureInputs]),
+      }),
   };
   return seal<Shader>({ kind: 'shader', ...sources, reflection: analyse(sources).reflection });
 }

@@ -201,6 +201,19 @@ const schema = valueSchema<Updatable>(
 // Builders copy and freeze; immer must not freeze the arrays that a recipe brings in.
 const immer = new Immer({ autoFreeze: false });
 
+function produce<T>(before: T, recipe: (draft: unknown) => void, place: string): T {
+  try {
+    // The recipe's result is dropped, so that `(draft) => (draft.count = 3)` works.
+    return immer.produce(before, (draft) => void recipe(draft));
+  } catch (cause) {
+    if (!(cause instanceof TypeError && /not extensible|read.?only/.test(cause.message)))
+      throw cause;
+    const fix =
+      'a descriptor within a descriptor is no draft, so replace it with an update() of its own';
+    throw new DrawlistError('invalid-value', `${cause.message}; ${fix}`, { place, cause });
+  }
+}
+
 /**
  * Derives a descriptor with an immer recipe, and validates it again. A buffer, texture or framebuffer
  * keeps its storage when only `label` or `sampler` changes; any other change names new storage.
@@ -217,8 +230,7 @@ export function update<T extends Updatable>(descriptor: T, recipe: (draft: Draft
   }
   const rule = RULES[kind] as unknown as Rule<T, Record<string, unknown>>;
   const before = rule.optionsOf(descriptor);
-  // The recipe's result is dropped, so that `(draft) => (draft.count = 3)` works.
-  const after = immer.produce(before, (draft) => void recipe(draft as DraftOf<T>));
+  const after = produce(before, recipe as (draft: unknown) => void, place);
   if (after === before) return descriptor;
   const next = rule.build(after);
   const changed = Object.keys({ ...before, ...after }).filter((key) => before[key] !== after[key]);

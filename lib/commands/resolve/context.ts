@@ -33,6 +33,7 @@ export class Context {
   readonly #trial: BufferContents;
   readonly #written = new Set<Storage>();
   #untried: Step[] = [];
+  #isInternal = false;
 
   constructor(environment: Environment) {
     this.environment = environment;
@@ -42,9 +43,20 @@ export class Context {
   }
 
   report(place: string, error: DrawlistError): void {
-    const placed = place ? within(place, error) : error;
+    if (this.#isInternal) throw error;
+    const placed = within(place, error);
     if (!this.environment.problems) throw placed;
     this.environment.problems.push(placed);
+  }
+
+  /** Resolves commands of our own making. Their first problem is thrown bare, for their maker to report. */
+  internally<T>(work: () => T): T {
+    this.#isInternal = true;
+    try {
+      return work();
+    } finally {
+      this.#isInternal = false;
+    }
   }
 
   /** Notes what a step will do to buffers. It is only tried out if later indices depend on it. */

@@ -29,7 +29,7 @@ import {
 
 export type { Environment } from './context.js';
 
-/** Steps for commands of our own making, which no scope reaches and whose problems are their maker's. */
+/** Steps for commands of our own making, which no scope reaches. */
 function lowerAt(place: string, { commands }: Lowered, context: Context): DeviceStep[] {
   return commands.map((command) => {
     if (command.kind === 'copyTexture') return resolveCopyTexture(command, place, context);
@@ -49,7 +49,7 @@ function resolveBlit(command: Blit, place: string, context: Context): BlitStep {
     kind: 'blit',
     place,
     command,
-    steps: lowerAt(place, lowered, context),
+    steps: context.internally(() => lowerAt(place, lowered, context)),
     scratch: lowered.scratch,
   };
 }
@@ -141,9 +141,7 @@ class Resolution {
     const problems = new Problems();
     const resolver = RESOLVERS[command.kind] as Resolver<BetweenPasses>;
     const step = problems.attempt(() => resolver(command, place, this.#context, scope, problems));
-    // The passes of a blit have put its place in front already.
-    for (const error of problems.found)
-      this.#context.report(error.place?.startsWith(place) ? '' : place, error);
+    for (const error of problems.found) this.#context.report(place, error);
     return problems.found.length === 0 ? step : undefined;
   }
 }
