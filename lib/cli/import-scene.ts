@@ -13,15 +13,15 @@ function hasTsx(): boolean {
   return [...process.execArgv, process.env.NODE_OPTIONS ?? ''].some((one) => /\btsx\b/.test(one));
 }
 
-/** Takes tsx from the module's own project, if it is there. */
-function registerTsx(file: string): void {
-  const load = createRequire(file);
+/** Does what `node --import tsx` does, if the module's own project has tsx. */
+async function registerTsx(file: string): Promise<void> {
+  let loader: string;
   try {
-    load.resolve('tsx/esm/api');
+    loader = createRequire(file).resolve('tsx');
   } catch {
     return;
   }
-  load('tsx/esm/api').register();
+  await import(pathToFileURL(loader).href);
 }
 
 export async function importScene(path: string): Promise<Record<string, unknown>> {
@@ -29,7 +29,7 @@ export async function importScene(path: string): Promise<Record<string, unknown>
   readBytes(path);
   const file = resolve(path);
   const isTypeScript = /\.([cm]?ts|[jt]sx)$/i.test(path);
-  if (isTypeScript && !hasTsx()) registerTsx(file);
+  if (isTypeScript && !hasTsx()) await registerTsx(file);
   try {
     return await import(pathToFileURL(file).href);
   } catch (error) {
