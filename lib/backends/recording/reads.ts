@@ -3,7 +3,7 @@ import { attachmentOf } from '../../commands/attachment.js';
 import { loadedImage } from '../../commands/copies.js';
 import type { Resource } from '../../commands/plan.js';
 import { isEmpty } from '../../commands/region.js';
-import { Problems } from '../../commands/resolve/bound.js';
+import { Problems } from '../../commands/resolve/problems.js';
 import { checkByteRange } from '../../commands/resolve/transfers.js';
 import { bufferSchema } from '../../descriptors/buffer.js';
 import { kindOf } from '../../descriptors/value.js';

@@ -23,16 +23,11 @@ const schema = options({
 
 export type TapOptions = z.input<typeof schema>;
 
-/**
- * The same backend, which also keeps a trace of all that goes through the result. Tap it before its
- * first submit: what commands wrote earlier is not in the trace.
- */
-export function tap<Tapped extends Backend>(
+/** The tapped backend, and the recorder behind it. */
+export function attachRecorder<Tapped extends Backend>(
   backend: Tapped,
-  given: TapOptions = {},
-): Tapped & RecordingBackend {
-  parse(backendSchema, backend, 'tap');
-  const samples = parse(schema, given, 'tap').antialias ? 4 : 1;
+  samples: number,
+): [Tapped & RecordingBackend, Recorder] {
   const pretence: Pretence = {
     capabilities: () => backend.capabilities,
     surface: () => ({ ...backend.size, samples }),
@@ -61,5 +56,17 @@ export function tap<Tapped extends Backend>(
     trace: () => recorder.trace(),
   };
   // Inheriting keeps the getters live, and whatever a host has added, such as `canvas`.
-  return Object.assign(Object.create(backend), overrides);
+  return [Object.assign(Object.create(backend), overrides), recorder];
+}
+
+/**
+ * The same backend, which also keeps a trace of all that goes through the result. Tap it before its
+ * first submit: what commands wrote earlier is not in the trace.
+ */
+export function tap<Tapped extends Backend>(
+  backend: Tapped,
+  given: TapOptions = {},
+): Tapped & RecordingBackend {
+  parse(backendSchema, backend, 'tap');
+  return attachRecorder(backend, parse(schema, given, 'tap').antialias ? 4 : 1)[0];
 }

@@ -1,4 +1,5 @@
 /** Finds where two contents differ. */
+import { bytesOf } from '../../../descriptors/data.js';
 import { isPlainObject } from '../../../schema.js';
 import { isTraceNumber } from '../format/numbers.js';
 import { align } from './align.js';
@@ -7,12 +8,18 @@ import { Exact, Numbers, Shared, Text, type Fields } from './content.js';
 /** A key of an object, an index of an array, or a line of a text, from 1. */
 export type Path = readonly (string | number | { readonly line: number })[];
 
+/** How often a pair of declarations is met. It grows until the comparison ends. */
+interface Uses {
+  count: number;
+}
+
 export interface Change {
   readonly path: Path;
   readonly before: unknown;
   readonly after: unknown;
   /** How many more numbers of the same data differ. */
   readonly more?: number;
+  readonly uses?: Readonly<Uses>;
 }
 
 /** The fields under which numbers are floats. Sizes, counts and masks never have a tolerance. */
@@ -45,7 +52,6 @@ function compareTexts(before: Text, after: Text): Change[] {
 }
 
 function compareNumbers(before: Numbers, after: Numbers, tolerance: number): readonly Change[] {
-  if (String(before.record) === String(after.record)) return NONE;
   const [a, b] = [before.values(), after.values()];
   if (a.length !== b.length) return [{ path: ['length'], before: a.length, after: b.length }];
   const allowed = before.type.startsWith('float') ? tolerance : 0;
@@ -55,17 +61,19 @@ function compareNumbers(before: Numbers, after: Numbers, tolerance: number): rea
   }
   if (count > 0) return [{ path: [first], before: a[first], after: b[first], more: count - 1 }];
   // Only the bits of a NaN are left to differ, and they may be another attribute's colour.
-  const isExact = allowed === 0 && before.type === after.type;
-  return isExact ? [{ path: [], before: before.record, after: after.record }] : NONE;
+  const [left, right] = [before, after].map((numbers) => bytesOf(numbers.stored()));
+  const isSame =
+    allowed > 0 || before.type !== after.type || left.every((byte, at) => byte === right[at]);
+  return isSame ? NONE : [{ path: [], before: before.record, after: after.record }];
 }
 
 export class Comparison {
   readonly #tolerance: number;
-  readonly #ofShared = new Map<string, readonly Change[]>();
+  readonly #byPair = new Map<string, readonly Change[]>();
   /** The storage that each stands for in the other trace. */
   readonly #forward = new Map<string, string>();
   readonly #backward = new Map<string, string>();
-  readonly #visited = new Map<Shared, Set<Shared>>();
+  readonly #visited = new Map<Shared, Map<Shared, Uses>>();
 
   constructor(tolerance: number) {
     this.#tolerance = tolerance;
@@ -96,7 +104,7 @@ export class Comparison {
       const [a, b] = [before, after].map((one) => (one instanceof Exact ? one.value : one));
       return this.#compare(a, b, 0, reports);
     } else if (before instanceof Numbers && after instanceof Numbers) {
-      return compareNumbers(before, after, this.#tolerance);
+      return this.#compareData(before, after);
     } else if (before instanceof Text && after instanceof Text) {
       return compareTexts(before, after);
     } else if (Array.isArray(before) && Array.isArray(after)) {
@@ -133,22 +141,33 @@ export class Comparison {
     return changes;
   }
 
+  /** Many commands may name the same large data. */
+  #compareData(before: Numbers, after: Numbers): readonly Change[] {
+    if (String(before.record) === String(after.record)) return NONE;
+    const pair = [before.type, before.record, after.type, after.record].join(' ');
+    const changes = this.#byPair.get(pair) ?? compareNumbers(before, after, this.#tolerance);
+    this.#byPair.set(pair, changes);
+    return changes;
+  }
+
   #compareShared(before: Shared, after: Shared): readonly Change[] {
     if (before.key === after.key) return NONE;
     const pair = `${before.key} ${after.key}`;
-    const changes =
-      this.#ofShared.get(pair) ?? this.#compare(before.fields, after.fields, 0, false);
-    this.#ofShared.set(pair, changes);
+    const changes = this.#byPair.get(pair) ?? this.#compare(before.fields, after.fields, 0, false);
+    this.#byPair.set(pair, changes);
     return changes;
   }
 
   #reportShared(before: Shared, after: Shared): readonly Change[] {
-    const visited = this.#visited.get(before) ?? new Set();
-    if (visited.has(after)) return NONE;
-    this.#visited.set(before, visited.add(after));
-    if (before.storage && this.#compareShared(before, after).length === 0)
-      return this.#matchStorage(before.storage, after.storage as string);
-    return this.#compare(before.fields, after.fields, 0, true);
+    const visited = this.#visited.get(before) ?? new Map<Shared, Uses>();
+    const uses = visited.get(after) ?? { count: 0 };
+    if (uses.count++ > 0) return NONE;
+    this.#visited.set(before, visited.set(after, uses));
+    const changes =
+      before.storage && this.#compareShared(before, after).length === 0
+        ? this.#matchStorage(before.storage, after.storage as string)
+        : this.#compare(before.fields, after.fields, 0, true);
+    return changes.map((change) => ({ ...change, uses }));
   }
 
   /** Two textures may look alike, as those of a ping-pong do, and it still matters which is which. */

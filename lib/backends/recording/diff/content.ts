@@ -48,8 +48,12 @@ export class Numbers {
   constructor(
     readonly record: DataRecord,
     readonly type: DataType,
-    readonly values: () => TypedArray,
+    readonly stored: () => TypedArray,
   ) {}
+
+  values(): TypedArray {
+    return valuesOf(this.stored(), this.type);
+  }
 
   toJSON(): DataRecord {
     return this.record;
@@ -225,7 +229,7 @@ export class Contents {
   #numbers(data: DataRecord | undefined, type: DataType = 'uint8'): Numbers | undefined {
     return data === undefined
       ? undefined
-      : new Numbers(data, type, () => valuesOf(this.#known.data(data, type), type));
+      : new Numbers(data, type, () => this.#known.data(data, type));
   }
 
   #value(value: unknown): unknown {

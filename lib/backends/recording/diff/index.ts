@@ -55,6 +55,8 @@ function wholeDifference(place: string, before?: Node, after?: Node): Difference
 function valueDifference(place: string, before: Node, after: Node, change: Change): Difference {
   const path = pathText(change.path);
   const more = change.more ? `, and ${plural(change.more, 'more number')}` : '';
+  const later = (change.uses?.count ?? 1) - 1;
+  const again = later > 0 ? ` (and in ${plural(later, 'later use')})` : '';
   const values =
     change.path.at(-1) === 'storage' && typeof change.before === 'string'
       ? `another that looks the same (${change.before} in the first trace, ${change.after} in the second)`
@@ -67,7 +69,7 @@ function valueDifference(place: string, before: Node, after: Node, change: Chang
     after: plainValue(change.after),
     beforeLine: before.line,
     afterLine: after.line,
-    text: printable(`${place}: ${path}: ${values}`),
+    text: printable(`${place}: ${path}: ${values}${again}`),
   };
 }
 
@@ -102,22 +104,23 @@ export function diffTraces(before: Trace, after: Trace, given: DiffOptions = {})
   const hasSubmits = trees.some((tree) => tree.filter(({ kind }) => kind === 'submit').length > 1);
   const comparison = new Comparison(tolerance);
   const tests = likenesses(comparison, tolerance);
-  const differences: Difference[] = [];
+  // They are worded last, when it is known how often each comes again.
+  const differences: (() => Difference)[] = [];
 
   function walk(left: readonly Node[], right: readonly Node[], outer: string): void {
     for (const [a, b] of align(left, right, ({ key }) => key, tests)) {
       const place = (): string => outer + placeOf((b ?? a) as Node);
       if (!a || !b) {
-        differences.push(wholeDifference(place(), a, b));
+        differences.push(() => wholeDifference(place(), a, b));
         continue;
       }
       for (const change of comparison.report(a.fields, b.fields))
-        differences.push(valueDifference(place(), a, b, change));
+        differences.push(() => valueDifference(place(), a, b, change));
       if (a.children.length + b.children.length === 0) continue;
       walk(a.children, b.children, a.kind === 'submit' && !hasSubmits ? '' : `${place()} > `);
     }
   }
 
   walk(trees[0], trees[1], '');
-  return differences;
+  return differences.map((word) => word());
 }

@@ -24,6 +24,20 @@ export function toModule(record: TraceRecord<'module'>, known: Declarations): Sh
   });
 }
 
+/** Each replacement in WGSL may double the text, so its growth is counted before it happens. */
+function countReplaced(
+  wgsl: string,
+  replace: readonly [string, string][],
+  known: Declarations,
+): void {
+  let text = wgsl;
+  for (const [from, to] of replace) {
+    const pieces = text.split(from);
+    known.countShaderText(text.length + (pieces.length - 1) * to.length);
+    text = pieces.join(to);
+  }
+}
+
 export function toShader(record: TraceRecord<'shader'>, known: Declarations): Shader {
   const { id, label, defines, replace, elementwise } = record;
   const [vertex, fragment, wgsl] = [record.vertex, record.fragment, record.wgsl].map(joined);
@@ -34,6 +48,8 @@ export function toShader(record: TraceRecord<'shader'>, known: Declarations): Sh
   // One long module in many shaders is little text, and much work.
   const texts = [vertex, fragment, wgsl, ...orderModules(modules ?? []).map(contentOf)];
   known.countShaderText(texts.reduce((sum, text) => sum + (text?.length ?? 0), 0));
+  const replacements = replace && Object.fromEntries(replace);
+  if (wgsl && replacements) countReplaced(wgsl, Object.entries(replacements), known);
   return shaderFrom({
     label,
     vertex,
@@ -41,7 +57,7 @@ export function toShader(record: TraceRecord<'shader'>, known: Declarations): Sh
     wgsl,
     modules,
     defines,
-    replace: replace && Object.fromEntries(replace),
+    replace: replacements,
     elementwise,
   });
 }

@@ -16,7 +16,7 @@ function usesSurface(step: Step): boolean {
 
 export class Recorder implements Observer {
   readonly #log = new Log();
-  readonly #resources = new Resources(this.#log);
+  readonly resources = new Resources(this.#log);
   readonly #surface: () => Surface;
   #lastSurface = '';
   #overflow: DrawlistError | undefined;
@@ -27,22 +27,22 @@ export class Recorder implements Observer {
 
   submitted({ steps, resources, pending }: Plan): void {
     this.#record(() => {
-      const writer = { log: this.#log, resources: this.#resources };
+      const writer = { log: this.#log, resources: this.resources };
       const surface = this.#surface();
       // Frames that stay off the canvas record alike, whatever its size.
       if (steps.some(usesSurface)) this.#noteSurface(surface);
       this.#log.add('submit', { pending: unless(pending, 0) });
       for (const step of steps) writeStep(step, writer, surface);
-      for (const resource of resources) this.#resources.hold(resource);
+      for (const resource of resources) this.resources.hold(resource);
     });
   }
 
   released(resources: readonly Resource[]): void {
-    this.#record(() => this.#resources.release(resources));
+    this.#record(() => this.resources.release(resources));
   }
 
   read(resource: Resource): void {
-    this.#record(() => this.#resources.read(resource));
+    this.#record(() => this.resources.read(resource));
   }
 
   trace(): Trace {

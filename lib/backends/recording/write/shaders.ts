@@ -23,14 +23,12 @@ function definesOf(defines: Shader['defines'] = {}): Record<string, DefineValue>
 }
 
 /** Sorted, unless their order matters: in WGSL one replacement may bring the text of the next. */
-function replacementsOf({ replace = {}, wgsl = '' }: Shader): Pair[] | undefined {
+function replacementsOf({ replace = {}, wgsl }: Shader): Pair[] | undefined {
   const pairs = Object.entries(replace).map(([from, to]): Pair => [
     withUnixLineEnds(from),
     plain(to),
   ]);
-  const applied = (order: Pair[]): string =>
-    order.reduce((text, [from, to]) => text.split(from).join(to), plain(wgsl));
-  return unlessEmpty(applied(sorted(pairs)) === applied(pairs) ? sorted(pairs) : pairs);
+  return unlessEmpty(wgsl === undefined ? sorted(pairs) : pairs);
 }
 
 function moduleIds(log: Log, modules: readonly ShaderModule[] = []): number[] | undefined {

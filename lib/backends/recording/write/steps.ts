@@ -108,7 +108,7 @@ const TRANSLATORS: Translators = {
 };
 
 export function writeStep(step: Step, writer: Writer, surface: Surface): void {
-  writer.log.add<Step['kind']>(step.kind, TRANSLATORS[step.kind](step as never, writer, surface));
+  writer.log.add(step.kind, TRANSLATORS[step.kind](step as never, writer, surface) as never);
   if (step.kind !== 'pass') return;
   for (const part of step.parts) writeDraws(writer, part);
 }
