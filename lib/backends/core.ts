@@ -10,7 +10,8 @@ import { isEmpty } from '../commands/region.js';
 import { checkResource } from '../commands/resolve/resources.js';
 import { checkByteRange } from '../commands/resolve/transfers.js';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
-import type { Framebuffer } from '../descriptors/framebuffer.js';
+import { clone } from '../descriptors/clone.js';
+import { texturesOf, type Framebuffer } from '../descriptors/framebuffer.js';
 import type { Pixels } from '../descriptors/pixels.js';
 import type { Texture } from '../descriptors/texture.js';
 import { at, DrawlistError } from '../errors.js';
@@ -82,10 +83,12 @@ class Core {
   readPixels(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Promise<Pixels> {
     const { device, runner } = this;
     return this.guard(async () => {
+      const standIn = source && this.#standInFor(source);
       const read = at('readPixels', () =>
-        planPixelRead(source, given, device.surface(), device.capabilities),
+        planPixelRead(standIn ?? source, given, device.surface(), device.capabilities),
       );
-      const { view, rect, commands, scratch } = read;
+      const { view, rect, commands } = read;
+      const scratch = [...read.scratch, ...(standIn ? ownedBy(standIn) : [])];
       if (isEmpty(rect)) return toPixels(read, undefined, given);
       try {
         if (commands) this.#run(at('readPixels', () => runner.plan(commands)));
@@ -136,6 +139,14 @@ class Core {
     this.device.destroy();
   }
 
+  /** A read changes nothing, so another size than the one that was written is read from a clone. */
+  #standInFor(source: Framebuffer | Texture): Framebuffer | Texture | undefined {
+    const textures = source.kind === 'texture' ? [source] : texturesOf(source);
+    return textures.some((texture) => this.runner.residency.wouldDiscard(texture))
+      ? clone(source)
+      : undefined;
+  }
+
   #poll(): void {
     if (!this.health.isOver) this.device.poll?.();
   }
@@ -174,6 +185,9 @@ class Core {
       learn: (buffer, bytes) => residency.contents.write(buffer, 0, bytes),
       batches: (segment) => runner.batches(segment),
       cache: (dispose) => runner.cache(dispose),
+      unallocated: (resource, handle) => {
+        if (residency.holds(resource, handle)) residency.release(resource);
+      },
       failed: (error) => health.fail(error),
       lost: (reason) => this.#lose(reason),
       restored: (error) => {

@@ -17,6 +17,9 @@ import type { Texture } from '../descriptors/texture.js';
 import type { DrawlistError } from '../errors.js';
 import type { Cache, Dependency } from './cache.js';
 
+/** Checking one allocation for failure has a cost, which is paid only from this many bytes on. */
+export const LARGE_ALLOCATION = 2 ** 22;
+
 /** A buffer or texture on the GPU. A reallocation gives a new one. */
 export interface Resident<Handle> extends Dependency {
   /** Unique among a backend's allocations, for cache keys. */
@@ -52,6 +55,8 @@ export interface Host<BufferHandle, TextureHandle> {
   ): void;
   /** The generated text to add to a `shader-driver` error, which `debugShaders: 'never'` leaves out. */
   listing(sources: Readonly<Record<string, string>>): string;
+  /** Reports that an allocation turned out to have failed, so that its next use tries again. */
+  unallocated(descriptor: Buffer | Texture, handle: BufferHandle | TextureHandle): void;
   /** Reports an error that turned up after its submit. The next submit, read or `finish` throws it. */
   failed(error: DrawlistError): void;
   /**
@@ -77,7 +82,7 @@ export interface Device<BufferHandle, TextureHandle> {
   prepare(steps: readonly DeviceStep[]): void;
   /** `contents.bytes` are known. All of them are 0 if `contents.initial` and the descriptor has no data. */
   createBuffer(descriptor: Buffer, contents: Contents): BufferHandle;
-  /** With the descriptor's data in each level that has some, and 0 elsewhere. The core asks for mipmaps. */
+  /** With the descriptor's data in each level that has some, and elsewhere 0, or 1 for depth. The core asks for mipmaps. */
   createTexture(descriptor: Texture): TextureHandle;
   /** These two may be called outside a session, and after a loss. */
   destroyBuffer(handle: BufferHandle): void;

@@ -23,12 +23,18 @@ const ASSEMBLY: Readonly<
   'triangle-fan': [(n) => n - 2, (i) => [0, i + 1, i + 2]],
 };
 
+const MOST_REWRITTEN = 2 ** 25;
+
 type Drawn = Pick<Setup, 'topology' | 'first' | 'count' | 'input'>;
 
 function verticesOf(
   { first, count, input }: Drawn,
   contents: Contents | undefined,
 ): ArrayLike<number> {
+  if (count > MOST_REWRITTEN) {
+    const reason = `count is ${count}, but this backend must rewrite the draw as a list, and does so for at most ${MOST_REWRITTEN}; split the draw`;
+    throw new DrawlistError('limit', reason);
+  }
   if (!input.indices) return Uint32Array.from({ length: count }, (_, index) => first + index);
   const values = contents && indexValues(contents, input.indices, first, count);
   if (values) return values;

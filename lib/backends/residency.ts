@@ -61,6 +61,16 @@ export class Residency {
     this.#descriptors.set(storage, resource);
   }
 
+  holds({ storage }: Resource, handle: unknown): boolean {
+    return this.#entries.get(storage.id)?.handle === handle;
+  }
+
+  /** Whether making it resident would throw away what commands wrote at another size. */
+  wouldDiscard(resource: Resource): boolean {
+    const entry = this.#entries.get(resource.storage.id);
+    return entry !== undefined && entry.written && entry.allocation !== allocationKey(resource);
+  }
+
   markWritten({ storage }: Resource): void {
     (this.#entries.get(storage.id) as Entry).written = true;
   }

@@ -73,6 +73,9 @@ export interface Capabilities {
   readonly formats: Readonly<Partial<Record<TextureFormat, readonly FormatAbility[]>>>;
 }
 
+/** WebGL 1 has only floats to carry a whole number to a shader. */
+export const LARGEST_EXACT_FLOAT = 2 ** 24;
+
 const VERSION_NAMES = {
   webgl1: 'this WebGL 1 context',
   webgl2: 'this WebGL 2 context',

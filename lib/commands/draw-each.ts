@@ -8,7 +8,7 @@ import type { Layout, UniformTable } from '../shaders/uniform-table.js';
 import { named, show } from '../wording.js';
 import { MAX_COMMANDS, toChildren, tooMany } from './command.js';
 import { Draw, draw } from './draw.js';
-import { readNumbers, writeNumbers } from './rows.js';
+import { checkRowWords, readNumbers, writeNumbers } from './rows.js';
 import type { List } from './scopes.js';
 
 /** Many draws of one model, whose uniforms are packed in rows. */
@@ -52,7 +52,7 @@ function packRows(
   const { layout } = pack(table, rows[0]);
   const { stride } = layout;
   const shape = { slots: layout.slots, offsets: layout.offsets } as Layout;
-  const words = new Int32Array(rows.length * stride);
+  const words = new Int32Array(checkRowWords(rows.length * stride));
   const floats = new Float32Array(words.buffer);
   for (let index = 0; index < rows.length; index++) {
     if (putRow(shape, rows[index], floats, index * stride)) continue;

@@ -4,7 +4,7 @@ import { DrawlistError } from '../errors.js';
 import type { Program } from '../shaders/program.js';
 import type { Layout } from '../shaders/uniform-table.js';
 import { deriveInstanced } from '../shaders/variants/instanced.js';
-import { canDo, hasFeature, type Capabilities } from './capabilities.js';
+import { canDo, hasFeature, LARGEST_EXACT_FLOAT, type Capabilities } from './capabilities.js';
 import { glslFor } from './glsl.js';
 import type { Run, Setup } from './plan.js';
 import type { Rows } from './rows.js';
@@ -28,8 +28,6 @@ export interface Instanced {
 
 /** The width in texels of the texture from which WebGL 1 fragments read rows. Every context has it. */
 export const ROW_TEXTURE_WIDTH = 1024;
-
-const LARGEST_EXACT_FLOAT = 2 ** 24;
 
 let lastId = 0;
 const derived = new WeakMap<Capabilities, WeakMap<Layout, Instanced | string>>();

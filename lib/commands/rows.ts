@@ -1,4 +1,5 @@
 /** Uniform values as 32-bit words, the form in which backends get them. */
+import { DrawlistError } from '../errors.js';
 import type { Scalar } from '../shaders/types.js';
 import type { Layout } from '../shaders/uniform-table.js';
 
@@ -42,6 +43,13 @@ export function readNumbers(
 }
 
 const LEAST_WORDS = 256;
+const MOST_WORDS = 2 ** 28;
+
+export function checkRowWords(count: number): number {
+  if (count <= MOST_WORDS) return count;
+  const reason = `the draws' own uniforms take more than ${(MOST_WORDS * 4) / 2 ** 30} GiB; give what they share in a scope or the model, or submit in parts`;
+  throw new DrawlistError('limit', reason);
+}
 
 /** A growing store for the uniforms that draws give themselves: one row for each draw. */
 export class Rows implements Words {
@@ -53,7 +61,7 @@ export class Rows implements Words {
   /** Makes room at the end, and gives its first word. The views may be new ones afterwards. */
   reserve(count: number): number {
     const at = this.length;
-    this.length += count;
+    this.length = checkRowWords(at + count);
     if (this.length > this.words.length)
       this.#resize(Math.max(this.length, this.words.length * 2), at);
     return at;

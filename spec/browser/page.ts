@@ -257,7 +257,7 @@ export async function exhaust(kind: Kind) {
     () => 'read',
     ({ code }) => code,
   );
-  backend.release(huge);
+  assert.is(backend.memory.bytes, 0);
   return [
     outcome,
     picture(

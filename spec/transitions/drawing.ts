@@ -120,10 +120,10 @@ export async function drawOurs(backend: Backend, transition: Transition) {
     vertex: VERTEX,
     fragment: fragmentOf(transition),
   });
-  // The package has no default for a few uniforms. GL leaves those at 0, and drawlist asks for a value.
+  // The package has no default for a few uniforms. GL leaves those at 0 (unit 0 for a sampler), and drawlist asks for a value.
   const zeros = checked.reflection.uniforms.map(({ name, type }) => [
     name,
-    Array(Number(type.match(/vec(\d)/)?.[1] ?? 1)).fill(0),
+    type === 'sampler2D' ? from : Array(Number(type.match(/vec(\d)/)?.[1] ?? 1)).fill(0),
   ]);
   const fading = model({
     label: transition.name,

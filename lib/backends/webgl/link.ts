@@ -3,7 +3,7 @@ import type { Capabilities } from '../../commands/capabilities.js';
 import type { Contents } from '../../commands/contents.js';
 import { INITIAL_STATE } from '../../descriptors/parameters/fields.js';
 import { DrawlistError } from '../../errors.js';
-import type { Host } from '../device.js';
+import { LARGE_ALLOCATION, type Host } from '../device.js';
 import { Bindings } from './bindings.js';
 import { capabilitiesOf } from './capabilities.js';
 import { isWebGL2, optionalCalls, type GL, type OptionalCalls } from './context.js';
@@ -82,9 +82,6 @@ export function useTightRows({ state, bindings, isWebGL2: modern }: Link): void 
   if (modern) bindings.buffers.PIXEL_UNPACK_BUFFER.set(null);
 }
 
-/** Asking for errors stalls, so it is done only where memory is likely to run out. */
-const CHECKED_BYTES = 2 ** 22;
-
 /** Runs `allocate`, and if the GPU has no room for it, `free`. Drivers word that as several errors. */
 export function allocating(
   { gl }: Link,
@@ -92,7 +89,7 @@ export function allocating(
   allocate: () => void,
   free: () => void,
 ): void {
-  if (bytes < CHECKED_BYTES) return allocate();
+  if (bytes < LARGE_ALLOCATION) return allocate();
   takeErrors(gl);
   allocate();
   if (takeErrors(gl).length === 0 || gl.isContextLost()) return;

@@ -1,4 +1,5 @@
 /** Buffer transforms on WebGL 1: each element is drawn as one pixel of a float texture, and read back. */
+import { LARGEST_EXACT_FLOAT } from '../../commands/capabilities.js';
 import type { TransformOutput, TransformStep } from '../../commands/plan.js';
 import { bytesOf } from '../../descriptors/data.js';
 import { INITIAL_STATE } from '../../descriptors/parameters/fields.js';
@@ -14,8 +15,6 @@ import { DRAW_SETTERS } from './setters.js';
 import type { Tools } from './tools.js';
 
 const LEAST_WIDTH = 64;
-/** An element's number travels as a float. */
-const MOST_ELEMENTS = 2 ** 24;
 
 type Capture = ReturnType<typeof deriveCapture>;
 
@@ -46,7 +45,7 @@ export class TransformCapture {
   }
 
   prepare(step: TransformStep): void {
-    const most = Math.min(MOST_ELEMENTS, this.#link.capabilities.limits.maxTextureSize ** 2);
+    const most = Math.min(LARGEST_EXACT_FLOAT, this.#link.capabilities.limits.maxTextureSize ** 2);
     if (step.count > most) {
       throw new DrawlistError(
         'limit',

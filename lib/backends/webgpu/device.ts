@@ -1,6 +1,8 @@
 /** The core's `Device` on WebGPU. It outlives each `GPUDevice`: after a loss it asks for another. */
+import type { Resource } from '../../commands/plan.js';
+import { textureBytes } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
-import type { Device, Surface } from '../device.js';
+import { LARGE_ALLOCATION, type Device, type Surface } from '../device.js';
 import { createBuffer } from './buffers.js';
 import { generateMipmaps } from './full-screen.js';
 import { createCaches, Gpu, type GpuHost, type TextureHandle } from './gpu.js';
@@ -76,6 +78,19 @@ export function createDevice(
     host.restored();
   }
 
+  /** A failed allocation gives an object that can never be used, so the core must let go of it. */
+  function allocate<Handle extends GPUBuffer | TextureHandle>(
+    resource: Resource,
+    bytes: number,
+    create: () => Handle,
+  ): Handle {
+    if (bytes < LARGE_ALLOCATION) return create();
+    const handle: Handle = gpu.errors.watch(create, undefined, () =>
+      host.unallocated(resource, handle),
+    );
+    return handle;
+  }
+
   attach(settings.device);
   return {
     type: 'webgpu',
@@ -91,8 +106,10 @@ export function createDevice(
       }),
     prepare: (all) => steps.prepare(all),
     execute: (step) => steps.execute(step),
-    createBuffer: (descriptor, contents) => createBuffer(gpu, descriptor, contents),
-    createTexture: (descriptor) => createTexture(gpu, descriptor),
+    createBuffer: (descriptor, contents) =>
+      allocate(descriptor, descriptor.byteLength, () => createBuffer(gpu, descriptor, contents)),
+    createTexture: (descriptor) =>
+      allocate(descriptor, textureBytes(descriptor), () => createTexture(gpu, descriptor)),
     destroyBuffer: (buffer) => gpu.discard(buffer),
     destroyTexture: ({ texture }) => gpu.discard(texture),
     generateMipmaps: (texture) => generateMipmaps(gpu, texture),

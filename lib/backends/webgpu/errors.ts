@@ -35,7 +35,7 @@ export class ErrorScopes {
     private readonly report: (error: DrawlistError) => void,
   ) {}
 
-  watch<T>(work: () => T, explain: Explain = deviceError): T {
+  watch<T>(work: () => T, explain: Explain = deviceError, onFault?: () => void): T {
     const outer = this.#session;
     const session = (this.#session ??= { failed: false });
     for (const filter of FILTERS) this.device.pushErrorScope(filter);
@@ -49,6 +49,7 @@ export class ErrorScopes {
         const [internal, memory, validation] = await Promise.all(popped);
         const fault = memory ?? internal ?? validation;
         if (!fault) return;
+        onFault?.();
         const error = memory
           ? new DrawlistError(
               'out-of-memory',

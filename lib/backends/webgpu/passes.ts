@@ -1,10 +1,8 @@
 /** Prepares and runs passes. Retained segments are played as bundles, and the rest drawn directly. */
 import type { Batch } from '../../commands/optimise.js';
 import type { Part, PassStep, Segment } from '../../commands/plan.js';
-import { buffersOf } from '../../commands/resolve/vertices.js';
-import { writtenStorage } from '../../commands/written.js';
 import type { Buffer } from '../../descriptors/buffer.js';
-import { at, DrawlistError } from '../../errors.js';
+import { at } from '../../errors.js';
 import { named } from '../../wording.js';
 import { beginPass, targetOf } from './attachments.js';
 import { Retained } from './bundles.js';
@@ -41,22 +39,6 @@ function checkIndices({ setup, shape }: Draw, isKnown: IsKnown): void {
   if (!indices || !shape.assembly.rewritten || isKnown(indices.buffer)) return;
   const reason = `${named('buffer', indices.buffer.label)} holds indices that must be rewritten for WebGPU, but a shader wrote it; use a list or strip of 16 or 32-bit indices, and no flat varyings`;
   throw refuse('rewritten-indices', reason);
-}
-
-/** WebGPU does not order the draws of a pass, so none may read in another role what one writes. */
-function checkWrittenInPass({ parts }: PassStep): void {
-  const written = new Set(
-    parts.flatMap(({ segment }) => segment.written.map(({ storage }) => storage)),
-  );
-  if (written.size === 0) return;
-  for (const { setup } of parts.flatMap(({ segment }) => segment.runs)) {
-    const own = writtenStorage(setup);
-    const used = [...setup.resources, ...buffersOf(setup.input), setup.indirect?.buffer];
-    const read = used.find((one) => one && written.has(one.storage) && !own.includes(one));
-    if (!read) continue;
-    const reason = `one draw writes ${named(read.kind, read.label)} as storage, and another reads it; read it in a later pass`;
-    throw new DrawlistError('feedback-loop', reason);
-  }
 }
 
 const rowBytes = ({ length, setup }: Batch): number => length * setup.own.stride * 4;
@@ -130,10 +112,7 @@ export class Passes {
   prepare(step: PassStep, isKnown: IsKnown): void {
     const { gpu } = this;
     const target = targetOf(gpu, step.target, this.surface);
-    at(step.place, () => {
-      this.#checkTarget(step);
-      checkWrittenInPass(step);
-    });
+    at(step.place, () => this.#checkTarget(step));
     const check = (draw: Draw): void => at(step.place, () => checkIndices(draw, isKnown));
     for (const part of step.parts) {
       if (part.segment.retained) {

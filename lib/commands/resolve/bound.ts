@@ -10,23 +10,8 @@ import { needAbility, needFeature, needWithin, type Capabilities } from '../capa
 import { glslFor } from '../glsl.js';
 import type { Resource } from '../plan.js';
 import type { Given } from './given.js';
+import type { Problems } from './problems.js';
 import { checkSamplers, checkSampling } from './resources.js';
-
-/** Gathers the problems of one command, so that `validate` can report them all. */
-export class Problems {
-  readonly found: DrawlistError[] = [];
-
-  /** Gives undefined if `work` finds a problem. */
-  attempt<T>(work: () => T): T | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof DrawlistError)) throw error;
-      this.found.push(error);
-      return undefined;
-    }
-  }
-}
 
 const checkedCode = new WeakMap<Capabilities, WeakSet<ShaderCode>>();
 

@@ -7,6 +7,7 @@ import { BufferContents, type Contents } from '../contents.js';
 import type { Step } from '../plan.js';
 import type { Rows } from '../rows.js';
 import { writtenBy } from '../written.js';
+import { Problems } from './problems.js';
 import { ResourceSet } from './resources.js';
 import type { RetainedLists } from './retained.js';
 
@@ -47,6 +48,14 @@ export class Context {
     const placed = within(place, error);
     if (!this.environment.problems) throw placed;
     this.environment.problems.push(placed);
+  }
+
+  /** Runs a check, and reports its problem at `place`. */
+  attempt<T>(place: string, check: () => T): T | undefined {
+    const problems = new Problems();
+    const result = problems.attempt(check);
+    for (const error of problems.found) this.report(place, error);
+    return result;
   }
 
   /** Resolves commands of our own making. Their first problem is thrown bare, for their maker to report. */

@@ -5,7 +5,6 @@ import type { Command, Group, Scoped } from '../command.js';
 import { Draw } from '../draw.js';
 import type { Part } from '../plan.js';
 import { Rows } from '../rows.js';
-import { Problems } from './bound.js';
 import { LEAST_RETAINED_DRAWS, type Retained, type RetainedLists } from './retained.js';
 import { enter, inherit, type Scope } from './scope.js';
 import { drawScope, SegmentBuilder, type DrawScope } from './segments.js';
@@ -94,9 +93,9 @@ function retainedFor(
   const lists = context.environment.lists as RetainedLists;
   const known = lists.find(list, outer, destination);
   if (known) {
-    const problems = new Problems();
-    problems.attempt(() => known.resources.forEach((resource) => context.resources.add(resource)));
-    for (const error of problems.found) context.report(place, error);
+    context.attempt(place, () =>
+      known.resources.forEach((resource) => context.resources.add(resource)),
+    );
     return known;
   }
   const { pending } = context;

@@ -13,7 +13,7 @@ import { toChildren, type BetweenPasses, type Command, type Commands } from '../
 import type { Blit } from '../copies.js';
 import type { Pass } from '../pass.js';
 import type { BlitStep, DeviceStep, Plan, Step } from '../plan.js';
-import { Problems } from './bound.js';
+import { Problems } from './problems.js';
 import { resolveDispatch, resolveTransform } from './compute.js';
 import { Context, type Environment } from './context.js';
 import { resolvePass } from './pass.js';

@@ -2,14 +2,15 @@ import { FORMATS, type TextureFormat } from '../../descriptors/formats.js';
 import { texturesOf } from '../../descriptors/framebuffer.js';
 import type { Color } from '../../descriptors/parameters/fields.js';
 import { DrawlistError } from '../../errors.js';
-import { show } from '../../wording.js';
+import { named, show } from '../../wording.js';
 import type { Pass } from '../pass.js';
-import type { PassStep } from '../plan.js';
-import { Problems } from './bound.js';
+import type { Part, PassStep } from '../plan.js';
+import { writtenStorage } from '../written.js';
 import type { Context } from './context.js';
 import { resolveDraws } from './draws.js';
 import type { Scope } from './scope.js';
 import { checkTarget, shapeOf } from './target.js';
+import { buffersOf } from './vertices.js';
 
 function checkClearColor(color: Color | false, format: TextureFormat): void {
   const { scalar, Class } = FORMATS[format];
@@ -41,6 +42,22 @@ function clearColorsOf(
   return colors;
 }
 
+/** WebGPU does not order the draws of a pass, so none may read in another role what one writes. */
+function checkWrittenInPass(parts: readonly Part[]): void {
+  const written = new Set(
+    parts.flatMap(({ segment }) => segment.written.map(({ storage }) => storage)),
+  );
+  if (written.size === 0) return;
+  for (const { setup } of parts.flatMap(({ segment }) => segment.runs)) {
+    const own = writtenStorage(setup);
+    const used = [...setup.resources, ...buffersOf(setup.input), setup.indirect?.buffer];
+    const read = used.find((one) => one && written.has(one.storage) && !own.includes(one));
+    if (!read) continue;
+    const reason = `one draw writes ${named(read.kind, read.label)} as storage, and another reads it; read it in a later pass`;
+    throw new DrawlistError('feedback-loop', reason);
+  }
+}
+
 export function resolvePass(
   command: Pass,
   place: string,
@@ -56,14 +73,14 @@ export function resolvePass(
     clearStencil = state.clearStencil,
   } = command;
   const shape = shapeOf(target, context.environment.surface.samples);
-  const problems = new Problems();
-  problems.attempt(() => {
+  context.attempt(place, () => {
     if (!target) return;
     checkTarget(target, context.capabilities);
     for (const texture of texturesOf(target)) context.resources.add(texture);
   });
-  const clearColors = problems.attempt(() => clearColorsOf(clearColor, shape.color)) ?? [];
-  for (const error of problems.found) context.report(place, error);
+  const clearColors = context.attempt(place, () => clearColorsOf(clearColor, shape.color)) ?? [];
+  const parts = resolveDraws(command, isInList, scope, { context, place, target, shape });
+  context.attempt(place, () => checkWrittenInPass(parts));
 
   const aspects = shape.depthStencil && FORMATS[shape.depthStencil];
   return {
@@ -74,6 +91,6 @@ export function resolvePass(
     clearColors,
     clearDepth: aspects?.depth ? clearDepth : false,
     clearStencil: aspects?.stencil ? clearStencil : false,
-    parts: resolveDraws(command, isInList, scope, { context, place, target, shape }),
+    parts,
   };
 }

@@ -9,7 +9,7 @@ import type { Draw } from '../draw.js';
 import type { Resource, Run, Segment, Setup } from '../plan.js';
 import { writeNumbers, type Rows } from '../rows.js';
 import { writtenStorage } from '../written.js';
-import { Problems } from './bound.js';
+import { Problems } from './problems.js';
 import type { Scope } from './scope.js';
 import { prepare, type Destination, type Drawn } from './setup.js';
 

@@ -11,11 +11,16 @@ import type { ShaderCode } from '../../descriptors/shader.js';
 import { componentBytes } from '../../descriptors/vertex-formats.js';
 import { DrawlistError } from '../../errors.js';
 import { plural, show } from '../../wording.js';
-import { needFeature, needWithin, type Capabilities } from '../capabilities.js';
+import {
+  LARGEST_EXACT_FLOAT,
+  needFeature,
+  needWithin,
+  type Capabilities,
+} from '../capabilities.js';
 import { indexRange, largestIndex, type Contents } from '../contents.js';
 import type { Indirect, Overrides } from '../draw.js';
 import type { Setup, VertexInput } from '../plan.js';
-import type { Problems } from './bound.js';
+import type { Problems } from './problems.js';
 
 function bindingKey(binding: Binding): string {
   if (!binding.buffer) return `${binding.input.location}=${binding.constant}`;
@@ -135,6 +140,20 @@ function instancesOf(
   );
 }
 
+/** WebGL 1 gets these two from float attributes. */
+function checkCounter(model: Model, name: string, reach: number, { version }: Capabilities): void {
+  if (
+    version !== 'webgl1' ||
+    reach <= LARGEST_EXACT_FLOAT ||
+    !Model.codeOf(model).signature.builtins.has(name)
+  )
+    return;
+  throw new DrawlistError(
+    'limit',
+    `${name} would reach ${reach}, but on WebGL 1 it may reach only ${LARGEST_EXACT_FLOAT}; split the draw`,
+  );
+}
+
 function deduce(
   model: Model,
   overrides: Overrides,
@@ -168,12 +187,15 @@ function deduce(
     };
   }
   const count = countOf(input, held, first, overrides.count ?? model.count);
-  return {
-    ...shared,
-    first,
-    count,
-    instances: instancesOf(input, overrides.instances ?? model.instances, capabilities),
-  };
+  const instances = instancesOf(input, overrides.instances ?? model.instances, capabilities);
+  checkCounter(
+    model,
+    'gl_VertexID',
+    input.indices ? (held?.count ?? 0) : first + count,
+    capabilities,
+  );
+  checkCounter(model, 'gl_InstanceID', instances, capabilities);
+  return { ...shared, first, count, instances };
 }
 
 const ofModels = new WeakMap<Model, { capabilities: Capabilities; geometry: Geometry }>();

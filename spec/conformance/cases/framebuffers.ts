@@ -244,6 +244,8 @@ export const cases: Case[] = [
         [pixels.format, pixels.width, pixelAt(pixels, 0, 1), pixelAt(pixels, 7, 0)],
         ['rgba32float', 8, [-1.5, 0.25, 1000, 2], [3, 3, 3, 3]],
       );
+      assert.equal(pixelAt(await backend.readPixels(small), 0, 0), [0, 0, 0, 0]);
+      assert.equal(await backend.readPixels(flat), pixels, 'reading another size loses nothing');
       await assertRefused(
         () => backend.submit([pass({ target: small }), pass({ target: flat })]),
         'two-sizes',

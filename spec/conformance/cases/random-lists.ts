@@ -111,20 +111,18 @@ const write = fc.oneof(
   fc.uint8Array({ minLength: 4, maxLength: 4 }).map((bytes) => writeTexture(image, bytes)),
   fc.tuple(step(8, 24), step(-4, 4)).map((corner) => writeBuffer(corners, corner, 8)),
 );
-const nextPass = fc
-  .tuple(write, fc.boolean(), inPass)
-  .map(([written, keeps, commands]) => [
-    written,
-    pass(
-      {
-        target,
-        clearColor: false,
-        clearDepth: keeps ? false : 0.5,
-        clearStencil: keeps ? false : 1,
-      },
-      commands,
-    ),
-  ]);
+const nextPass = fc.tuple(write, fc.boolean(), inPass).map(([written, keeps, commands]) => [
+  written,
+  pass(
+    {
+      target,
+      clearColor: false,
+      clearDepth: keeps ? false : 0.5,
+      clearStencil: keeps ? false : 1,
+    },
+    commands,
+  ),
+]);
 const frames = fc.tuple(inPass, several(nextPass, 2), camera, camera);
 
 async function play(backend: Backend, commands: Commands) {

@@ -508,6 +508,12 @@ const each: Case[] = [
         'R....R',
       );
       await assertRefused(() => render(backend, draw(dots)), 'invalid-value', /give count/);
+      if (backend.capabilities.version !== 'webgl1') return;
+      await assertRefused(
+        () => render(backend, draw(dots, { count: 2 ** 30 })),
+        'limit',
+        /gl_VertexID would reach/,
+      );
     },
   },
   {
