@@ -1,0 +1,3 @@
+import { roundTripOn } from './round-trip.js';
+
+await roundTripOn('headless-gl');
