@@ -15,7 +15,13 @@ type Picture = ArrayLike<number> | undefined;
  * On these, raw headless-gl (Mesa) itself differs from raw Chromium (SwiftShader), so there they are
  * held to the raw context on the same driver alone.
  */
-const DRIVER_DEPENDENT: Record<string, string[]> = {};
+const DRIVER_DEPENDENT: Record<string, string> = {
+  'noise from fract() of sin() of large numbers': `BlockDissolve FilmBurn GridFlip Mosaic PuzzleRight StaticFade
+    StripDatamoshGlitch TVStatic burn0 crosshatch fragment luminance_melt perlin randomNoisex randomsquares
+    static_wipe tangentMotionBlur wind`,
+  'noise from fract() of large products': 'Drop_Zone_Flicker',
+  'sin() of large numbers, magnified into a texture coordinate': 'CrazyParametricFun',
+};
 
 function shareWithin2(a: Picture, b: Picture) {
   if (!a || !b) return 0;
@@ -64,12 +70,11 @@ test('headless-gl gives every pixel of raw headless-gl, and agrees with Chromium
   destroy();
   const ours = await oursInNode('webgl');
   assert.equal(disagreeing(ours, raw, 1), []);
-  const excepted = Object.values(DRIVER_DEPENDENT).flat();
+  const excepted = Object.values(DRIVER_DEPENDENT).flatMap((names) => names.split(/\s+/));
   assert.equal(
     disagreeing(ours, reference, 0.99).filter((name) => !excepted.includes(name)),
     [],
   );
-  if (process.env.SHOW) console.log(disagreeing(raw, reference, 0.99), raw.filter(Boolean).length);
 });
 
 test("Dawn agrees with Chromium's raw WebGL 2", async () => {
