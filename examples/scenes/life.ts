@@ -43,14 +43,15 @@ const generation = textureTransform({
     uniform vec2 board;
     in vec2 uv;
     out vec4 result;
+    // Not every driver samples 255 as exactly 1.0, so this rounds.
+    int lives(vec2 offset) { return int(texture(cells, fract(uv + offset / board)).r + 0.5); }
     void main() {
-      vec4 self = texture(cells, uv);
-      float neighbours = -self.r;
+      int self = lives(vec2(0.0)), neighbours = -self;
       for (int y = -1; y <= 1; y++) {
-        for (int x = -1; x <= 1; x++) neighbours += texture(cells, fract(uv + vec2(x, y) / board)).r;
+        for (int x = -1; x <= 1; x++) neighbours += lives(vec2(x, y));
       }
-      float alive = float(neighbours == 3.0 || (neighbours == 2.0 && self.r == 1.0));
-      result = vec4(alive, max(alive, self.g - 5.0 / 255.0), 0.0, 1.0);
+      float alive = float(neighbours == 3 || (neighbours == 2 && self == 1));
+      result = vec4(alive, max(alive, texture(cells, uv).g - 5.0 / 255.0), 0.0, 1.0);
     }`,
 });
 
