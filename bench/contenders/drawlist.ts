@@ -1,0 +1,71 @@
+/** Every scene in drawlist. A frame's time includes building and checking its commands. */
+import { bufferTransform, draw, drawEach, list, model, pass, shader } from 'drawlist';
+import { swap, texture, transform, withUniforms } from 'drawlist';
+import type { Backend, Commands, Framebuffer, Model } from 'drawlist';
+import { CLEAR_COLOR, INDICES, POSITIONS, shadersOf, texels, TEXTURE_SIZE } from './scene.js';
+import { PARTICLE_SHADER, particles, STEP_SECONDS, STEPS } from './scene.js';
+import type { Contender, Scene } from './scene.js';
+
+function modelsOf(scene: Scene): Model[] {
+  const size = { width: TEXTURE_SIZE, height: TEXTURE_SIZE };
+  return shadersOf(scene).map((sources, material) =>
+    model({
+      shader: shader(sources),
+      attributes: { position: POSITIONS },
+      indices: INDICES,
+      uniforms:
+        scene.name === 'unmerged' ? { image: texture({ ...size, data: texels(material) }) } : {},
+    }),
+  );
+}
+
+/** Gives the function that builds what a frame's pass holds. */
+function builderOf(scene: Scene): () => Commands {
+  const models = modelsOf(scene);
+  const [quad] = models;
+  const draws = (): Commands => scene.objects.map((uniforms) => draw(quad, { uniforms }));
+  if (scene.name === 'draws') return draws;
+  if (scene.name === 'each') return () => drawEach(quad, scene.objects);
+  if (scene.name === 'list') {
+    const unchanged = list(draws());
+    return () => withUniforms({ camera: scene.camera }, unchanged);
+  }
+  return () => scene.objects.map((uniforms, at) => draw(models[at % models.length], { uniforms }));
+}
+
+function stepper(backend: Backend, scene: Scene): Contender {
+  const [position, velocity] = particles(scene);
+  let step = bufferTransform({
+    vertex: PARTICLE_SHADER,
+    inputs: { position, velocity },
+    feedback: { position: 'nextPosition', velocity: 'nextVelocity' },
+  });
+  let latest = step.outputs.nextPosition;
+  return {
+    submit: () => {
+      for (let count = 0; count < STEPS; count++) {
+        backend.submit(transform(step, { uniforms: { seconds: STEP_SECONDS } }));
+        latest = step.outputs.nextPosition;
+        step = swap(step);
+      }
+    },
+    drain: () => backend.readBuffer(latest, { byteLength: 8 }),
+    output: async () => new Float32Array((await backend.readBuffer(latest)).buffer),
+    destroy: () => backend.destroy(),
+  };
+}
+
+export function drawlistContender(backend: Backend, scene: Scene, target?: Framebuffer): Contender {
+  if (scene.name === 'transform') return stepper(backend, scene);
+  const build = builderOf(scene);
+  return {
+    submit: () => {
+      const frame = pass({ target, clearColor: CLEAR_COLOR }, build());
+      backend.submit(frame);
+      return frame;
+    },
+    drain: () => backend.readPixels(target, { width: 1, height: 1 }),
+    output: async () => (await backend.readPixels(target)).data as Uint8Array,
+    destroy: () => backend.destroy(),
+  };
+}
