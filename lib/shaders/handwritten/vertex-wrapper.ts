@@ -1,12 +1,11 @@
 /** An entry point that feeds the user's vertex function and turns GL's clip space into WebGPU's. */
-import { Effects } from '../effects.js';
 import type { Program } from '../program.js';
 import type { StageTree, Variable } from '../tree.js';
 import { readInputs } from '../wgsl/attributes.js';
+import { Effects } from '../wgsl/effects.js';
 import type { Bindings, WgslOptions } from '../wgsl/interface.js';
 import { Module } from '../wgsl/module.js';
 import { Resources } from '../wgsl/resources.js';
-import { Tally } from '../wgsl/tally.js';
 import type { Declaration, Typed } from './declarations.js';
 import type { Edits } from './edits.js';
 import { portsOf } from './ports.js';
@@ -37,15 +36,7 @@ function fetchInputs({ details }: WgslProgram, { attributes = [] }: WgslOptions)
   const tree: StageTree = { stage: 'vertex', structs: [], functions: [], globals, used };
   const module = new Module('vertex');
   const resources = new Resources({ uniforms: [], blocks: [] } as unknown as Program, {});
-  const stage = {
-    module,
-    resources,
-    effects: new Effects(tree),
-    tally: new Tally(),
-    used,
-    tree,
-    run: [],
-  };
+  const stage = { module, resources, effects: new Effects(tree), used, tree, run: [] };
   const inputs = readInputs(stage, attributes);
   const names = new Map(variables.map((one) => [one.at.offset, module.variable(one)]));
   // The emitter's directive is dropped, and its names are kept apart from the user's.
