@@ -1,0 +1,100 @@
+/** The docs are held to the code: samples run, tables are complete, and links lead somewhere. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { ERROR_CODES } from '../../lib/errors.js';
+import { allCases } from '../conformance/all-cases.js';
+import { TARGETS, type Case } from '../conformance/case.js';
+import { ROOT, startNode } from '../support/child.js';
+import { scratch } from '../support/scratch.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
+
+const rowsOf = (page: string) =>
+  read(page)
+    .split('\n')
+    .filter((line) => line.startsWith('|'))
+    .map((line) =>
+      line
+        .split('|')
+        .slice(1, -1)
+        .map((cell) => cell.trim()),
+    );
+
+/** A sample says what it prints in a comment after each `console.log`. */
+function promisedOutput(sample: string) {
+  return [...sample.matchAll(/^console\.log\(.*\); \/\/ (.*)$/gm)].map(([, text]) => text);
+}
+
+for (const page of pages) {
+  [...read(page).matchAll(/^```js\n(.*?)^```/gms)].forEach(([, sample], index) => {
+    test(`${page}: sample ${index} runs, and prints what it says`, async () => {
+      // Inside the checkout, so that 'drawlist' and the other packages resolve.
+      const folder = scratch({ 'sample.mts': sample }, join(ROOT, 'out'));
+      const enter = `data:text/javascript,process.chdir(${encodeURIComponent(JSON.stringify(folder))})`;
+      const { code, stdout, stderr } = await startNode(
+        ['--import', 'tsx', '--import', enter, join(folder, 'sample.mts')],
+        { CI: undefined },
+      ).ended;
+      assert.is(code, 0, stderr || stdout);
+      for (const line of promisedOutput(sample))
+        assert.ok(stdout.split('\n').includes(line), `expected ${line} in:\n${stdout}`);
+    });
+  });
+}
+
+test('every link leads to a file, and to a heading in it', () => {
+  const anchorsOf = (page: string) =>
+    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  for (const page of pages) {
+    for (const [link, file, anchor] of read(page)
+      .replace(/```.*?```/gs, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = file ? join(dirname(page), file) : page;
+      assert.ok(
+        existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)),
+        `${page}: ${link}`,
+      );
+    }
+  }
+});
+
+test('the README lists every page', () => {
+  assert.equal(
+    pages.slice(1).filter((page) => !read('README.md').includes(`](${page})`)),
+    [],
+  );
+});
+
+test('errors.md has every code, and no other', () => {
+  const listed = rowsOf('docs/errors.md').map(([first]) => first.replaceAll('`', ''));
+  assert.equal(listed.slice(listed.indexOf('Code') + 2), [...ERROR_CODES]);
+});
+
+test('features.md says what the conformance suite asserts', async () => {
+  const cellOf = ({ refusedOn = [] }: Case, target: (typeof TARGETS)[number]) => {
+    if (typeof refusedOn === 'function') return 'device';
+    return refusedOn.includes(target) ? 'no' : 'yes';
+  };
+  const asserted = (await allCases()).flatMap(({ one }) =>
+    one.feature ? [[one.feature, ...TARGETS.map((target) => cellOf(one, target))].join(' | ')] : [],
+  );
+  const documented = rowsOf('docs/features.md')
+    .filter((cells) => ['yes', 'no', 'device'].includes(cells[1]))
+    .map((cells) => cells.join(' | '));
+  assert.equal(documented.toSorted(), [...new Set(asserted)].toSorted());
+});
+
+test.run();
