@@ -5,6 +5,8 @@ import type { Position, Source } from './tree.js';
 
 /** How much of a long line is shown on either side of the caret. */
 const REACH = 80;
+/** Of a longer line, an error's `location` too holds only what is shown. */
+const LONGEST_LINE = 1000;
 
 const lineStarts = /* @__PURE__ */ new WeakMap<Source, number[]>();
 
@@ -46,12 +48,20 @@ function describeLocation({ stage, module, line, column }: SourceLocation): stri
   return `${stage} shader${within}, line ${line}, column ${column}`;
 }
 
-function excerpt({ line, column, text }: SourceLocation): string {
-  const from = Math.max(column - 1 - REACH, 0);
+/** What is shown of a line before and from its column. `...` stands for the rest. */
+function around({ column, text }: SourceLocation): [before: string, after: string] {
+  const [from, to] = [Math.max(column - 1 - REACH, 0), column + REACH];
+  return [
+    (from > 0 ? '...' : '') + text.slice(from, column - 1),
+    text.slice(column - 1, to) + (to < text.length ? '...' : ''),
+  ];
+}
+
+function excerpt(line: number, before: string, after: string): string {
   // Tabs stay tabs, so that the caret lines up at any tab width.
-  const indent = text.slice(from, column - 1).replace(/[^\t]/g, ' ');
+  const indent = before.replace(/[^\t]/g, ' ');
   const gutter = ' '.repeat(String(line).length);
-  return `  ${line} | ${text.slice(from, column + REACH)}\n  ${gutter} | ${indent}^`;
+  return `  ${line} | ${before}${after}\n  ${gutter} | ${indent}^`;
 }
 
 /** An error that shows the stage, the module, the line and the column, and a caret under it. */
@@ -61,8 +71,10 @@ export function shaderError(
   at: Position,
   feature?: string,
 ): DrawlistError {
-  const location = locate(at);
-  const text = `${describeLocation(location)}: ${reason}\n${excerpt(location)}`;
+  const whole = locate(at);
+  const [before, after] = around(whole);
+  const location = whole.text.length > LONGEST_LINE ? { ...whole, text: before + after } : whole;
+  const text = `${describeLocation(whole)}: ${reason}\n${excerpt(whole.line, before, after)}`;
   return new DrawlistError(code, text, { location, feature });
 }
 

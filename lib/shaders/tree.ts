@@ -56,6 +56,8 @@ export interface Variable {
   readonly flat?: boolean;
   readonly centroid?: boolean;
   readonly invariant?: boolean;
+  /** For `gl_FragColor` under `#extension GL_EXT_draw_buffers`: it goes to every attachment. */
+  readonly broadcast?: boolean;
   readonly at: Position;
 }
 

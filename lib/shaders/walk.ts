@@ -7,12 +7,14 @@ import type { Expression, FunctionNode, Global, StageTree, Statement, Variable }
 type Body = readonly Statement[];
 type Rewrite = (expression: Expression) => Expression;
 
+const NONE: readonly Expression[] = [];
+
 /** The direct operands of an expression, in source order. */
 export function childrenOf(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case 'literal':
     case 'variable':
-      return [];
+      return NONE;
     case 'unary':
       return [node.operand];
     case 'step':
@@ -227,8 +229,8 @@ export function rootVariable(node: Expression): Variable | undefined {
 /** The operands that this one node writes to: an assignment's target, or `out` arguments. */
 export function writtenBy(node: Expression): readonly Expression[] {
   if (node.kind === 'assign' || node.kind === 'step') return [node.target];
-  if (node.kind === 'builtin') return node.name === 'modf' ? [node.args[1]] : [];
-  if (node.kind !== 'call') return [];
+  if (node.kind === 'builtin') return node.name === 'modf' ? [node.args[1]] : NONE;
+  if (node.kind !== 'call') return NONE;
   return node.args.filter((_, index) => node.callee.parameters[index].direction !== 'in');
 }
 

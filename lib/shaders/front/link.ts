@@ -5,6 +5,7 @@ import type { BlockInfo, OutputInfo, Program, UniformInfo, VaryingInfo } from '.
 import { std140 } from '../std140.js';
 import type { Position, Stage, StageTree, Storage, Variable } from '../tree.js';
 import type { NumericType, ShaderType } from '../types.js';
+import { MAX_OUTPUTS } from './builtin-variables.js';
 import { times } from './fold.js';
 import type { BlockDeclaration } from './parser.js';
 
@@ -136,8 +137,12 @@ function linkVaryings(
   });
 }
 
-function outputsOf({ name, type, location = 0 }: Variable): OutputInfo[] {
-  if (type.kind !== 'array') return [{ name, type: type as NumericType, location }];
+function outputsOf({ name, type, location = 0, broadcast }: Variable): OutputInfo[] {
+  if (type.kind !== 'array') {
+    return times(broadcast ? MAX_OUTPUTS : 1, (index) => {
+      return { name, type: type as NumericType, location: location + index };
+    });
+  }
   return times(type.length, (index) => {
     return {
       name: `${name}[${index}]`,

@@ -25,6 +25,8 @@ export interface Preprocessor extends Macros {
   numbering: { shift: number; file: number };
   /** Whether `#pragma STDGL invariant(all)` was seen. */
   invariant: boolean;
+  /** Whether `#extension` has turned on `GL_EXT_draw_buffers`. */
+  drawBuffers: boolean;
 }
 
 interface Branch {
@@ -92,6 +94,7 @@ export function createPreprocessor(
     openHooks: [],
     numbering: { shift: 0, file: 0 },
     invariant: false,
+    drawBuffers: false,
   };
   const predefine = (name: string, value: (use: Token) => number): void => {
     state.byName.set(name, { body: [], value });
@@ -146,6 +149,7 @@ function extension(state: Preprocessor, directive: Token, line: readonly Token[]
   if (line.length !== 3 || colon !== ':' || !allowed.includes(behaviour)) {
     failSyntax(`write #extension NAME : and then ${oneOf(allowed)}`, directive);
   }
+  if (name === 'all' || name === 'GL_EXT_draw_buffers') state.drawBuffers = behaviour !== 'disable';
   if (name === 'all' || EXTENSIONS.includes(name)) return;
   const reason = `the extension ${show(name)} is not supported; ${suggest(name, EXTENSIONS)}`;
   if (behaviour === 'require') throw shaderError('unsupported', reason, line[0], name);

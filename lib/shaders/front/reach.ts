@@ -4,6 +4,19 @@ import type { Expression, ExpressionOf, FunctionNode, StageTree, Variable } from
 import { hasEffects, visitExpression, visitExpressions } from '../walk.js';
 import { checkLimit } from './limits.js';
 
+const knownCalls = /* @__PURE__ */ new WeakMap<FunctionNode, ExpressionOf<'call'>[]>();
+
+function callsIn(node: FunctionNode): readonly ExpressionOf<'call'>[] {
+  const known = knownCalls.get(node);
+  if (known) return known;
+  const calls: ExpressionOf<'call'>[] = [];
+  visitExpressions(node.body, (part) => {
+    if (part.kind === 'call') calls.push(part);
+  });
+  knownCalls.set(node, calls);
+  return calls;
+}
+
 /** Functions and all that they call, callees first. Throws on recursion. */
 export function callOrder(roots: Iterable<FunctionNode>): FunctionNode[] {
   const heights = new Map<FunctionNode, number>();
@@ -12,12 +25,8 @@ export function callOrder(roots: Iterable<FunctionNode>): FunctionNode[] {
     const known = heights.get(node);
     if (known !== undefined) return known;
     checkLimit('callDepth', path.push(node), node.at);
-    const calls: ExpressionOf<'call'>[] = [];
-    visitExpressions(node.body, (part) => {
-      if (part.kind === 'call') calls.push(part);
-    });
     let height = 1;
-    for (const { callee, at } of calls) {
+    for (const { callee, at } of callsIn(node)) {
       if (path.includes(callee)) {
         const cycle = [...path.slice(path.indexOf(callee)), callee].map(({ name }) => name);
         failType(`GLSL has no recursion (${cycle.join(' > ')}); use a loop`, at);

@@ -65,6 +65,17 @@ function inTurn(main: FunctionNode, callees: readonly FunctionNode[]): FunctionN
   return { ...main, body };
 }
 
+/** Marks the outputs that a directive anywhere in the stage speaks of. */
+function applyDirectives({ invariant, drawBuffers }: Preprocessor, tree: StageTree): void {
+  for (const { variable } of tree.globals) {
+    const { name, storage } = variable;
+    const leavesVertex =
+      tree.stage === 'vertex' && (storage === 'output' || name === 'gl_Position');
+    if (invariant && leavesVertex) Object.assign(variable, { invariant: true });
+    if (drawBuffers && name === 'gl_FragColor') Object.assign(variable, { broadcast: true });
+  }
+}
+
 export function parseStage(stage: Stage, text: string, assembly: Assembly): ParsedStage {
   const { modules, defines, replacer, warnings } = assembly;
   const budget = { characters: 0 };
@@ -100,11 +111,6 @@ export function parseStage(stage: Stage, text: string, assembly: Assembly): Pars
   callOrder(p.defined);
   const tree = reach(p, turns.length > 1 ? inTurn(main, turns) : main, p.defined);
   assignLocations(tree);
-  if (state.invariant && stage === 'vertex') {
-    for (const { variable } of tree.globals) {
-      const isOutput = variable.storage === 'output' || variable.name === 'gl_Position';
-      if (isOutput) Object.assign(variable, { invariant: true });
-    }
-  }
+  applyDirectives(state, tree);
   return { tree, blocks: [...p.blocks.values()] };
 }

@@ -1,7 +1,8 @@
 /** Declares what a stage takes and gives, and moves it in and out around the user's `main`. */
+import { MAX_OUTPUTS } from '../front/builtin-variables.js';
 import { times } from '../front/fold.js';
 import type { BlockInfo, Program } from '../program.js';
-import type { Variable } from '../tree.js';
+import type { Position, Variable } from '../tree.js';
 import { numeric, type NumericType } from '../types.js';
 import { padded } from '../variants/extend.js';
 import { printDeclaration } from './print-statements.js';
@@ -71,6 +72,20 @@ export function declareVarying(
   declareAs(printer, frame, variable, qualifiers.filter(Boolean).join(' '), name);
 }
 
+/** Copies a colour to as many outputs as the driver has. An output's index must be constant. */
+function broadcast(printer: Printer, frame: Frame, color: string, at: Position): void {
+  if (printer.old && !printer.features.has('draw-buffers')) {
+    frame.after.push(`gl_FragColor = ${color};`);
+    return;
+  }
+  const outputs = printer.old ? 'gl_FragData' : 'own_outputs';
+  if (printer.old) printer.require('draw-buffers', 'outputs past the first', at);
+  else frame.declarations.push(`layout(location = 0) out vec4 ${outputs}[gl_MaxDrawBuffers];`);
+  for (let place = 0; place < MAX_OUTPUTS; place++) {
+    frame.after.push(`${outputs}[${place} < gl_MaxDrawBuffers ? ${place} : 0] = ${color};`);
+  }
+}
+
 /**
  * The shader writes to a plain global, which any index may reach. At the end that goes to
  * outputs of four channels, since WebGL leaves the channels undefined that an output lacks.
@@ -83,6 +98,7 @@ export function declareFragmentOutput(
 ): void {
   const { type, location = 0, at } = variable;
   const name = declarePlain(printer, frame, variable);
+  if (variable.broadcast) return broadcast(printer, frame, name, at);
   const element = (type.kind === 'array' ? type.element : type) as NumericType;
   const values = type.kind === 'array' ? times(type.length, (i) => `${name}[${i}]`) : [name];
   const isSingle = program.outputs.every((output) => output.location === 0);

@@ -52,7 +52,8 @@ function texelFetch(printer: Printer, node: ExpressionOf<'builtin'>, args: strin
   const name = byBias ? 'texture2D' : lookupName(printer, node, 'textureLod');
   printer.preamble.add(`vec4 own_texelFetch(sampler2D image, vec2 size, ivec2 texel, int level) {
   vec2 centre = (vec2(texel) + 0.5) / vec2(own_textureSize(size, level));
-  return ${name}(image, centre, ${byBias ? TO_BASE_LEVEL : 'float(level)'});
+  vec4 value = ${name}(image, centre, ${byBias ? TO_BASE_LEVEL : 'float(level)'});
+  return floor(centre) == vec2(0.0) ? value : vec4(0.0);
 }`);
   const place = offset ? `(${texel}) + ${offset}` : texel;
   return `own_texelFetch(${sampler}, ${sizeOf(printer, node.args[0])}, ${place}, ${level})`;

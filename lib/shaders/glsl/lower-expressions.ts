@@ -7,7 +7,7 @@ import { measure } from '../front/measure.js';
 import * as nodes from '../front/nodes.js';
 import type { Expression, ExpressionOf } from '../tree.js';
 import { numeric, VOID } from '../types.js';
-import { childrenOf, hasEffects, someExpression, withChildren, writtenBy } from '../walk.js';
+import { childrenOf, hasEffects, withChildren, writtenBy } from '../walk.js';
 import type { Lowering } from './lowering.js';
 
 /** Longer chains of `else if` or `?:` are laid flat: deep nesting is refused, or computed wrongly. */
@@ -18,6 +18,9 @@ function chainOf(first: Expression): ExpressionOf<'ternary'>[] {
   for (let link = first; link.kind === 'ternary'; link = link.whenFalse) chain.push(link);
   return chain;
 }
+
+const isShortCircuit = (node: Expression): boolean =>
+  node.kind === 'binary' && (node.operator === '&&' || node.operator === '||');
 
 const holdsSampler = ({ type }: Expression): boolean =>
   type.kind !== 'numeric' && measure(type).samplers > 0;
@@ -62,20 +65,20 @@ function isRefused(l: Lowering, node: Expression): boolean {
   }
 }
 
-/** Whether an expression changes any variable. */
-function writes(l: Lowering, node: Expression): boolean {
-  return someExpression(node, (part) => {
-    return writtenBy(part).length > 0 || (part.kind === 'call' && l.writers.has(part.callee));
-  });
-}
-
-/** Drivers read a variable among the operands only after all are worked out, which is too late. */
-function isOrdered(l: Lowering, node: Expression): boolean {
-  const isEager = node.kind === 'binary' && node.operator !== '&&' && node.operator !== '||';
-  if (!isEager && !('args' in node)) return false;
-  const children = childrenOf(node);
-  const first = children.findIndex((child) => !child.constant);
-  return children.some((child, position) => position > first && writes(l, child));
+/**
+ * Whether the order within a node matters. Drivers read a variable among the operands only after
+ * all are worked out, and may pass a variable itself for an `out` parameter instead of a copy.
+ */
+function isOrdered({ effects }: Lowering, node: Expression): boolean {
+  if (node.kind === 'ternary' || node.kind === 'comma' || isShortCircuit(node)) return false;
+  if (node.kind === 'assign' && !node.operator && node.target.kind === 'variable') return false;
+  if (!effects.within(node)) return false;
+  if (node.kind === 'call') {
+    const writes = writtenBy(node).length;
+    if (writes > (effects.writers.has(node.callee) ? 0 : 1)) return true;
+  }
+  const varying = childrenOf(node).filter((child) => !child.constant);
+  return varying.length > 1 && varying.some((child) => effects.within(child));
 }
 
 /** Whether any part of an expression has to become statements. */
@@ -174,27 +177,48 @@ function finish(l: Lowering, node: Expression): Expression {
   return result;
 }
 
+/** Lowers an operation whose operands are lowered, or pinned places that may need a search. */
+function settle(l: Lowering, node: Expression, operands: readonly Expression[]): Expression {
+  if (!operands.some((part) => hasSearch(l, part))) return finish(l, withChildren(node, operands));
+  return gather(l, node, (give) => {
+    const next = (parts: readonly Expression[]): void => {
+      const open = parts.findIndex((part) => hasSearch(l, part));
+      if (open < 0) give(finish(l, withChildren(node, parts)));
+      else search(l, parts[open], (place) => next(parts.with(open, place)));
+    };
+    next(operands);
+  });
+}
+
+/** Works out operands from left to right. `out` and `inout` arguments are copied in and out. */
 function lowerOperation(l: Lowering, node: Expression): Expression {
   const children = childrenOf(node);
   const written = new Set(writtenBy(node));
+  const isCopied = (child: Expression): boolean => 'args' in node && written.has(child);
   const isPlace = (child: Expression): boolean => written.has(child) || holdsSampler(child);
-  const searches = children.filter((child) => isPlace(child) && hasSearch(l, child)).length;
-  checkLimit('searches', searches, node.at);
-  const lastHard = children.findLastIndex((child) => needsStatements(l, child) || writes(l, child));
+  const searched = children.filter((c) => isPlace(c) && !isCopied(c) && hasSearch(l, c));
+  checkLimit('searches', searched.length, node.at);
+  const lastHard = children.findLastIndex((c) => needsStatements(l, c) || l.effects.within(c));
+  const copies: [place: Expression, copy: Expression][] = [];
   const operands = children.map((child, position) => {
-    if (isPlace(child)) return pin(l, child);
-    const value = lowerValue(l, child);
-    return searches > 0 || position < lastHard ? keep(l, value) : value;
+    if (!isPlace(child)) {
+      const value = lowerValue(l, child);
+      const isKept = searched.length > 0 || position < lastHard || l.effects.within(value);
+      return isKept ? keep(l, value) : value;
+    }
+    const place = pin(l, child);
+    if (!isCopied(child)) return place;
+    const copy = l.temporary(child.type, child.at);
+    const isRead = node.kind === 'call' && node.callee.parameters[position].direction === 'inout';
+    if (isRead) search(l, place, (from) => l.copy(copy, from));
+    copies.push([place, copy]);
+    return copy;
   });
-  if (searches === 0) return finish(l, withChildren(node, operands));
-  return gather(l, node, (give) => {
-    const settle = (parts: readonly Expression[]): void => {
-      const open = parts.findIndex((part) => hasSearch(l, part));
-      if (open < 0) give(finish(l, withChildren(node, parts)));
-      else search(l, parts[open], (place) => settle(parts.with(open, place)));
-    };
-    settle(operands);
-  });
+  const rest = settle(l, node, operands);
+  if (copies.length === 0) return rest;
+  const result = gather(l, node, (give) => give(rest));
+  for (const [place, copy] of copies) search(l, place, (to) => l.copy(to, copy));
+  return result;
 }
 
 /** Emits the first branch whose condition holds, or else the `rest`. */
@@ -244,11 +268,17 @@ export function lowerValue(l: Lowering, node: Expression): Expression {
     lowerEffects(l, node.left);
     return lowerValue(l, node.right);
   }
-  if (node.kind === 'binary' && (node.operator === '&&' || node.operator === '||')) {
+  if (node.kind === 'binary' && isShortCircuit(node)) {
     const result = l.temporary(node.type, at, lowerValue(l, node.left));
     const goesOn = node.operator === '&&' ? result : nodes.unary('!', result, at);
     l.when(goesOn, () => l.copy(result, lowerValue(l, node.right)));
     return result;
+  }
+  if (node.kind === 'assign' && node.operator && l.effects.within(node.value)) {
+    // Spelled out, so that the target is read before the value can change it.
+    const target = pin(l, node.target);
+    const value = nodes.binary(node.operator, target, node.value, at);
+    return lowerOperation(l, nodes.assignment(target, value, at));
   }
   if (node.kind !== 'construct' || !l.isBulky(node.type)) return lowerOperation(l, node);
   const result = l.temporary(node.type, at);

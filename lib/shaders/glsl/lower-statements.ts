@@ -3,7 +3,7 @@ import { measure } from '../front/measure.js';
 import * as nodes from '../front/nodes.js';
 import type { Expression, FunctionNode, Statement, StatementOf, Variable } from '../tree.js';
 import { numeric, VOID } from '../types.js';
-import { bodiesOf, rootVariable, visitExpression, visitExpressions, writtenBy } from '../walk.js';
+import { bodiesOf, visitExpression, visitExpressions, writtenBy } from '../walk.js';
 import {
   lowerBranches,
   lowerEffects,
@@ -220,18 +220,9 @@ function lowerStatement(l: Lowering, node: Statement, jumps: Jumps): void {
   }
 }
 
-function isGlobal(target: Expression): boolean {
-  const storage = rootVariable(target)?.storage;
-  return storage !== 'local' && storage !== 'parameter';
-}
-
 /** A function as WebGL accepts it. One that ends without a `return` gives zero. */
 export function lowerFunction(l: Lowering, node: FunctionNode): FunctionNode {
   const { at } = node;
-  visitExpressions(node.body, (part) => {
-    const isCall = part.kind === 'call' && l.writers.has(part.callee);
-    if (isCall || writtenBy(part).some(isGlobal)) l.writers.add(node);
-  });
   const result: Variable | undefined = l.isBulky(node.returns)
     ? { name: 'result', type: node.returns, storage: 'parameter', direction: 'out', at }
     : undefined;

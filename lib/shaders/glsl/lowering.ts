@@ -2,15 +2,16 @@
  * What the passes share that rewrite a stage into the part of GLSL that WebGL accepts. They write
  * statements one after another. In their result, a declaration without a value sets nothing.
  */
+import { StageEffects } from '../effects.js';
 import { checkLimit, type Limit } from '../front/limits.js';
 import { measure } from '../front/measure.js';
 import * as nodes from '../front/nodes.js';
 import type {
   Constant,
   Expression,
-  FunctionNode,
   Position,
   Stage,
+  StageTree,
   Statement,
   Variable,
 } from '../tree.js';
@@ -42,20 +43,25 @@ export function unfilled(variable: Variable): Expression {
 export class Lowering {
   /** The indices of loops in the form that GLSL ES 1.00 asks for (its appendix A). */
   readonly loopIndices = new Set<Variable>();
-  /** The functions so far that write to globals, themselves or through those that they call. */
-  readonly writers = new Set<FunctionNode>();
+  readonly stage: Stage;
+  readonly effects: StageEffects;
   /** The expressions found so far that have to become statements. */
   readonly refused = new Set<Expression>();
   /** The flag that each `discard` sets, in a stage that has one. */
-  discarded: Variable | undefined;
+  readonly discarded: Variable | undefined;
   private output: Statement[] = [];
   private readonly counts = { data: 0, copies: 0 };
 
   constructor(
-    readonly stage: Stage,
+    tree: StageTree,
     /** Whether the target is GLSL ES 1.00. */
     readonly old: boolean,
-  ) {}
+  ) {
+    this.stage = tree.stage;
+    this.effects = new StageEffects(tree);
+    const at = this.effects.discardAt;
+    this.discarded = at && { name: 'discard', type: numeric('bool'), storage: 'global', at };
+  }
 
   emit(statement: Statement): void {
     this.output.push(statement);

@@ -3,6 +3,7 @@ import { precedenceOf } from '../precedence.js';
 import type { Constant, Expression, ExpressionOf } from '../tree.js';
 import type { NumericType, Scalar, StructType } from '../types.js';
 import { printLookup, sizeOf } from './lookups.js';
+import { fromConstant } from './lowering.js';
 import { fieldName } from './names.js';
 import { polyfill } from './polyfills.js';
 import { refuse, type Printer } from './printer.js';
@@ -149,6 +150,8 @@ export function printExpression(printer: Printer, node: Expression, level = COMM
     const text = printConstant(printer, type, constant);
     return level > PREFIX && text.startsWith('-') ? `(${text})` : text;
   }
-  const [text, own] = printNode(printer, node);
+  // A constant constructor that takes a part of another constant crashes Chromium's GPU process.
+  const isFolded = constant && node.kind === 'construct';
+  const [text, own] = printNode(printer, isFolded ? fromConstant(type, constant, node.at) : node);
   return own < level ? `(${text})` : text;
 }

@@ -2,8 +2,6 @@
 import { variablesOf } from '../front/link.js';
 import type { Program } from '../program.js';
 import type { Global, StageTree, Variable } from '../tree.js';
-import { numeric } from '../types.js';
-import { visitStatements } from '../walk.js';
 import * as globals from './globals.js';
 import { lowerInto } from './lower-expressions.js';
 import { lowerFunction } from './lower-statements.js';
@@ -68,17 +66,6 @@ function declareGlobals(
   return unset;
 }
 
-function discardFlag(tree: StageTree): Variable | undefined {
-  let flag: Variable | undefined;
-  visitStatements(
-    tree.functions.flatMap(({ body }) => body),
-    ({ kind, at }) => {
-      if (kind === 'discard') flag ??= { name: kind, type: numeric('bool'), storage: 'global', at };
-    },
-  );
-  return flag;
-}
-
 export interface StageJob {
   readonly program: Program;
   readonly tree: StageTree;
@@ -87,12 +74,11 @@ export interface StageJob {
 
 export function emitStage(printer: Printer, job: StageJob): string {
   const { tree } = job;
-  const l = new Lowering(tree.stage, printer.old);
+  const l = new Lowering(tree, printer.old);
   // A point of no given size is one pixel, as on WebGPU.
   const before = tree.stage === 'vertex' ? ['gl_PointSize = 1.0;'] : [];
   const frame: globals.Frame = { declarations: [], before, after: [] };
   const unset = declareGlobals(printer, frame, l, job);
-  l.discarded = discardFlag(tree);
   if (l.discarded) {
     globals.declarePlain(printer, frame, l.discarded);
     unset.push({ variable: l.discarded });

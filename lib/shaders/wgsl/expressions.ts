@@ -54,6 +54,7 @@ function change(out: Writer, node: ExpressionOf<'assign' | 'step'>): [Place, str
   const place = placeOf(out, node.target, value);
   const old = { text: read(place), type: node.target.type };
   if (node.kind === 'assign') {
+    if (node.operator && out.effects.within(node.value)) old.text = out.hold(old.text);
     const given = operand(out, node.value);
     return [place, node.operator ? binary(out, node.operator, old, given) : given.text];
   }
@@ -84,7 +85,7 @@ function call(out: Writer, node: ExpressionOf<'call'>): string {
     copies.push([place, copy]);
     return `&${copy}`;
   });
-  effects.noteCall(callee);
+  if (effects.discarders.has(callee)) effects.discards++;
   let text = `${module.name(callee)}(${texts.join(', ')})`;
   if (node.type.kind === 'void') out.line(`${text};`);
   else if (effects.ofNode(node)) text = out.hold(text);

@@ -1,6 +1,7 @@
 /** The fragment stage's entry point, which fits the shader's outputs to the pipeline's targets. */
 import { DrawlistError } from '../../errors.js';
 import { show } from '../../wording.js';
+import { MAX_OUTPUTS } from '../front/builtin-variables.js';
 import type { OutputInfo } from '../program.js';
 import type { WgslOptions } from './interface.js';
 import { vectorName } from './module.js';
@@ -24,7 +25,8 @@ function outputTexts({ tree, module }: Stage): Map<number, string> {
   for (const variable of usedGlobals(tree, 'output')) {
     const { type, location = 0 } = variable;
     const name = module.variable(variable);
-    if (type.kind !== 'array') texts.set(location, name);
+    if (variable.broadcast) for (let at = 0; at < MAX_OUTPUTS; at++) texts.set(at, name);
+    else if (type.kind !== 'array') texts.set(location, name);
     else for (let at = 0; at < type.length; at++) texts.set(location + at, `${name}[${at}]`);
   }
   return texts;

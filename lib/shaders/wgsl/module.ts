@@ -1,4 +1,5 @@
 /** One WGSL module while it is written: its names, its types and its declarations. */
+import { measure } from '../front/measure.js';
 import type { Variable } from '../tree.js';
 import type { NumericType, Scalar, ShaderType, StructType } from '../types.js';
 
@@ -34,10 +35,7 @@ function numbered(name: string, number: number): string {
 }
 
 export function fieldName(struct: StructType, name: string): string {
-  return numbered(
-    name,
-    struct.fields.findIndex((field) => field.name === name),
-  );
+  return numbered(name, measure(struct).fields!.get(name)!.index);
 }
 
 function indented(lines: readonly string[]): string {

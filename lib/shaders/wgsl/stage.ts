@@ -48,11 +48,13 @@ export function writeStage(tree: StageTree, stage: ModuleStage, resources: Resou
   const module = new Module(stage);
   const effects = new Effects(tree);
   const context = { module, resources, effects, used: tree.used };
-  for (const node of tree.functions) effects.observe(node, () => writeFunction(context, node));
+  for (const node of tree.functions) writeFunction(context, node);
   const out = new Writer(context);
   const { lines } = out.capture(() => {
     const range = builtinVariable(tree, 'gl_DepthRange');
     if (range) out.line(`${module.variable(range)} = ${depthRange(context, range)};`);
+    const size = builtinVariable(tree, 'gl_PointSize');
+    if (size) out.line(`${module.variable(size)} = 1f;`);
     for (const { variable, value: first } of tree.globals) {
       if (!first || variable.constant) continue;
       out.line(`${module.variable(variable)} = ${value(out, first)};`);

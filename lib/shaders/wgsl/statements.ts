@@ -89,7 +89,7 @@ function repeat(
     out.block('continuing', () => {
       const goesOn = next();
       const exits = goesOn ? [`!${goesOn}`] : [];
-      if (effects.stageDiscards && (!isCounted || effects.discards > discards)) {
+      if (effects.discardAt && (!isCounted || effects.discards > discards)) {
         exits.push(discardedFlag(out.module));
       }
       if (exits.length > 0) out.line(`break if ${exits.join(' || ')};`);
@@ -107,7 +107,7 @@ function loop(out: Writer, node: StatementOf<'loop'>): Flow {
     out.line(`if !${condition ? value(out, condition) : 'true'} { break; }`);
     return statements(out, body) | BREAKS;
   };
-  const counter = out.effects.stageDiscards ? counterOf(node) : undefined;
+  const counter = out.effects.discardAt ? counterOf(node) : undefined;
   return repeat(out, round, () => step && perform(out, step), counter);
 }
 

@@ -87,6 +87,17 @@ for (const [name, given] of Object.entries(TOO_LARGE)) {
   });
 }
 
+test('an error on a very long line holds only the part around its column', async () => {
+  const padding = 'x++; '.repeat(20_000);
+  const fragment = inMain(`${padding}x = missing; ${padding}`);
+  const { location, message } = await refusal(() => emitBoth({ fragment }), 'shader-type');
+  assert.is(location!.column, fragment.indexOf('missing') + 1);
+  assert.match(location!.text, /^\.{3}.{80}missing.{74}\.{3}$/);
+  const [, quoted, caret] = message.split('\n');
+  assert.is(quoted, `  1 | ${location!.text}`);
+  assert.is(caret.indexOf('^'), quoted.indexOf('missing'));
+});
+
 test('replace takes keys up to the limit', () => {
   const key = 'Q\n'.repeat(4096);
   assert.equal(compile({ vertex: key + MAIN, replace: { [key]: '' } }).warnings, []);

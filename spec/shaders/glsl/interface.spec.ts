@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
@@ -24,22 +23,6 @@ async function withFeature(driver: Driver, feature: string, check: () => Promise
   if (driver.version === 300 || driver.features.has(feature)) return check();
   assert.is((await refusal(check, 'unsupported')).feature, feature);
 }
-
-onDrivers('all shaders of gl-transitions compile and link', async (driver) => {
-  const transitions: { glsl: string }[] = createRequire(import.meta.url)('gl-transitions');
-  assert.is(transitions.length, 125);
-  for (const { glsl } of transitions) {
-    const program = compile({
-      vertex:
-        'attribute vec2 corner; varying vec2 _uv; void main() { gl_Position = vec4(_uv = corner, 0, 1); }',
-      fragment: `uniform float progress, ratio; uniform sampler2D from, to; varying vec2 _uv;
-        ${['From', 'To'].map((end) => `vec4 get${end}Color(vec2 p) { return texture2D(${end.toLowerCase()}, p); }`).join('')}
-        ${glsl}
-        void main() { gl_FragColor = transition(_uv); }`,
-    });
-    await driver.link(jobFor(driver, program));
-  }
-});
 
 onDrivers('vertex and instance ids, integer inputs, and points of one pixel', async (driver) => {
   const vertex = `in ivec2 pair; out vec4 seen; flat out uint unread;

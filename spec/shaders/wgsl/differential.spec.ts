@@ -1,6 +1,6 @@
 /**
  * Random programs give the same pixels through every emitter as their untouched source does on
- * Chromium's WebGL 2. For a longer search:
+ * Chromium's WebGL 2. Where that is no reference, the emitters still agree with each other. For a longer search:
  *
  *     DRAWLIST_FUZZ_RUNS=2000 DRAWLIST_FUZZ_SEED=7 npx tsx spec/shaders/wgsl/differential.spec.ts
  */
@@ -11,11 +11,13 @@ import { compile } from '../../../lib/shaders/compile.js';
 import { emitGlsl } from '../../../lib/shaders/glsl/index.js';
 import { closeBoth, drawRaw } from './compare.js';
 import { drawDawn } from './dawn.js';
+import type { Kind } from './random/choices.js';
 import { randomProgram } from './random/programs.js';
 import { CRASHED, es3, floats, type Scene } from './scene.js';
 
-const numRuns = Number(process.env.DRAWLIST_FUZZ_RUNS ?? 30);
+const RUNS = Number(process.env.DRAWLIST_FUZZ_RUNS ?? 30);
 const seed = Number(process.env.DRAWLIST_FUZZ_SEED ?? 1);
+const isSearch = 'DRAWLIST_FUZZ_RUNS' in process.env || 'DRAWLIST_FUZZ_SEED' in process.env;
 const SHRINK_MS = 20_000;
 
 const UNIFORMS = { turn: [1, -2, 3, 4, 0, -6, 7, 2, -1], flags: [1, 0] };
@@ -34,7 +36,7 @@ let crashes = 0;
 test.before.each(() => void (crashes = 0));
 test.after(closeBoth);
 
-/** A few valid programs crash Chromium's GPU process, which leaves nothing to compare with. */
+/** A few valid programs crash Chromium's GPU process, but what we print for them may not. */
 async function reference(scene: Scene) {
   try {
     return await drawRaw(scene);
@@ -44,7 +46,7 @@ async function reference(scene: Scene) {
   }
 }
 
-async function check(fragment: string, modern: boolean) {
+async function check(fragment: string, { modern, tangled }: Kind) {
   const scene = { ...SCENE, fragment };
   const program = compile({ vertex: scene.vertex, fragment });
   const printed = (version: 100 | 300): Scene => {
@@ -60,8 +62,8 @@ async function check(fragment: string, modern: boolean) {
       uniforms: Object.fromEntries(renamed),
     };
   };
-  const [expected, wgsl] = await Promise.all([reference(scene), drawDawn(scene)]);
-  if (!expected) return [];
+  const [raw, wgsl] = await Promise.all([tangled ? undefined : reference(scene), drawDawn(scene)]);
+  const expected = raw ?? wgsl;
   const pictures = {
     WGSL: wgsl,
     'ES 3.00': await drawRaw(printed(300)),
@@ -74,16 +76,24 @@ async function check(fragment: string, modern: boolean) {
   return expected[0];
 }
 
-for (const modern of [true, false]) {
-  test(`programs in ${modern ? 'all of ES 3.00' : 'what ES 1.00 can express'}`, async () => {
+const KINDS: [string, Kind, runs: number][] = [
+  ['programs in all of ES 3.00', { modern: true, tangled: false }, RUNS],
+  ['programs in what ES 1.00 can express', { modern: false, tangled: false }, RUNS],
+  ['operands that change each other, in ES 3.00', { modern: true, tangled: true }, RUNS / 2],
+  ['operands that change each other, in ES 1.00', { modern: false, tangled: true }, RUNS / 2],
+];
+
+for (const [name, kind, runs] of KINDS) {
+  const numRuns = Math.ceil(runs);
+  test(name, async () => {
     const choices = fc.array(fc.noBias(fc.nat(1023)), { maxLength: 2500, size: 'max' });
-    const programs = fc.noBias(choices).map((numbers) => randomProgram(numbers, modern));
+    const programs = fc.noBias(choices).map((numbers) => randomProgram(numbers, kind));
     let varied = 0;
     let failedAt: number | undefined;
     const agrees = fc.asyncProperty(programs, async (fragment) => {
       // Each step of shrinking compiles several shaders, so it gets only so much time.
       if (failedAt && Date.now() - failedAt > SHRINK_MS) return;
-      const pixels = await check(fragment, modern).catch((error) => {
+      const pixels = await check(fragment, kind).catch((error) => {
         failedAt ??= Date.now();
         throw error;
       });
@@ -91,7 +101,7 @@ for (const modern of [true, false]) {
     });
     const { failed, counterexample, errorInstance } = await fc.check(agrees, { seed, numRuns });
     assert.not(failed, `seed ${seed}: ${errorInstance}\n${counterexample?.[0]}`);
-    assert.ok(crashes <= numRuns / 20, `Chromium crashed on ${crashes} programs`);
+    assert.ok(crashes <= (isSearch ? numRuns / 20 : 0), `Chromium crashed on ${crashes} programs`);
     assert.ok(varied > numRuns / 2, 'most pictures differ from pixel to pixel');
   });
 }

@@ -27,6 +27,28 @@ export const ORDER: Record<string, LanguageCase> = {
     main: 'int i = one; result = all4(i, i++, i, ++i);',
     gives: [1, 1, 2, 3],
   },
+  'operands of constructors, operators and built-in functions go from left to right': {
+    main: `int x = one; ivec4 v = ivec4(x, x++, x, ++x); int y = one; int sum = y + y++ * 10 + y * 100;
+      float z = float(one); result = vec4(dot(vec4(v), vec4(1000, 100, 10, 1)), sum, min(z, z += 4.0), z - z--);`,
+    gives: [1123, 1 + 10 + 200, 1, 0],
+  },
+  'an inout argument is read before a later argument changes it': {
+    before: 'int add(inout int a, int b) { a = a * 10 + b; return a; }',
+    main: `int i = one; int r = add(i, i += 2); ivec2 v = ivec2(4, 5); int k = zero;
+      add(v[k], v[k++] = 7); result = vec4(r, i, v);`,
+    gives: [13, 13, 47, 5],
+  },
+  'a compound assignment reads its target before its value': {
+    before: 'int g = 1; int bump() { g += 10; return 2; }',
+    main: `int x = one; x += x++; g += bump(); ivec2 v = ivec2(3, 4); v[one] *= (v = ivec2(5)).x;
+      result = vec4(x, g, v);`,
+    gives: [2, 3, 5, 20],
+  },
+  'indices go from left to right, and come before the assigned value': {
+    main: `mat2 m = mat2(1, 2, 3, 4); int i = zero, j = zero, k = zero; float read = m[i][i++ + 1];
+      m[j][++j] = 9.0; ivec2 v = ivec2(0); v[k++] = k; result = vec4(read, m[0][1], v);`,
+    gives: [2, 9, 1, 0],
+  },
   'a global is read before a later call changes it': {
     before: `${TRACE} int twice(int n) { return note(n) + note(n); }`,
     main: 'result = vec4(trace, twice(2), trace, note(3));',
@@ -78,6 +100,13 @@ export const ORDER: Record<string, LanguageCase> = {
 };
 
 export const VALUES: Record<string, LanguageCase> = {
+  'constants that are built from parts of other constants': {
+    before: `struct S { ivec4 a[2]; }; struct T { S s; int n; }; int second(ivec4 a[2]) { return a[1].x; }
+      const S k = S(ivec4[2](ivec4(1, 2, 3, 4), ivec4(5))); const T t = T(k, 6); const S both[2] = S[2](k, k);`,
+    main: `S s = S(k.a); T u = T(both[1], one); S list[2] = S[2](t.s, S(both[0].a)); T v = T(S(t.s.a), one);
+      result = vec4(s.a[zero].y, u.s.a[one].x + v.s.a[zero].x, list[one].a[zero].w, second(k.a) + S(k.a).a[zero].z);`,
+    gives: [2, 6, 4, 8],
+  },
   'assignment to swizzles': {
     main: 'vec4 v = vec4(1, 2, 3, 4); v.xy = v.yx; v.wz.yx += vec2(10, 20); v.zyx[one] = 7.0; v.xw++; result = v;',
     gives: [3, 7, 13, 25],

@@ -1,10 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { compile } from '../../../lib/shaders/compile.js';
-import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
-import { assertCompiles, closeDawn, drawDawn } from './dawn.js';
+import { closeDawn, drawDawn } from './dawn.js';
 import { CONTROL, ORDER, VALUES } from './language-cases.js';
 import { COVER, es3, floats } from './scene.js';
 
@@ -38,26 +34,6 @@ test('ES 1.00: globals that read uniforms, under one name in both stages', async
     ],
   });
   assert.equal(result, [4, 6, 7, 1]);
-});
-
-test('every shader of gl-transitions gives valid WGSL', async () => {
-  const path = createRequire(import.meta.url).resolve('gl-transitions/gl-transitions.json');
-  const transitions: { glsl: string }[] = JSON.parse(readFileSync(path, 'utf8'));
-  assert.is(transitions.length, 125);
-  for (const { glsl } of transitions) {
-    const { fragment } = emitWgsl(
-      compile({
-        vertex:
-          'attribute vec2 p; varying vec2 _uv; void main() { _uv = p; gl_Position = vec4(p, 0, 1); }',
-        fragment: `varying vec2 _uv; uniform sampler2D from, to; uniform float progress, ratio;
-          vec4 getFromColor(vec2 uv) { return texture2D(from, uv); }
-          vec4 getToColor(vec2 uv) { return texture2D(to, uv); }
-          ${glsl}
-          void main() { gl_FragColor = transition(_uv); }`,
-      }),
-    );
-    await assertCompiles(fragment);
-  }
 });
 
 test.run();

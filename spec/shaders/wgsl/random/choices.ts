@@ -1,15 +1,27 @@
 /** The decisions that make a random program, and the types and variables that it is made of. */
 
+export interface Kind {
+  /** Uses all of ES 3.00, and not only what ES 1.00 can express too. */
+  modern: boolean;
+  /** Operands may change what their neighbours read, where Chromium is no reference. */
+  tangled: boolean;
+}
+
 /** Reads decisions from a list of numbers. Zero, and running out, always choose the simplest. */
 export class Choices {
   private next = 0;
   private names = 0;
 
-  /** `modern` allows what only ES 3.00 can express. */
+  readonly modern: boolean;
+  readonly tangled: boolean;
+
   constructor(
     private readonly numbers: readonly number[],
-    readonly modern: boolean,
-  ) {}
+    { modern, tangled }: Kind,
+  ) {
+    this.modern = modern;
+    this.tangled = tangled;
+  }
 
   below(limit: number) {
     return (this.numbers[this.next++] ?? 0) % limit;
@@ -144,6 +156,7 @@ export function anyType(
  * even read. The globals go together, since a call may touch any of them.
  */
 export function unordered(choose: Choices, scope: Scope, count: number): Scope[] {
+  if (choose.tangled) return Array<Scope>(count).fill(scope);
   const shared = count;
   const pattern = choose.below(1024);
   const ownerOf = (at: number) => (Math.floor(pattern / (1 + (at % 7) * 3)) + at) % (count + 1);

@@ -113,6 +113,7 @@ export class Expressions {
 
   /** What is left to the other operands, while `variable` is about to change. */
   private around(variable: Variable, scope: Scope): Scope {
+    if (this.choose.tangled) return scope;
     const isFrozen = (other: Variable) =>
       other.name === variable.name || (variable.global && other.global);
     const variables = scope.variables.map((other) =>
@@ -158,7 +159,7 @@ export class Expressions {
 
   /**
    * GLSL evaluates arguments from left to right, but Chromium reads a plain variable only after the
-   * later arguments, so it is no reference for that. The table of language cases covers it.
+   * later arguments, so it is no reference for that. Tangled programs cover it.
    */
   call({ name, parameters }: Callable, scope: Scope, depth: number) {
     const { choose } = this;

@@ -1,7 +1,7 @@
 /** Random fragment shaders. Each 2x2 block starts from other values, and shows a hash of all it computed. */
 import { es3 } from '../scene.js';
 import { anyNumeric, anyType, BOOL, Choices, declarator, FLOAT, INT, numeric } from './choices.js';
-import type { Callable, Numeric, Scope, Type, Variable } from './choices.js';
+import type { Callable, Kind, Numeric, Scope, Type, Variable } from './choices.js';
 import { Expressions } from './expressions.js';
 
 const DEPTH = 3;
@@ -270,7 +270,6 @@ class Program {
   }
 }
 
-/** `modern` programs use all of ES 3.00; the others only what ES 1.00 can express too. */
-export function randomProgram(numbers: readonly number[], modern: boolean) {
-  return new Program(new Choices(numbers, modern)).text();
+export function randomProgram(numbers: readonly number[], kind: Kind) {
+  return new Program(new Choices(numbers, kind)).text();
 }
