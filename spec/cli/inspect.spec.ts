@@ -44,7 +44,7 @@ const selected = async () => (await texts('[aria-selected=true] .title'))[0];
 const values = (name: string) => texts(`article tr:has(th:text-is("${name}")) td`);
 
 async function pictures() {
-  const images = await page.locator('figure > img').all();
+  const images = await page.locator('.stage > img').all();
   const urls = await Promise.all(images.map((image) => image.getAttribute('src')));
   return urls.map((url) => letters(Buffer.from(url!.split(',')[1], 'base64')));
 }
@@ -90,9 +90,9 @@ test('a draw shows its uniforms, state and shader, and memory goes by resource',
   assert.equal(await values('topology'), ['triangle-strip']);
   assert.equal(await texts('pre'), [`${VERTEX}\n`, `${FRAGMENT}\n`]);
   await page.getByRole('button', { name: 'Memory' }).click();
-  // Three buffers of 8 floats, and colour and depth of 4 texels each.
-  assert.equal(await texts('td.number'), ['32B', '32B', '32B', '16B', '16B']);
-  assert.match(await page.innerText('main'), '5 resources, 128B at the peak');
+  // Three buffers of 8 floats, the blit's of 6, and colour and depth of 4 texels each.
+  assert.equal(await texts('td.number'), ['32B', '32B', '32B', '24B', '16B', '16B']);
+  assert.match(await page.innerText('main'), '6 resources, 152B at the peak');
 });
 
 test('the keyboard filters, folds and moves', async () => {

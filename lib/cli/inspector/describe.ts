@@ -2,7 +2,7 @@
 import { boundUniforms, forEachDraw } from '../../commands/plan-values.js';
 import type { PassStep, Setup, Step, VertexInput } from '../../commands/plan.js';
 import type { Binding } from '../../descriptors/binding.js';
-import { FIELD_NAMES, INITIAL_STATE } from '../../descriptors/parameters/fields.js';
+import { FIELD_NAMES, FIELDS, type FieldName } from '../../descriptors/parameters/fields.js';
 import type { Shader } from '../../descriptors/shader.js';
 import type { ShaderModule } from '../../shaders/modules/module.js';
 import { named, plural } from '../../wording.js';
@@ -49,9 +49,22 @@ function rangeTable(setup: Setup, words: Words): Table {
   return table(Object.entries(fields), words);
 }
 
+/** What is not the default, and all that a switch which is on brings into play. */
 function stateTable({ state }: Setup, words: Words): Table {
-  const names = FIELD_NAMES.filter((name) => `${state[name]}` !== `${INITIAL_STATE[name]}`);
+  const names = FIELD_NAMES.filter((name) => {
+    const { initial, turnsOn } = FIELDS[name];
+    return `${state[name]}` !== `${initial}` || state[turnsOn as FieldName] === true;
+  });
   return names.map((name) => [name, words.value(state[name])]);
+}
+
+function uniformTable(values: [string, unknown][], { reflection }: Shader, words: Words): Table {
+  const entries = values.map(([name, value]) => {
+    const type = reflection.uniforms.find((one) => one.name === name)?.type ?? '';
+    const [, columns] = /^mat(\d)(x\d)?$/.exec(type) ?? [];
+    return [name, columns ? words.matrix(value as number[], Number(columns)) : value] as const;
+  });
+  return table(entries, words);
 }
 
 function drawSummary({ topology, count, instances, indirect, input }: Setup): string {
@@ -66,7 +79,7 @@ function describeDraw({ run, part, position }: DrawAt, words: Words): Descriptio
   const { setup } = run;
   const single = { ...run, offset: run.offset + position * setup.own.stride, length: 1 };
   let uniforms: Table = [];
-  forEachDraw(single, part, (_, values) => (uniforms = table(values, words)));
+  forEachDraw(single, part, (_, values) => (uniforms = uniformTable(values, setup.shader, words)));
   const sections = {
     Uniforms: uniforms,
     State: stateTable(setup, words),
@@ -89,7 +102,8 @@ function describePass(step: PassStep, draws: number, words: Words): Description 
     Target: table([['target', targetName(target)], ['samples', samples], ...attachments], words),
     Clear: table(Object.entries({ clearColor, clearDepth, clearStencil }), words),
   };
-  return { summary: `${plural(draws, 'draw')} to ${targetName(target)}`, sections };
+  const where = target ? `${target.width}x${target.height}` : 'canvas';
+  return { summary: `${plural(draws, 'draw')}, ${where}`, sections };
 }
 
 function describeBetween(step: Exclude<Step, PassStep>, words: Words): Description {
@@ -103,7 +117,7 @@ function describeBetween(step: Exclude<Step, PassStep>, words: Words): Descripti
     return { summary: '', sections: { Command: fields(step) } };
   }
   const { shader } = step;
-  const Uniforms = table(boundUniforms(step), words);
+  const Uniforms = uniformTable(boundUniforms(step), shader, words);
   if (step.kind === 'dispatch') {
     const Command = fields({ workgroups: step.workgroups, indirect: step.indirect });
     return { summary: '', sections: { Command, Uniforms }, shader };

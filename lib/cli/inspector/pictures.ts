@@ -28,6 +28,8 @@ export class Album {
   readonly #byContent = new Map<string, number>();
   #bytesLeft = MAX_BYTES;
   #picturesLeft: number;
+  /** The side to try first. Encoding is slow, and the next picture is mostly like the last. */
+  #side = MAX_SIDE;
 
   constructor(expected: number) {
     this.#picturesLeft = expected;
@@ -56,14 +58,15 @@ export class Album {
 
   /** A picture that compresses badly gets smaller, so that the last ones still have room. */
   #encode(pixels: Pixels, what: string, share: number): Picture {
-    for (let side = MAX_SIDE; ; side /= 2) {
+    for (let side = this.#side; ; side /= 2) {
       const small = thumbnail(pixels, side);
       const url = `data:image/png;base64,${Buffer.from(encodePng(small)).toString('base64')}`;
       if (url.length > share && side > MIN_SIDE) continue;
       this.#bytesLeft -= url.length;
+      this.#side = url.length * 4 < share ? Math.min(MAX_SIDE, side * 2) : side;
       const clamped = pixels.data instanceof Float32Array ? ', clamped to 0..1' : '';
       const shrunk = small === pixels ? '' : `, reduced to ${small.width}x${small.height}`;
-      return { url, caption: what + clamped + shrunk };
+      return { url, width: small.width, height: small.height, caption: what + clamped + shrunk };
     }
   }
 }

@@ -8,6 +8,8 @@ export type Table = readonly (readonly [name: string, value: string])[];
 export interface Picture {
   /** A `data:` URL, of a smaller copy if the target is large. Without it, `caption` says why. */
   readonly url?: string;
+  readonly width?: number;
+  readonly height?: number;
   readonly caption: string;
 }
 

@@ -3,24 +3,29 @@ import type { Pixels } from '../../descriptors/pixels.js';
 
 /** The picture shrunk by a whole factor, each pixel the mean of a square, until it fits `side`. */
 export function thumbnail(pixels: Pixels, side: number): Pixels {
-  const factor = Math.ceil(Math.max(pixels.width, pixels.height) / side);
+  const { width: fullWidth, height: fullHeight, data: source } = pixels;
+  const factor = Math.ceil(Math.max(fullWidth, fullHeight) / side);
   if (factor <= 1) return pixels;
-  const source = pixels.data;
-  const [width, height] = [pixels.width, pixels.height].map((full) => Math.ceil(full / factor));
-  const channels = source.length / (pixels.width * pixels.height);
-  const sums = new Float32Array(width * height * channels);
-  const counts = new Uint32Array(width * height);
-  for (let y = 0, from = 0; y < pixels.height; y++) {
-    const row = Math.floor(y / factor) * width;
-    for (let x = 0; x < pixels.width; x++) {
-      const to = row + Math.floor(x / factor);
-      counts[to]++;
+  const width = Math.ceil(fullWidth / factor);
+  const height = Math.ceil(fullHeight / factor);
+  const channels = source.length / (fullWidth * fullHeight);
+  const rowLength = fullWidth * channels;
+  const Class = source instanceof Float32Array ? Float32Array : Uint8ClampedArray;
+  const data = new Class(width * height * channels);
+  for (let y = 0, to = 0; y < fullHeight; y += factor) {
+    const rows = Math.min(factor, fullHeight - y);
+    for (let x = 0; x < fullWidth; x += factor) {
+      const columns = Math.min(factor, fullWidth - x);
       for (let channel = 0; channel < channels; channel++) {
-        sums[to * channels + channel] += source[from++];
+        const corner = y * rowLength + x * channels + channel;
+        let sum = 0;
+        for (let row = 0; row < rows; row++) {
+          const start = corner + row * rowLength;
+          for (let column = 0; column < columns; column++) sum += source[start + column * channels];
+        }
+        data[to++] = sum / (rows * columns);
       }
     }
   }
-  const means = sums.map((sum, index) => sum / counts[Math.floor(index / channels)]);
-  const data = source instanceof Float32Array ? means : new Uint8ClampedArray(means);
   return { ...pixels, width, height, data: data as TypedArray };
 }

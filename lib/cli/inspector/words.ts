@@ -40,12 +40,30 @@ export function shapeOf(resource: Resource): string {
 
 /** Gives each resource of a trace one name, so that draws and the memory view agree. */
 export class Words {
-  readonly #numbers = new Map<Storage, number>();
+  readonly #names = new Map<Storage, string>();
+  readonly #counts = new Map<string, number>();
 
-  /** Such as `texture "wood" #3`. Labels repeat, so the number, by first use, is always there. */
+  /** Such as `texture "wood"`, and for the second of that label `texture "wood" #2`. */
   name({ kind, label, storage }: Resource): string {
-    if (!this.#numbers.has(storage)) this.#numbers.set(storage, this.#numbers.size + 1);
-    return `${named(kind, label)} #${this.#numbers.get(storage)}`;
+    if (!this.#names.has(storage)) {
+      const name = named(kind, label);
+      const count = (this.#counts.get(name) ?? 0) + 1;
+      this.#counts.set(name, count);
+      this.#names.set(storage, count > 1 ? `${name} #${count}` : name);
+    }
+    return this.#names.get(storage) as string;
+  }
+
+  /** A line for each column, with the numbers lined up. */
+  matrix(numbers: readonly number[], columns: number): string {
+    const texts = numbers.map(numberText);
+    const rows = texts.length / columns;
+    const widthOf = (row: number): number =>
+      Math.max(...texts.filter((_, at) => at % rows === row).map(({ length }) => length));
+    const cells = texts.map((text, at) => text.padStart(widthOf(at % rows)));
+    const line = (column: number): string =>
+      cells.slice(column * rows, (column + 1) * rows).join(', ');
+    return `[${Array.from({ length: columns }, (_, column) => line(column)).join(',\n ')}]`;
   }
 
   resource(resource: Resource): string {

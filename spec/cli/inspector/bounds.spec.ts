@@ -46,4 +46,8 @@ test('numbers are as short as their floats allow, and long lists say what they l
   assert.match(words.value(new Uint8Array(300)), '44 more left out');
 });
 
+test('a matrix has a line for each column', () => {
+  assert.is(new Words().matrix([1, 0, 0, -10, 0.5, 2], 2), '[  1,   0, 0,\n -10, 0.5, 2]');
+});
+
 test.run();

@@ -1,10 +1,30 @@
 /** What the selected row holds, with a column for each trace. */
 import type { Item, Picture, Report, Row, Table } from '../report.js';
-import { badge, element, SIDE_LETTERS, sideMark, type Child } from './dom.js';
+import { badge, element, sideMark, type Child } from './dom.js';
 import { itemOf } from './tree.js';
 
-export function figure(frame: readonly Child[], caption: readonly Child[]): HTMLElement {
-  return element('figure', {}, [...frame, element('figcaption', {}, caption)]);
+/** Smaller pictures get enlarged, and should then show their pixels. */
+export const SMALL_SIDE = 256;
+
+export function figure(content: readonly Child[], caption: readonly Child[]): HTMLElement {
+  const stage = element('div', { class: 'stage' }, content);
+  return element('figure', {}, [stage, element('figcaption', {}, caption)]);
+}
+
+export function emptyFigure(text: string, caption: readonly Child[]): HTMLElement {
+  return figure([element('p', { class: 'empty' }, [text])], caption);
+}
+
+export function image({ url, width = 1, height = 1 }: Picture, alt: string): HTMLElement {
+  const isSmall = Math.max(width, height) <= SMALL_SIDE;
+  const made = element('img', { src: url, alt, class: isSmall ? 'small' : undefined });
+  made.style.setProperty('--ratio', String(width / height));
+  return made;
+}
+
+/** Resources are numbered within each trace, so their numbers tell of no difference. */
+export function withoutNumbers(value: string): string {
+  return value.replace(/ #\d+/g, '');
 }
 
 export function pictureOf(report: Report, item: Item | null): Picture | undefined {
@@ -13,27 +33,31 @@ export function pictureOf(report: Report, item: Item | null): Picture | undefine
 
 export function sideFigure(report: Report, item: Item | null, side: number): HTMLElement {
   const mark = sideMark(side, report.sides.length);
-  const { url, caption = item ? 'No picture.' : 'Not in this trace.' } =
-    pictureOf(report, item) ?? {};
-  if (!item || !url) return figure([element('p', { class: 'empty' }, [caption])], [mark]);
-  const image = element('img', { src: url, alt: `The target after ${item.title}` });
+  if (!item) return emptyFigure('Not in this trace.', [mark]);
+  const picture = pictureOf(report, item);
+  if (!picture?.url) return emptyFigure(picture?.caption ?? 'No picture.', [mark]);
   const later = item.pictureAfter && `Taken later, after ${item.pictureAfter}. `;
-  return figure([image], [mark, later && element('strong', {}, [later]), caption]);
+  return figure(
+    [image(picture, `The target after ${item.pictureAfter ?? item.title}`)],
+    [mark, later && element('strong', {}, [later]), picture.caption],
+  );
 }
 
 export function differenceFigure([a, b]: readonly (Picture | undefined)[]): Child {
   if (!a?.url || !b?.url) return false;
-  if (a === b)
-    return figure([element('p', { class: 'empty' }, ['The pictures are the same.'])], []);
-  const images = [a, b].map(({ url }) => element('img', { src: url, alt: '' }));
-  return figure([element('div', { class: 'blend' }, images)], ['Difference in colour, brightened']);
+  if (a === b) return emptyFigure('The pictures are the same.', []);
+  if (a.width !== b.width || a.height !== b.height) return emptyFigure('The sizes differ.', []);
+  const blend = element('div', { class: 'blend' }, [image(a, ''), image(b, '')]);
+  return figure([blend], ['Difference in colour, times 4']);
 }
 
 export function pictureSection(report: Report, { items }: Row): Child {
   const pictures = items.map((item) => pictureOf(report, item));
   if (!pictures.some(Boolean)) return false;
   const figures = items.map((item, side) => sideFigure(report, item, side));
-  return element('div', { class: 'pictures' }, [...figures, differenceFigure(pictures)]);
+  const isOneMoment = new Set(items.map((item) => item?.pictureAfter === undefined)).size === 1;
+  const difference = isOneMoment && differenceFigure(pictures);
+  return element('div', { class: 'pictures' }, [...figures, difference]);
 }
 
 /** Equal tables are one object, and are shown once. */
@@ -48,13 +72,15 @@ export function namesIn(columns: readonly Map<string, string>[]): string[] {
 export function tableSection(heading: string, columns: Map<string, string>[], row: Row): Child {
   const lines = namesIn(columns).map((name) => {
     const values = columns.map((column) => column.get(name) ?? '—');
-    const differs = row.change === 'changed' && new Set(values).size > 1;
+    const differs = row.change === 'changed' && new Set(values.map(withoutNumbers)).size > 1;
+    const distinctValues = [...new Set(values)];
+    const colspan = values.length / distinctValues.length;
     return element('tr', { class: differs ? 'differs' : undefined }, [
       element('th', { scope: 'row' }, [name]),
-      ...values.map((value) => element('td', {}, [value])),
+      ...distinctValues.map((value) => element('td', { colspan }, [value])),
     ]);
   });
-  const letters = ['', ...SIDE_LETTERS].map((text) => element('th', { scope: 'col' }, [text]));
+  const letters = ['', 'A, or both', 'B'].map((text) => element('th', { scope: 'col' }, [text]));
   const head = columns.length > 1 && element('tr', {}, letters);
   return element('section', {}, [
     element('h3', {}, [heading]),

@@ -29,21 +29,24 @@ export const VIEWS_STYLE = css`
     flex: 1;
     min-width: 0;
   }
-  figure > :first-child {
+  .stage {
     display: grid;
     place-items: center;
     width: 100%;
-    height: min(40vh, 360px);
+    aspect-ratio: 4 / 3;
+    max-height: min(38vh, 360px);
+    overflow: hidden;
+    container-type: size;
     border: 1px solid var(--line);
     border-radius: 6px;
     background: var(--panel);
   }
-  figure img {
-    object-fit: contain;
-    image-rendering: pixelated;
+  .stage img {
+    width: min(100cqw, 100cqh * var(--ratio));
+    background: repeating-conic-gradient(var(--line) 0 25%, var(--paper) 0 50%) 0 0 / 16px 16px;
   }
-  figure > img:first-child {
-    background: repeating-conic-gradient(var(--panel) 0 25%, var(--paper) 0 50%) 0 0 / 16px 16px;
+  .stage .small {
+    image-rendering: pixelated;
   }
   figcaption {
     margin-top: 5px;
@@ -54,23 +57,15 @@ export const VIEWS_STYLE = css`
     color: var(--ink);
   }
   .blend {
-    position: relative;
-    overflow: hidden;
+    display: grid;
+    filter: brightness(4);
   }
   .blend img {
-    position: absolute;
-    width: 100%;
-    height: 100%;
+    grid-area: 1 / 1;
     background: #000;
   }
   .blend img + img {
     mix-blend-mode: difference;
-  }
-  .blend::after {
-    content: '';
-    position: absolute;
-    inset: 0;
-    backdrop-filter: brightness(4);
   }
 
   table {
@@ -97,7 +92,7 @@ export const VIEWS_STYLE = css`
     border-top: 1px solid var(--line);
   }
   .values th:first-child {
-    width: min(30%, 220px);
+    width: 20%;
     color: var(--quiet);
   }
   pre {
@@ -173,9 +168,6 @@ export const VIEWS_STYLE = css`
     }
     .keys {
       display: none;
-    }
-    figure > :first-child {
-      height: 26vh;
     }
   }
 `;
