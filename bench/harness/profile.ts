@@ -26,6 +26,13 @@ function describe({ functionName, url, lineNumber }: Runtime.CallFrame, files: s
 function selfTimes(profile: Profiler.Profile, files: string[]): [string, number][] {
   const { nodes, samples = [], timeDeltas = [] } = profile;
   const names = new Map(nodes.map(({ id, callFrame }) => [id, describe(callFrame, files)]));
+  // headless-gl's native functions all go by one name, so their callers tell them apart.
+  const callers = new Map(nodes.flatMap((node) => (node.children ?? []).map((id) => [id, node])));
+  for (const { id, callFrame } of nodes) {
+    const caller = callers.get(id)?.callFrame;
+    if (callFrame.url || !caller?.url) continue;
+    names.set(id, `${names.get(id)} (native), from ${describe(caller, files)}`);
+  }
   const times = new Map<string, number>();
   samples.forEach((id, at) => {
     const name = names.get(id)!;
