@@ -1,4 +1,5 @@
 /** The types of shader values. Each carries its GLSL name, which errors and reflection show. */
+import { measure } from './front/measure.js';
 
 export type Scalar = 'float' | 'int' | 'uint' | 'bool';
 export type Precision = 'lowp' | 'mediump' | 'highp';
@@ -101,23 +102,17 @@ export function sameType(a: ShaderType, b: ShaderType): boolean {
   return a.length === b.length && sameType(a.element, b.element);
 }
 
-function countOf(type: ShaderType, ofLeaf: (leaf: ShaderType) => number): number {
-  if (type.kind === 'array') return type.length * countOf(type.element, ofLeaf);
-  if (type.kind !== 'struct') return ofLeaf(type);
-  return type.fields.reduce((sum, field) => sum + countOf(field.type, ofLeaf), 0);
-}
-
 /**
  * How many numbers a value holds. Packed tightly, each is one 32-bit word, in this order: fields
  * as declared, array elements in turn, matrices column by column. A bool is the integer 0 or 1.
  */
 export function wordCount(type: ShaderType): number {
-  return countOf(type, (leaf) => (leaf.kind === 'numeric' ? leaf.rows * leaf.columns : 0));
+  return measure(type).words;
 }
 
 /** How many textures a value holds. They are numbered in the same order as its words. */
 export function samplerCount(type: ShaderType): number {
-  return countOf(type, (leaf) => (leaf.kind === 'sampler' ? 1 : 0));
+  return measure(type).samplers;
 }
 
 /** A field's name or an array's index. */

@@ -1,14 +1,22 @@
 /** Facts about a type, worked out once for each struct however large it is. */
 import type { ShaderType } from '../types.js';
 
+interface FieldPlace {
+  readonly type: ShaderType;
+  /** How many fields, words and samplers come before it. */
+  readonly index: number;
+  readonly start: number;
+  readonly firstSampler: number;
+}
+
 export interface Measure {
   readonly words: number;
   readonly samplers: number;
   /** How many structs lie within each other. */
   readonly depth: number;
   readonly hasArray: boolean;
-  /** For a struct: each field's position among the fields, and the word at which it starts. */
-  readonly fields?: ReadonlyMap<string, { type: ShaderType; index: number; start: number }>;
+  /** For a struct. */
+  readonly fields?: ReadonlyMap<string, FieldPlace>;
 }
 
 const known = /* @__PURE__ */ new WeakMap<ShaderType, Measure>();
@@ -27,7 +35,12 @@ export function measure(type: ShaderType): Measure {
   const total = { words: 0, samplers: 0, depth: 1, hasArray: false, fields: new Map() };
   type.fields.forEach((field, index) => {
     const part = measure(field.type);
-    total.fields.set(field.name, { type: field.type, index, start: total.words });
+    total.fields.set(field.name, {
+      type: field.type,
+      index,
+      start: total.words,
+      firstSampler: total.samplers,
+    });
     total.words += part.words;
     total.samplers += part.samplers;
     total.depth = Math.max(total.depth, part.depth + 1);

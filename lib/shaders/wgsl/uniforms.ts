@@ -3,10 +3,10 @@
  * (bool, mat2, float[], row_major), so the offsets are worked out here. Only the part that the
  * shader names is loaded: `bones[i]` reads four rows, whatever the array's length.
  */
+import { measure } from '../front/measure.js';
 import { std140 } from '../std140.js';
 import type { Variable } from '../tree.js';
-import { samplerCount } from '../types.js';
-import type { ArrayType, NumericType, ShaderType, StructType } from '../types.js';
+import type { ArrayType, NumericType, ShaderType } from '../types.js';
 import { AXES, listOf, numericName, vectorName } from './module.js';
 import type { Home } from './resources.js';
 import type { Context } from './writer.js';
@@ -63,14 +63,12 @@ function layoutOf(type: ShaderType, rowMajor = false): Layout {
 }
 
 export function fieldAddress(address: Address, name: string): Address {
-  const { fields } = address.type as StructType;
-  const index = fields.findIndex((field) => field.name === name);
-  const before = fields.slice(0, index).reduce((sum, field) => sum + samplerCount(field.type), 0);
+  const { type, index, firstSampler } = measure(address.type).fields!.get(name)!;
   return {
-    type: fields[index].type,
+    type,
     home: address.home,
     offset: plus(address.offset, layoutOf(address.type, address.home?.rowMajor).starts[index]),
-    texture: plus(address.texture, before),
+    texture: plus(address.texture, firstSampler),
   };
 }
 
@@ -79,7 +77,7 @@ export function elementAddress(address: Address, index: number | string): Addres
   const { home, offset, texture } = address;
   const { element } = address.type as ArrayType;
   const { stride } = layoutOf(element, home?.rowMajor);
-  const textures = samplerCount(element);
+  const textures = measure(element).samplers;
   const moved = (sum: Sum, byNumber: number, byTerm: number): Sum => {
     if (typeof index === 'number') return plus(sum, index * byNumber);
     return { fixed: sum.fixed, terms: `${sum.terms}${index} * ${byTerm} + ` };

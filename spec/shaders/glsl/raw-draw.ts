@@ -103,7 +103,7 @@ function upload(gl: Gl, { width, height, levels }: Image) {
   return texture;
 }
 
-function fill(gl: Gl, target: number, data: ArrayBufferView) {
+export function bindBuffer(gl: Gl, target: number, data: ArrayBufferView) {
   const buffer = gl.createBuffer();
   gl.bindBuffer(target, buffer);
   gl.bufferData(target, data, gl.STATIC_DRAW);
@@ -126,7 +126,7 @@ function setInputs(gl: Gl, program: WebGLProgram, job: Job) {
     gl.bindBufferBase(
       gl.UNIFORM_BUFFER,
       index,
-      fill(gl, gl.UNIFORM_BUFFER, new Float32Array(words)),
+      bindBuffer(gl, gl.UNIFORM_BUFFER, new Float32Array(words)),
     );
   });
 }
@@ -136,10 +136,10 @@ function drawFeeds(gl: Gl, { feeds, points, count, instances }: Job) {
   for (const { location, size, data, divisor = 0, integer } of feeds) {
     gl.enableVertexAttribArray(location);
     if (integer && isNew(gl)) {
-      fill(gl, gl.ARRAY_BUFFER, new Uint32Array(data));
+      bindBuffer(gl, gl.ARRAY_BUFFER, new Uint32Array(data));
       gl.vertexAttribIPointer(location, size, integer === 'int' ? gl.INT : gl.UNSIGNED_INT, 0, 0);
     } else {
-      fill(gl, gl.ARRAY_BUFFER, new Float32Array(data));
+      bindBuffer(gl, gl.ARRAY_BUFFER, new Float32Array(data));
       gl.vertexAttribPointer(location, size, gl.FLOAT, false, 0, 0);
     }
     if (angle) angle.vertexAttribDivisorANGLE(location, divisor);
@@ -156,7 +156,7 @@ function capture(gl: Gl, job: Job) {
   gl.bindBufferBase(
     gl.TRANSFORM_FEEDBACK_BUFFER,
     0,
-    fill(gl, gl.TRANSFORM_FEEDBACK_BUFFER, numbers),
+    bindBuffer(gl, gl.TRANSFORM_FEEDBACK_BUFFER, numbers),
   );
   gl.enable(gl.RASTERIZER_DISCARD);
   gl.beginTransformFeedback(gl.POINTS);

@@ -25,7 +25,7 @@ export async function onDawn<T>(code: string, work: (device: GPUDevice) => T): P
 }
 
 /** Dawn prints warnings to the console, so they count as faults too. */
-export async function assertCompiles(code: string) {
+async function compiled(code: string) {
   const module = await onDawn(code, (device) => device.createShaderModule({ code }));
   const { messages } = await module.getCompilationInfo();
   assert.equal(
@@ -33,6 +33,7 @@ export async function assertCompiles(code: string) {
     [],
     code,
   );
+  return module;
 }
 
 const kindOf = (format: string): NumberKind =>
@@ -79,7 +80,7 @@ function emitScene(scene: Scene, options: WgslOptions) {
 export async function drawDawn(scene: Scene, options: WgslOptions = {}) {
   const { width, height, targets, buffers, indices, points, ...draw } = withDefaults(scene);
   const { program, emitted } = emitScene(scene, options);
-  await assertCompiles(emitted.fragment);
+  const fragmentModule = await compiled(emitted.fragment);
   const bytesPerRow = Math.ceil(width / 16) * 256;
   const copies = await onDawn(emitted.vertex + emitted.fragment, (device) => {
     const slots = [...buffers, ...(indices ? [indices] : [])].map((data) =>
@@ -100,7 +101,7 @@ export async function drawDawn(scene: Scene, options: WgslOptions = {}) {
         })),
       },
       fragment: {
-        module: device.createShaderModule({ code: emitted.fragment }),
+        module: fragmentModule,
         targets: targets.map((format, at) => ({
           format,
           writeMask: emitted.outputLocations.includes(at) ? 15 : 0,

@@ -1,4 +1,5 @@
 /** Runs in Chromium: draws a scene with plain WebGL calls and the source as it is given. */
+import { bindBuffer } from '../glsl/raw-draw.js';
 import {
   ARRAYS,
   CRASHED,
@@ -138,13 +139,6 @@ function bindTexture(gl: Gl, texture: SceneTexture) {
   for (const axis of [GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R])
     gl.texParameteri(target, axis, WRAPS[wrap]);
   if (texture.compare) gl.texParameteri(target, GL.TEXTURE_COMPARE_MODE, GL.COMPARE_REF_TO_TEXTURE);
-}
-
-function bindBuffer(gl: Gl, target: number, data: ArrayBufferView) {
-  const buffer = gl.createBuffer();
-  gl.bindBuffer(target, buffer);
-  gl.bufferData(target, data, GL.STATIC_DRAW);
-  return buffer;
 }
 
 function bindInputs(gl: Gl, program: WebGLProgram, scene: Scene) {
