@@ -21,7 +21,6 @@ interface Result {
 /** Prepares for a number of draws, and gives the work to measure. */
 type Job = (draws: number) => () => unknown;
 
-const ROUNDS = 2;
 const [FEW, MANY] = [10_000, 100_000];
 /** For 10 times the draws. Quadratic growth would give 100. */
 const MOST_GROWTH = 15;
@@ -91,10 +90,12 @@ function measure(work: () => unknown, collect: () => void): { ms: number; bytes:
 }
 
 function growth(name: string, job: Job, collect: () => void): Result[] {
-  const works = [FEW, MANY].map(job);
-  const rounds = Array.from({ length: ROUNDS }, () => works.map((one) => measure(one, collect)));
+  const [small, large] = [FEW, MANY].map(job);
+  // The first run only warms the compiler up.
+  small();
+  const samples = [small, large].map((work) => measure(work, collect));
   const result = (what: 'ms' | 'bytes', word: string, show: (most: number) => string): Result => {
-    const [few, many] = [0, 1].map((size) => Math.min(...rounds.map((one) => one[size][what])));
+    const [few, many] = samples.map((sample) => sample[what]);
     return {
       name: `trace ${word} for 10x the draws, ${name}`,
       figure: `${(many / few).toFixed(1)}x (${show(many)} for 100,000)`,

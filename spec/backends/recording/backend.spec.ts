@@ -131,7 +131,9 @@ test('a tap in Chromium records what Node records, and follows its canvas', asyn
       assert.equal([direct, replayed].map(picture), ['RG', 'RG']);
       assertWithin(presetOf(type), capabilities);
     }
-    assert.equal([...browser.errors, ...browser.warnings], []);
+    // Chromium calls every synchronous read a stall.
+    const warnings = browser.warnings.filter((text) => !text.includes('GPU stall'));
+    assert.equal([...browser.errors, ...warnings], []);
   } finally {
     await browser.close();
   }

@@ -103,7 +103,7 @@ test('any grouping of the same draws gives the same bytes', () => {
 test('shaders, modules and parameters are shared by content, whatever their line ends', () => {
   const drawn = (end: string, start: string, defines: Record<string, number>) => {
     const modules = [{ name: 'grey', source: `${start}float grey() {${end}return 0.5; }` }];
-    const fragment = `${start}out vec4 to;${end}void main() { to = vec4(grey(), A, B, 1); }`;
+    const fragment = `${start}out vec4 to;${end}void main() { to = vec4(grey(), A, B, 1); }${start && end + end}`;
     const built = shader({ vertex: RECT_VERTEX, fragment, modules, defines });
     const changed = update(solid, (draft) => void Object.assign(draft, { shader: built }));
     return draw(changed, { parameters: { lineWidth: 2 } });

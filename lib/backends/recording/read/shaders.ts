@@ -7,7 +7,8 @@ import type { TraceRecord } from '../format/records.js';
 import { invalid } from '../trace.js';
 import type { Declarations } from './declarations.js';
 
-const joined = (lines: readonly string[] | undefined): string | undefined => lines?.join('\n');
+const joined = (lines: readonly string[] | undefined): string | undefined =>
+  lines && `${lines.join('\n')}\n`;
 
 export function toModule(record: TraceRecord<'module'>, known: Declarations): ShaderModule {
   const { name, defines, dependencies, inject } = record;
@@ -20,7 +21,9 @@ export function toModule(record: TraceRecord<'module'>, known: Declarations): Sh
     fragment: joined(record.fragment),
     inject:
       inject &&
-      Object.fromEntries(Object.entries(inject).map(([hook, lines]) => [hook, lines.join('\n')])),
+      Object.fromEntries(
+        Object.entries(inject).map(([hook, lines]) => [hook, joined(lines) as string]),
+      ),
   });
 }
 

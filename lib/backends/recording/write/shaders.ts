@@ -12,8 +12,9 @@ function plain(text: string): string {
   return withUnixLineEnds(text).replace(/^\uFEFF+/, '');
 }
 
+/** Editors disagree on a last newline, so blank space at the end does not count. */
 function linesOf(text: string | undefined): string[] | undefined {
-  return text === undefined ? undefined : plain(text).split('\n');
+  return text === undefined ? undefined : plain(text).trimEnd().split('\n');
 }
 
 function definesOf(defines: Shader['defines'] = {}): Record<string, DefineValue> | undefined {
