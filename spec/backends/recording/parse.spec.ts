@@ -174,10 +174,11 @@ function exercise(source: string | Uint8Array) {
 const RUNS = { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 400) };
 
 test('fuzzing: changed values', () => {
+  // prettier-ignore
   const odd = fc.constantFrom<unknown>(
-    ...[undefined, null, 0, 1, 2, 3, 4, 5, -1, 0.5, 65536, 1e308, true, false, '', 'NaN', '-0'],
-    ...['texture 3', 'buffer 1', 'framebuffer 1', 'cube', 'depth', 'float16', '__proto__'],
-    ...[[], [[]], [1], ['x'], [null], {}, { buffer: 1 }, JSON.parse('{"__proto__":[1]}')],
+    undefined, null, 0, 1, 2, 3, 4, 5, -1, 0.5, 65536, 1e308, true, false, '', 'NaN', '-0',
+    'texture 3', 'buffer 1', 'framebuffer 1', 'cube', 'depth', 'float16', '__proto__',
+    [], [[]], [1], ['x'], [null], {}, { buffer: 1 }, JSON.parse('{"__proto__":[1]}'),
   );
   const change = fc.tuple(fc.nat(), fc.oneof({ arbitrary: odd, weight: 5 }, fc.jsonValue()));
   const property = fc.property(fc.array(change, { minLength: 1, maxLength: 2 }), (changes) => {
