@@ -53,7 +53,7 @@ export { resize } from './descriptors/resize.js';
 export { swap } from './descriptors/swap.js';
 export { update } from './descriptors/update.js';
 
-export type { Command, Commands } from './commands/command.js';
+export type { Command, Commands, Frame, Size } from './commands/command.js';
 export { pass, type Pass, type PassOptions } from './commands/pass.js';
 export { draw, type Draw, type DrawOptions } from './commands/draw.js';
 export { drawEach } from './commands/draw-each.js';

@@ -1,11 +1,6 @@
 /** Plays one scene on one canvas. */
-import type { Backend, SubmitResult } from 'drawlist';
-import {
-  animationLoop,
-  createBackend,
-  type BrowserBackendOptions,
-  type Frame,
-} from 'drawlist/browser';
+import type { Backend, Frame, SubmitResult } from 'drawlist';
+import { animationLoop, createBackend, type BrowserBackendOptions } from 'drawlist/browser';
 import type { Scene } from '../catalog.js';
 
 type PickingScene = typeof import('../scenes/picking.js');
@@ -68,13 +63,8 @@ export async function play(playback: Playback): Promise<void> {
     if (signal.aborted) return;
     await new Promise((resolve, reject) => {
       const frame = canPick(scene) ? following(scene, backend, playback, reject) : scene.default;
-      // The loop does not hand over the result of a submit, so this submits, and leaves it nothing.
-      const counted: Frame = (...moment) => {
-        onSubmit(backend.submit(frame(...moment)));
-        return null;
-      };
       // Scenes supersample by themselves, so one pixel for each CSS pixel is enough.
-      animationLoop(backend, counted, { pixelRatio: 1 }).done.catch(reject);
+      animationLoop(backend, frame, { pixelRatio: 1, onSubmit }).done.catch(reject);
       signal.addEventListener('abort', resolve);
     });
   } finally {

@@ -1,7 +1,7 @@
 /** What every backend offers, whatever it draws with. */
 import * as z from 'zod/mini';
 import type { Capabilities } from '../commands/capabilities.js';
-import type { Commands } from '../commands/command.js';
+import type { Commands, Size } from '../commands/command.js';
 import { attachmentSchema } from '../commands/copies.js';
 import type { Explanation } from '../commands/explain.js';
 import { imageShape, rectangleShape } from '../commands/region.js';
@@ -111,7 +111,7 @@ export interface Backend {
   /** The memory of its buffers and textures, by label. */
   readonly memory: MemoryRegister;
   /** The size of what passes without a target draw to, as it is now. */
-  readonly size: { readonly width: number; readonly height: number };
+  readonly size: Size;
   /** Whether the context or device is lost. Submits and reads then wait until the backend has recovered. */
   readonly isLost: boolean;
   /** Checks the commands whole, and then runs them. A refused submit changes nothing. */

@@ -59,9 +59,13 @@ class Core {
   }
 
   submit(commands: Commands): SubmitResult {
-    const { runner, health } = this;
     this.#poll();
-    health.check();
+    this.health.check();
+    return this.#carryOut(commands);
+  }
+
+  #carryOut(commands: Commands): SubmitResult {
+    const { runner, health } = this;
     const plan = runner.plan(commands);
     const result = {
       draws: plan.draws,
@@ -70,7 +74,7 @@ class Core {
     };
     if (health.isLost) {
       const kept = toChildren(commands).commands;
-      health.hold(() => this.submit(kept));
+      health.hold(() => this.#carryOut(kept));
       return result;
     }
     this.#run(plan);
@@ -188,7 +192,10 @@ class Core {
       unallocated: (resource, handle) => {
         if (residency.holds(resource, handle)) residency.release(resource);
       },
-      failed: (error) => health.fail(error),
+      failed: (error) => {
+        health.fail(error);
+        if (!health.isOver) residency.distrust();
+      },
       lost: (reason) => this.#lose(reason),
       restored: (error) => {
         if (health.isOver) return;

@@ -1,8 +1,9 @@
 /** What a read of pixels comes to: a view that the device can read, and the conversion of its result. */
 import { attachmentOf, type Image } from '../commands/attachment.js';
+import { blitPasses } from '../commands/blit-passes.js';
 import { canDo, needFeature, type Capabilities } from '../commands/capabilities.js';
 import type { Commands } from '../commands/command.js';
-import { blit, copyTexture } from '../commands/copies.js';
+import { blit } from '../commands/copies.js';
 import { rectWithin, type Rect } from '../commands/region.js';
 import { checkResource } from '../commands/resolve/resources.js';
 import type { TypedArray } from '../descriptors/data.js';
@@ -37,26 +38,19 @@ function imageOf(
 }
 
 /** Depth, stencil, compressed and signed normalised texels are read through a blit to a format that can be. */
-function throughBlit(image: Image, rect: Rect): PixelRead {
-  const { texture: source, layer, level, aspect } = image;
+function throughBlit(image: Image, rect: Rect, capabilities: Capabilities): PixelRead {
+  const { texture: source, level, aspect } = image;
   const { width, height } = levelExtent(source, level);
-  const isFirst = layer === 0 && level === 0;
-  const copy = isFirst
-    ? undefined
-    : texture({ label: 'read', width, height, format: source.format });
   const format = ({ color: 'rgba32float', depth: 'r32float', stencil: 'r8unorm' } as const)[aspect];
   const target = texture({ label: 'read', width, height, format });
-  const commands = [
-    copy && copyTexture(source, copy, { from: { layer, level } }),
-    blit(copy ?? source, target, { attachment: aspect === 'color' ? 0 : aspect }),
-  ];
+  const { commands, scratch } = blitPasses(blit(source, target), image, target, capabilities);
   const isCompressed = FORMATS[source.format].kind === 'compressed';
   return {
     view: { texture: target, layer: 0, level: 0 },
     rect,
     format: aspect === 'stencil' ? 'stencil8' : isCompressed ? format : source.format,
     commands,
-    scratch: copy ? [copy, target] : [target],
+    scratch: [...scratch, target],
   };
 }
 
@@ -81,7 +75,9 @@ export function planPixelRead(
   const rect = rectWithin(levelExtent(image.texture, image.level), given);
   if (image.level > 0) needFeature(capabilities, 'render-to-level');
   const isReadable = image.aspect === 'color' && canDo(capabilities, format, 'render');
-  return isReadable ? { view: image, rect, format, scratch: [] } : throughBlit(image, rect);
+  return isReadable
+    ? { view: image, rect, format, scratch: [] }
+    : throughBlit(image, rect, capabilities);
 }
 
 const CHANNEL_NAMES = ['', 'r', 'rg', 'rgb', 'rgba'];

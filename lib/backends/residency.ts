@@ -91,18 +91,31 @@ export class Residency {
     this.#now++;
   }
 
-  /** Frees everything, and gives what cannot be rebuilt: the CPU still knows what it wrote to buffers. */
+  /** Frees all that can be rebuilt, for when the device may have dropped the work that filled it. */
+  distrust(): void {
+    for (const [id, entry] of this.#entries) {
+      if (!this.#irreplaceable(entry)) this.#free(id);
+    }
+  }
+
+  /** Frees everything, and gives what cannot be rebuilt. */
   clear(): Resource[] {
     const lost: Resource[] = [];
     for (const [id, entry] of this.#entries) {
-      const storage = entry.written ? entry.storage.deref() : undefined;
-      const resource = storage && this.#descriptors.get(storage);
+      const resource = this.#irreplaceable(entry);
       this.#free(id);
-      if (!resource || (resource.kind === 'buffer' && this.contents.of(resource).bytes)) continue;
+      if (!resource) continue;
       this.contents.forget(resource);
       if (resource.kind === 'buffer' || resource.samples === 1) lost.push(resource);
     }
     return lost;
+  }
+
+  /** Its descriptor, if only the GPU has its contents. The CPU still knows what it wrote to buffers. */
+  #irreplaceable(entry: Entry): Resource | undefined {
+    const storage = entry.written ? entry.storage.deref() : undefined;
+    const resource = storage && this.#descriptors.get(storage);
+    return resource?.kind === 'buffer' && this.contents.of(resource).bytes ? undefined : resource;
   }
 
   /** The new allocation comes before the old one goes, so that running out of memory loses nothing. */

@@ -1,14 +1,16 @@
 import * as z from 'zod/mini';
-import type { Backend } from '../backends/backend.js';
-import type { Commands } from '../commands/command.js';
+import type { Backend, SubmitResult } from '../backends/backend.js';
+import type { Frame } from '../commands/command.js';
 import { checkFunction } from '../commands/tree.js';
 import { DrawlistError } from '../errors.js';
-import { custom, options, parse } from '../schema.js';
+import { callback, custom, options, parse } from '../schema.js';
 import { fitCanvas, isHtmlCanvas, pixelRatioSchema } from './fit-canvas.js';
 
 const schema = options({
   /** Pixels for each CSS pixel of an HTML canvas. `false` leaves its size to you. Default: the device's ratio. */
   pixelRatio: z.optional(z.union([pixelRatioSchema, z.literal(false)])),
+  /** Called after each frame, with the result of its submit. */
+  onSubmit: callback<(result: SubmitResult) => void>(),
 });
 
 const backendSchema = custom<Backend & { canvas?: unknown }>(
@@ -17,13 +19,6 @@ const backendSchema = custom<Backend & { canvas?: unknown }>(
 );
 
 export type AnimationLoopOptions = z.input<typeof schema>;
-
-/** A frame, from the seconds since the loop began, the canvas's size in pixels, and how many frames came before. */
-export type Frame = (
-  time: number,
-  size: { readonly width: number; readonly height: number },
-  frameNumber: number,
-) => Commands;
 
 export interface AnimationLoop {
   /** Draws no further frame. Destroying the backend does the same. */
@@ -40,7 +35,7 @@ export function animationLoop(
 ): AnimationLoop {
   const { canvas } = parse(backendSchema, backend, 'animationLoop');
   checkFunction('animationLoop', frame);
-  const { pixelRatio } = parse(schema, loopOptions, 'animationLoop');
+  const { pixelRatio, onSubmit } = parse(schema, loopOptions, 'animationLoop');
   let request = 0;
   let frames = 0;
   let start: number | undefined;
@@ -56,8 +51,9 @@ export function animationLoop(
         if (pixelRatio !== false && isHtmlCanvas(canvas)) fitCanvas(canvas, pixelRatio);
         const { size } = backend;
         start ??= now;
-        if (size.width * size.height > 0 && !backend.isLost)
-          backend.submit(frame((now - start) / 1000, size, frames++));
+        if (size.width * size.height === 0 || backend.isLost) return;
+        const result = backend.submit(frame((now - start) / 1000, size, frames++));
+        onSubmit?.(result);
       } catch (error) {
         if (!(error instanceof DrawlistError && error.code === 'destroyed')) reject(error);
         stop();

@@ -1,10 +1,5 @@
 /** Drawing to a canvas, in a page or in a worker. */
-export {
-  animationLoop,
-  type AnimationLoop,
-  type AnimationLoopOptions,
-  type Frame,
-} from './animation-loop.js';
+export { animationLoop, type AnimationLoop, type AnimationLoopOptions } from './animation-loop.js';
 export { createBackend, type BrowserBackendOptions, type CanvasBackend } from './backend.js';
 export { fitCanvas } from './fit-canvas.js';
 export { loadImage } from './load-image.js';

@@ -23,7 +23,7 @@ export const FEATURES = {
   'lod-clamp': ['lodMinClamp or lodMaxClamp', MODERN],
   'comparison-samplers': ['a sampler with compare', MODERN],
   'separate-samplers': ['sampling one texture in two ways in one draw', MODERN],
-  'srgb-mipmaps': ['generating mip levels of an sRGB texture', MODERN],
+  'srgb-mipmaps': ['copying an sRGB texture or generating its mip levels', MODERN],
   'render-to-level': ['drawing to, copying or reading a mip level above 0', MODERN],
   'mixed-attachments': ['colour attachments of different formats', MODERN],
   'copy-depth': ['copying depth or stencil', MODERN],

@@ -21,6 +21,15 @@ export type Command = Group | Draw | DrawEach | BetweenPasses;
 /** A command, or nested arrays of commands. `null`, `undefined` and `false` are skipped. */
 export type Commands = Command | readonly Commands[] | null | undefined | false;
 
+/** A size in pixels. */
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** An animation: the commands for a time in seconds, the canvas's size, and how many frames came before. */
+export type Frame = (time: number, size: Size, frameNumber: number) => Commands;
+
 /** What every group holds. */
 export interface Children {
   readonly commands: readonly Command[];

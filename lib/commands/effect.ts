@@ -24,6 +24,8 @@ const schema = options({
   uniforms: uniformsSchema,
   /** Of its result. Default: that of the picture so far. */
   format: z.optional(formatSchema),
+  /** The texture to write, of any size, which later effects may write again. Default: one of the chain's own. */
+  target: z.optional(anyTextureSchema),
   ...assemblyShape,
 });
 
@@ -35,7 +37,7 @@ export interface EffectChain {
   readonly commands: readonly Command[];
   /** Holds the result, once the commands have run. */
   readonly texture: Texture;
-  /** The textures that the chain made: two, however long it is, unless formats change. */
+  /** The textures that the chain writes: two, however long it is, unless sizes or formats change. */
   readonly targets: readonly Texture[];
 }
 
@@ -51,7 +53,12 @@ function formatLike({ format }: Texture): TextureFormat {
 /** A full-screen effect, as a function for `pipe`: from a texture or a chain to a longer chain. */
 export function effect(given: EffectOptions): (input: AnyTexture | EffectChain) => EffectChain {
   const place = placeOf('effect', given);
-  const { format: chosen, uniforms: values = {}, ...sources } = parse(schema, given, place);
+  const {
+    format: chosen,
+    target: wanted,
+    uniforms: values = {},
+    ...sources
+  } = parse(schema, given, place);
   const uniforms = at(place, () => copyUniforms(values));
   return (input) => {
     const checked = parse(inputSchema, input, place);
@@ -61,8 +68,14 @@ export function effect(given: EffectOptions): (input: AnyTexture | EffectChain) 
         : { commands: [], texture: loadedTexture(checked), targets: [] };
     const { width, height } = chain.texture;
     const format = chosen ?? formatLike(chain.texture);
-    const spare = chain.targets.find((one) => one !== chain.texture && one.format === format);
-    const target = spare ?? texture({ label: 'effect', width, height, format });
+    const isSpare = (one: Texture): boolean =>
+      one !== chain.texture &&
+      one.format === format &&
+      one.width === width &&
+      one.height === height;
+    const target = wanted
+      ? loadedTexture(wanted)
+      : (chain.targets.find(isSpare) ?? texture({ label: 'effect', width, height, format }));
     const step = transform(
       textureTransform({ ...sources, uniforms, inputs: { source: chain.texture }, target }),
     );
@@ -70,7 +83,7 @@ export function effect(given: EffectOptions): (input: AnyTexture | EffectChain) 
       kind: 'effect-chain',
       commands: Object.freeze([...chain.commands, step]),
       texture: target,
-      targets: spare ? chain.targets : Object.freeze([...chain.targets, target]),
+      targets: Object.freeze([...new Set([...chain.targets, target])]),
     });
   };
 }

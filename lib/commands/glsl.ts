@@ -3,6 +3,9 @@ import { emitGlsl, type GlslProgram } from '../shaders/glsl/index.js';
 import type { Program } from '../shaders/program.js';
 import type { Capabilities } from './capabilities.js';
 
+/** On WebGL 2, a block that is given as values and is larger than this stays a block: loose, it might not fit. */
+export const LARGEST_LOOSE_BLOCK = 2048;
+
 const emitted = new WeakMap<Capabilities, WeakMap<Program, GlslProgram>>();
 
 /** Blocks become loose uniforms, but for those in `nativeBlocks`. */

@@ -2,11 +2,12 @@
 import type { ShaderCode } from '../descriptors/shader.js';
 import { DrawlistError } from '../errors.js';
 import type { Program } from '../shaders/program.js';
-import type { Layout } from '../shaders/uniform-table.js';
+import type { Layout, Slot } from '../shaders/uniform-table.js';
 import { deriveInstanced } from '../shaders/variants/instanced.js';
 import { canDo, hasFeature, LARGEST_EXACT_FLOAT, type Capabilities } from './capabilities.js';
-import { glslFor } from './glsl.js';
+import { glslFor, LARGEST_LOOSE_BLOCK } from './glsl.js';
 import type { Run, Setup } from './plan.js';
+import { hasEqualVertices } from './resolve/vertices.js';
 import type { Rows } from './rows.js';
 
 /** A shader that reads each draw's row as the data of one instance. */
@@ -82,6 +83,10 @@ function derive(
   if (own.stride * 4 > limits.maxVertexStride) {
     return `each draw has ${own.stride * 4} bytes of its own uniforms, and an instance may have ${limits.maxVertexStride}`;
   }
+  const isInLargeBlock = (slot: Slot): boolean =>
+    (table.blockOf.get(slot)?.info.byteLength ?? 0) > LARGEST_LOOSE_BLOCK;
+  if (version === 'webgl2' && own.slots.some(isInLargeBlock))
+    return 'a uniform that differs lies in a large block';
   // A uniform that was given twice, under two names, has its last value.
   const row = new Map(
     own.slots.flatMap((slot, index) =>
@@ -110,10 +115,8 @@ function derive(
   return obstacle ?? { ...variant, id: ++lastId, refuse };
 }
 
-function obstacleIn(
-  { code, input, instances, indirect, topology }: Setup,
-  capabilities: Capabilities,
-): string | undefined {
+function obstacleIn(setup: Setup, capabilities: Capabilities): string | undefined {
+  const { code, input, instances, indirect, topology } = setup;
   if (!hasFeature(capabilities, 'instancing')) return 'the backend has no instancing';
   if (!code.glsl || (code.wgsl && capabilities.version === 'webgpu'))
     return 'hand-written WGSL is not rewritten';
@@ -124,6 +127,8 @@ function obstacleIn(
   ) {
     return 'they are instanced or indirect already';
   }
+  if (capabilities.version === 'webgl1' && setup.count > 1 && hasEqualVertices(code, input))
+    return 'WebGL 1 instances need an attribute that steps with each vertex';
   const { builtins } = code.glsl;
   const isSizedPoint =
     topology === 'point-list' && (builtins.has('gl_PointSize') || builtins.has('gl_PointCoord'));

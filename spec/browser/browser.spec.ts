@@ -69,6 +69,11 @@ for (const kind of KINDS) {
   });
 }
 
+test('an output is told as lost when the context goes during its transform', async () => {
+  for (const kind of ['webgl1', 'webgl2'] as const)
+    assert.equal(await browser.call('loseInTransform', kind), ['result']);
+});
+
 test('a canvas without a style keeps its shown size', async () => {
   assert.equal(await browser.call('fitWithoutStyle'), [60, 20, 30, 10]);
 });

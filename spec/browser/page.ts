@@ -2,12 +2,14 @@
 import * as assert from 'uvu/assert';
 import {
   buffer,
+  bufferTransform,
   draw,
   dynamicTexture,
   framebuffer,
   list,
   pass,
   texture,
+  transform,
   writeBuffer,
   writeTexture,
   type Backend,
@@ -88,7 +90,10 @@ export async function loop(kind: Kind) {
   const { backend, canvas } = await start(kind);
   canvas.style.cssText = 'width: 20px; height: 10px; padding: 3px';
   const calls: [number, object, number][] = [];
-  const running = animationLoop(backend, (...args) => (calls.push(args), scene));
+  const draws: number[] = [];
+  const running = animationLoop(backend, (...args) => (calls.push(args), scene), {
+    onSubmit: (result) => draws.push(result.draws),
+  });
   await until(() => calls.length >= 3);
   assert.equal(calls[0], [0, { width: 40, height: 20 }, 0]);
   assert.ok(calls[2][0] > calls[1][0] && calls[2][2] === 2);
@@ -98,7 +103,7 @@ export async function loop(kind: Kind) {
   await running.done;
   const count = calls.length;
   await nextFrame().then(nextFrame);
-  assert.is(calls.length, count);
+  assert.equal([calls.length, draws], [count, Array(count).fill(4)]);
   await assertRefused(() => animationLoop(backend, () => draw(solid)).done, 'misplaced-command');
   const ending = animationLoop(backend, () => scene, { pixelRatio: false });
   backend.destroy();
@@ -247,6 +252,23 @@ export async function lose(kind: Kind) {
   backend.submit(scene);
   await backend.finish();
   await nextFrame();
+}
+
+/** The context goes while a transform runs, so what is read back is not its result. */
+export async function loseInTransform(kind: 'webgl1' | 'webgl2') {
+  const losses: Loss[] = [];
+  const { backend, canvas } = await start(kind, { onLoss: (loss: Loss) => losses.push(loss) });
+  const gl = canvas.getContext((kind === 'webgl1' ? 'webgl' : 'webgl2') as 'webgl')!;
+  const step = bufferTransform({
+    label: 'result',
+    vertex: 'in float a; out float b; void main() { b = a; }',
+    inputs: { a: [8] },
+  });
+  const simulator = gl.getExtension('WEBGL_lose_context')!;
+  gl.drawArrays = () => simulator.loseContext();
+  backend.submit(transform(step));
+  await until(() => losses.length > 0);
+  return losses[0].lost.map(({ label }) => label);
 }
 
 export async function exhaust(kind: Kind) {

@@ -21,7 +21,7 @@ const schema = options({
    * puts back all that it changed. Default: `true` with `gl`, and `false` with `canvas`.
    */
   shared: z.optional(z.boolean()),
-  /** `false` does without vertex array objects, as on a WebGL 1 context that lacks them. */
+  /** On WebGL 1, `false` does without vertex array objects, as on a context that lacks them. */
   vertexArrayObjects: z.optional(z.boolean()),
   /** Called at the end of `destroy`, to free a context that was made for this backend. */
   onDestroy: callback<() => void>(),
@@ -59,6 +59,13 @@ export function createWebGLBackend(given: WebGLBackendOptions): Backend {
     throw new DrawlistError(
       'context-lost',
       'the context is lost; wait for its "webglcontextrestored" event, or use a new canvas',
+      { place: PLACE },
+    );
+  }
+  if (gl.getShaderPrecisionFormat(gl.FRAGMENT_SHADER, gl.HIGH_FLOAT)?.precision === 0) {
+    throw new DrawlistError(
+      'backend-unavailable',
+      'this GPU has no highp floats in fragment shaders, which drawlist needs',
       { place: PLACE },
     );
   }

@@ -15,6 +15,7 @@ export class Point<Bound> {
     this.#bindings = bindings;
     this.#read = read;
     this.#write = write;
+    bindings.points.push(this);
   }
 
   set(bound: Bound): void {
@@ -23,11 +24,15 @@ export class Point<Bound> {
       const theirs = this.#read();
       this.#bindings.undoLater(() => {
         this.#write(theirs);
-        this.#bound = UNKNOWN;
+        this.forget();
       });
     }
     this.#write(bound);
     this.#bound = bound;
+  }
+
+  forget(): void {
+    this.#bound = UNKNOWN;
   }
 
   /** Unbinds what this backend bound, and leaves alone a point that it has not used. */
@@ -66,6 +71,7 @@ type BufferTarget =
 
 export class Bindings {
   readonly isShared: boolean;
+  readonly points: { forget(): void }[] = [];
   readonly program: Point<WebGLProgram | null>;
   readonly vertexArray: Point<WebGLVertexArrayObject | null>;
   readonly renderbuffer: Point<WebGLRenderbuffer | null>;

@@ -35,6 +35,7 @@ export function knownContents(link: Link, buffer: Buffer): Contents {
   const bytes = new Uint8Array(buffer.byteLength);
   bindings.buffers.COPY_READ_BUFFER.set(dataBuffer(link, buffer));
   gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, bytes);
+  if (gl.isContextLost()) return { ...contents, bytes };
   host.learn(buffer, bytes);
   return host.contents(buffer);
 }

@@ -33,6 +33,7 @@ function partsFor(
   { shared, vertexArrayObjects }: DeviceOptions,
 ): Parts {
   const link = linkTo(gl, host, shared);
+  lastUsers.set(gl, link);
   const tools = toolsFor(link, vertexArrayObjects);
   return {
     link,
@@ -59,6 +60,16 @@ function execute({ link, tools, passes, transforms }: Parts, step: DeviceStep): 
     case 'transform':
       return transforms.run(step);
   }
+}
+
+/** Two backends on one canvas have one context, and neither knows what the other has bound. */
+const lastUsers = new WeakMap<GL, Link>();
+
+function takeOver({ link, tools }: Parts): void {
+  if (lastUsers.get(link.gl) === link) return;
+  lastUsers.set(link.gl, link);
+  for (const point of link.bindings.points) point.forget();
+  tools.vertices.forget();
 }
 
 /** Calls `restored` when the context is back. Gives a function that stops listening. */
@@ -121,6 +132,7 @@ export function createDevice(
 
   const session = <T>(work: () => T): T => {
     const { link, passes } = parts;
+    takeOver(parts);
     passes.startSession();
     if (!options.shared) return work();
     if (!link.state.isTracked) link.state.forget();
@@ -169,7 +181,7 @@ export function createDevice(
       isDestroyed = true;
       unwatch();
       // A deleted program lives on while it is in use.
-      if (!options.shared) parts.link.bindings.program.clear();
+      if (!options.shared && lastUsers.get(gl) === parts.link) parts.link.bindings.program.clear();
       options.onDestroy?.();
     },
   };

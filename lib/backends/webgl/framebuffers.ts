@@ -1,11 +1,18 @@
 /** Framebuffer objects, which are only a cache over textures, and the copies between them. */
 import type { CopyTextureStep, InvalidateStep } from '../../commands/plan.js';
+import { shapeOf } from '../../commands/resolve/target.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Framebuffer, TextureView } from '../../descriptors/framebuffer.js';
 import { DrawlistError } from '../../errors.js';
 import type { Cache } from '../cache.js';
-import type { Link } from './link.js';
-import { imageTarget, isLayered, selectTexture } from './textures.js';
+import type { GlTexture, Link } from './link.js';
+import {
+  createTexture,
+  destroyTexture,
+  imageTarget,
+  isLayered,
+  selectTexture,
+} from './textures.js';
 
 export interface Fbo {
   /** `null` is the canvas. */
@@ -26,12 +33,39 @@ export class Framebuffers {
   readonly #link: Link;
   readonly #cache: Cache<string, Fbo>;
   readonly #drawTarget: number;
+  readonly #drawable = new Set<string>();
 
   constructor(link: Link) {
     const { gl, host, isWebGL2 } = link;
     this.#link = link;
     this.#cache = host.cache(({ object }) => gl.deleteFramebuffer(object));
     this.#drawTarget = isWebGL2 ? gl.DRAW_FRAMEBUFFER : gl.FRAMEBUFFER;
+  }
+
+  /** Tries a target's formats at one pixel, so that a driver's refusal comes before a submit changes anything. */
+  probe(target: Framebuffer): void {
+    const { key } = shapeOf(target, 1);
+    if (this.#drawable.has(key)) return;
+    const least = {
+      width: 1,
+      height: 1,
+      depth: 1,
+      dimension: '2d',
+      mipmaps: false,
+      data: undefined,
+    } as const;
+    const views = drawnViews(target).map(({ texture }) => ({
+      texture: { ...texture, ...least },
+      layer: 0,
+      level: 0,
+    }));
+    const handles = views.map(({ texture }) => createTexture(this.#link, texture));
+    try {
+      this.#link.gl.deleteFramebuffer(this.#create(views, handles).object);
+    } finally {
+      for (const handle of handles) destroyTexture(this.#link, handle);
+    }
+    this.#drawable.add(key);
   }
 
   /** Binds a target for drawing. */
@@ -155,17 +189,25 @@ export class Framebuffers {
     const key = views
       .map(({ layer, level }, index) => `${residents[index].serial} ${layer} ${level}`)
       .join();
-    return this.#cache.obtain(key, () => this.#create(views), residents);
+    return this.#cache.obtain(
+      key,
+      () =>
+        this.#create(
+          views,
+          residents.map(({ handle }) => handle),
+        ),
+      residents,
+    );
   }
 
-  #create(views: readonly TextureView[]): Fbo {
-    const { gl, host, bindings } = this.#link;
+  #create(views: readonly TextureView[], handles: readonly GlTexture[]): Fbo {
+    const { gl, bindings } = this.#link;
     const object = gl.createFramebuffer();
     const target = this.#drawTarget;
     bindings.drawFramebuffer.set(object);
     let colors = 0;
-    for (const { texture, layer, level } of views) {
-      const { handle } = host.texture(texture);
+    for (const [index, { texture, layer, level }] of views.entries()) {
+      const handle = handles[index];
       const point = handle.format.attachment ?? gl.COLOR_ATTACHMENT0 + colors++;
       if (handle.target === gl.RENDERBUFFER)
         gl.framebufferRenderbuffer(target, point, gl.RENDERBUFFER, handle.object);

@@ -9,6 +9,7 @@ import {
   type Setup,
 } from '../../commands/plan.js';
 import { drawPlace } from '../../commands/resolve/segments.js';
+import { hasEqualVertices } from '../../commands/resolve/vertices.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Rectangle, State } from '../../descriptors/parameters/fields.js';
 import { at, DrawlistError } from '../../errors.js';
@@ -21,7 +22,7 @@ import { DRAW_SETTERS } from './setters.js';
 import type { Shading } from './shading.js';
 import type { Tools } from './tools.js';
 import type { Pointer } from './vertex-state.js';
-import type { Feed, Range } from './vertices.js';
+import { withoutDivisors, type Feed, type Range } from './vertices.js';
 
 /** All that a setup's draw calls need, looked up once for each part. */
 interface Ready {
@@ -30,6 +31,8 @@ interface Ready {
   readonly shading: Shading;
   readonly feed: Feed;
   readonly range: Range;
+  /** WebGL 1 refuses instances whose vertices are all alike, so each is drawn as one vertex. */
+  readonly isFlattened: boolean;
 }
 
 interface Running {
@@ -94,6 +97,7 @@ export class Passes {
   }
 
   prepare({ place, target, parts }: PassStep): void {
+    if (target) at(place, () => this.#tools.framebuffers.probe(target));
     const lacksBuffers = !target && !(this.#canvas.depth && this.#canvas.stencil);
     for (const { segment, firstDraw } of parts) {
       if (this.#compiled.has(segment) && !lacksBuffers) continue;
@@ -206,7 +210,15 @@ export class Passes {
       extra.push(vertices.counter(vertexIdLocation, vertices.vertexCount(setup), 0));
     if (instanceIdLocation !== undefined)
       extra.push(vertices.counter(instanceIdLocation, instanced ? length : setup.instances, 1));
-    const feed = vertices.lookUp(setup.input, extra, extra.map(({ location }) => location).join());
+    const stepping = vertices.lookUp(
+      setup.input,
+      extra,
+      extra.map(({ location }) => location).join(),
+    );
+    const isInstanced = instanced !== undefined || setup.instances > 1 || stepping.hasDivisor;
+    const isFlattened =
+      !this.#link.isWebGL2 && isInstanced && hasEqualVertices(setup.code, setup.input);
+    const feed = isFlattened ? withoutDivisors(stepping) : stepping;
 
     const written = setup.code.signature.outputs.reduce(
       (mask, { location }) => mask | (1 << location),
@@ -218,7 +230,7 @@ export class Passes {
       states.get(setup.state) ?? fitted(this.#link, setup.state, running.step, drawMask !== 0);
     states.set(setup.state, state);
     const shading = shadings.lookUp(setup, program, sharedWords(setup, part), setup.own);
-    return { state, drawMask, shading, feed, range: vertices.rangeOf(setup, feed) };
+    return { state, drawMask, shading, feed, isFlattened, range: vertices.rangeOf(setup, feed) };
   }
 
   #use({ state, drawMask, shading, feed, range }: Ready, running: Running): void {
@@ -230,9 +242,13 @@ export class Passes {
     vertices.use(feed, range.indices);
   }
 
-  #draw({ range: { mode, first, count, indexType }, feed }: Ready, instances: number): void {
+  #draw({ range, feed, isFlattened }: Ready, instances: number): void {
+    const { mode, first, count, indexType } = range;
     const { gl, calls } = this.#link;
-    if (instances === 1 && !feed.hasDivisor) {
+    if (isFlattened) {
+      // A line or triangle whose vertices are all alike covers nothing.
+      if (mode === gl.POINTS) gl.drawArrays(mode, 0, instances);
+    } else if (instances === 1 && !feed.hasDivisor) {
       if (indexType === undefined) gl.drawArrays(mode, first, count);
       else gl.drawElements(mode, count, indexType, first);
     } else if (indexType === undefined) {

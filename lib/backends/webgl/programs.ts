@@ -1,5 +1,5 @@
 /** Compiles and caches programs. */
-import { glslFor } from '../../commands/glsl.js';
+import { glslFor, LARGEST_LOOSE_BLOCK } from '../../commands/glsl.js';
 import type { Bound } from '../../commands/plan.js';
 import { DrawlistError } from '../../errors.js';
 import type { GlslProgram } from '../../shaders/glsl/index.js';
@@ -42,9 +42,6 @@ export interface GlProgram {
 }
 
 type SetVector = (...values: number[]) => void;
-
-/** A block that is given as values and is larger than this might not fit among loose uniforms. */
-const LARGEST_LOOSE_BLOCK = 2048;
 
 function vectorSetter({ gl }: Link, program: WebGLProgram, glName: string): SetVector {
   const location = gl.getUniformLocation(program, glName);
@@ -96,7 +93,7 @@ function compile(
     return program;
   }
   gl.deleteProgram(program);
-  const reason = `the driver refused ${named('shader', label)}, most likely for exceeding a limit: ${messages.join('\n')}${host.listing(sources)}`;
+  const reason = `the driver refused ${named('shader', label)}, most likely for exceeding a limit (if its draws were merged, try optimize: false): ${messages.join('\n')}${host.listing(sources)}`;
   throw new DrawlistError('shader-driver', reason);
 }
 
@@ -148,7 +145,7 @@ function build(
     ({ name }) => (table.byName.get(name) as UniformSlot | undefined) ?? [],
   );
   const slots = given.filter(
-    (slot) => slot.size > 0 && !native.includes(table.blockOf.get(slot) as BlockSlot),
+    (slot) => slot.size > 0 && !blocks.some((block) => block.slot === table.blockOf.get(slot)),
   );
   return {
     object,

@@ -83,52 +83,58 @@ export class RowUploads {
   /** Binds the rows as a texture, and gives its height. */
   bindTexture({ upload, stamp, floats }: RowSource, unit: number): number {
     const { gl, bindings } = this.#link;
-    upload.texture ??= gl.createTexture();
-    bindings.texture(unit, gl.TEXTURE_2D).set(upload.texture);
-    if (upload.inTexture !== stamp) {
-      bindings.select(gl.TEXTURE_2D, upload.texture, unit);
-      this.#fill(upload, floats());
-      upload.inTexture = stamp;
-    }
+    if (upload.inTexture !== stamp) this.#fill(upload, floats(), unit);
+    upload.inTexture = stamp;
+    bindings.texture(unit, gl.TEXTURE_2D).set(upload.texture as WebGLTexture);
     return upload.lines;
   }
 
-  #fill(upload: Upload, all: Float32Array): void {
-    const { gl, capabilities } = this.#link;
+  /** It makes a new texture, since headless-gl cannot give a float texture another size. */
+  #grow(upload: Upload, lines: number, unit: number): void {
+    const { gl, bindings } = this.#link;
+    if (upload.texture) gl.deleteTexture(upload.texture);
+    upload.texture = gl.createTexture();
+    upload.lines = 2 ** Math.ceil(Math.log2(lines));
+    bindings.select(gl.TEXTURE_2D, upload.texture, unit);
+    gl.texImage2D(
+      gl.TEXTURE_2D,
+      0,
+      gl.RGBA,
+      ROW_TEXTURE_WIDTH,
+      upload.lines,
+      0,
+      gl.RGBA,
+      gl.FLOAT,
+      null,
+    );
+    for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) {
+      gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+    }
+  }
+
+  #fill(upload: Upload, all: Float32Array, unit: number): void {
+    const { gl, bindings, capabilities } = this.#link;
     const floats = all.subarray(0, capabilities.limits.maxTextureSize * WORDS_PER_LINE);
-    const whole = Math.floor(floats.length / WORDS_PER_LINE);
-    const rest = floats.subarray(whole * WORDS_PER_LINE);
     const lines = Math.ceil(floats.length / WORDS_PER_LINE);
     useTightRows(this.#link);
-    if (lines > upload.lines) {
-      upload.lines = 2 ** Math.ceil(Math.log2(lines));
-      gl.texImage2D(
-        gl.TEXTURE_2D,
-        0,
-        gl.RGBA,
-        ROW_TEXTURE_WIDTH,
-        upload.lines,
-        0,
-        gl.RGBA,
-        gl.FLOAT,
-        null,
-      );
-      for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
-        gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
-    }
-    if (whole > 0)
-      gl.texSubImage2D(
-        gl.TEXTURE_2D,
-        0,
-        0,
-        0,
-        ROW_TEXTURE_WIDTH,
-        whole,
-        gl.RGBA,
-        gl.FLOAT,
-        floats.subarray(0, whole * WORDS_PER_LINE),
-      );
-    if (rest.length > 0)
-      gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, whole, rest.length / 4, 1, gl.RGBA, gl.FLOAT, rest);
+    if (lines > upload.lines) this.#grow(upload, lines, unit);
+    bindings.select(gl.TEXTURE_2D, upload.texture as WebGLTexture, unit);
+    const send = (line: number, height: number, part: Float32Array): void => {
+      if (part.length > 0)
+        gl.texSubImage2D(
+          gl.TEXTURE_2D,
+          0,
+          0,
+          line,
+          part.length / 4 / height,
+          height,
+          gl.RGBA,
+          gl.FLOAT,
+          part,
+        );
+    };
+    const whole = Math.floor(floats.length / WORDS_PER_LINE);
+    send(0, whole, floats.subarray(0, whole * WORDS_PER_LINE));
+    send(whole, 1, floats.subarray(whole * WORDS_PER_LINE));
   }
 }

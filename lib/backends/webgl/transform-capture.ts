@@ -1,5 +1,5 @@
 /** Buffer transforms on WebGL 1: each element is drawn as one pixel of a float texture, and read back. */
-import { LARGEST_EXACT_FLOAT } from '../../commands/capabilities.js';
+import { LARGEST_EXACT_FLOAT, needWithin } from '../../commands/capabilities.js';
 import type { TransformOutput, TransformStep } from '../../commands/plan.js';
 import { bytesOf } from '../../descriptors/data.js';
 import { INITIAL_STATE } from '../../descriptors/parameters/fields.js';
@@ -52,7 +52,15 @@ export class TransformCapture {
         `count is ${step.count}, but WebGL 1 transforms at most ${most} elements at once; split it into ranges`,
       );
     }
-    for (const output of step.outputs) this.#program(step, output);
+    for (const output of step.outputs) {
+      needWithin(
+        this.#link.capabilities,
+        'maxVertexAttributes',
+        captureOf(step, output).indexLocation + 1,
+        'the number of attribute locations, with one that counts the elements,',
+      );
+      this.#program(step, output);
+    }
   }
 
   run(step: TransformStep): void {
@@ -107,6 +115,8 @@ export class TransformCapture {
     const texels = new Float32Array(side * lines * 4);
     useTightRows(this.#link);
     gl.readPixels(0, 0, side, lines, gl.RGBA, gl.FLOAT, texels);
+    // A lost context reads zeros, which must not pass for the result.
+    if (gl.isContextLost()) return;
     const written = bytesOf(withChannels(texels.subarray(0, count * 4), 4, type.rows, 1));
     const all = (host.buffer(buffer).handle.known.bytes as Uint8Array).slice();
     all.set(written, byteOffset);

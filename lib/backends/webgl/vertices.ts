@@ -46,6 +46,14 @@ export interface Feed {
   readonly hasDivisor: boolean;
 }
 
+export function withoutDivisors(feed: Feed): Feed {
+  return {
+    ...feed,
+    hasDivisor: false,
+    pointers: feed.pointers.map((pointer) => ({ ...pointer, divisor: 0 })),
+  };
+}
+
 export class Vertices {
   readonly #link: Link;
   readonly #arrays: Cache<string, VertexState> | undefined;
@@ -61,7 +69,7 @@ export class Vertices {
     this.#link = link;
     this.#own = new VertexState(link);
     this.#arrays =
-      usesObjects && calls.createVertexArray
+      (usesObjects || link.isWebGL2) && calls.createVertexArray
         ? host.cache(({ object }) => calls.deleteVertexArray?.(object ?? null))
         : undefined;
     this.#lists = host.cache(({ buffer }) => gl.deleteBuffer(buffer));
@@ -167,9 +175,15 @@ export class Vertices {
     };
   }
 
+  /** For when another backend has used the context. */
+  forget(): void {
+    this.#isAdopted = false;
+  }
+
   #select(state: VertexState): void {
-    const { bindings } = this.#link;
-    if (state.object) return bindings.vertexArray.set(state.object);
+    const { bindings, calls } = this.#link;
+    if (calls.bindVertexArray) bindings.vertexArray.set(state.object ?? null);
+    if (state.object) return;
     if (this.#isAdopted) return;
     this.#isAdopted = true;
     // Taken first, so that it is put back after the pointers, which need it.

@@ -66,6 +66,11 @@ async function ownDevice(requestAdapter: RequestAdapter): Promise<GPUDevice> {
   throw unavailable('WebGPU has no adapter for this GPU; update its driver, or use WebGL');
 }
 
+/** Browsers from before that mode have neither the feature nor the limit. */
+function isCompatibilityMode({ features, limits }: GPUDevice): boolean {
+  return 'maxStorageBuffersInVertexStage' in limits && !features.has('core-features-and-limits');
+}
+
 /** Makes a backend that draws with WebGPU, on a given device or on one of its own. */
 export async function createWebGPUBackend(given: WebGPUBackendOptions = {}): Promise<Backend> {
   const checked = parse(schema, given, 'createWebGPUBackend');
@@ -74,6 +79,11 @@ export async function createWebGPUBackend(given: WebGPUBackendOptions = {}): Pro
   if (canvas && (checked.width ?? checked.height) !== undefined) {
     const reason = 'a canvas has its own size; set canvas.width and canvas.height instead';
     throw new DrawlistError('invalid-value', reason, { place: 'createWebGPUBackend' });
+  }
+  if (checked.device && isCompatibilityMode(checked.device)) {
+    throw unavailable(
+      'the device is in WebGPU\'s compatibility mode; request it with the feature "core-features-and-limits", or use WebGL',
+    );
   }
   const replace = (): Promise<GPUDevice> => ownDevice(requestAdapter);
   const owned = !checked.device;

@@ -2,7 +2,10 @@
 import type { Batch } from '../../commands/optimise.js';
 import type { Part, PassStep, Segment } from '../../commands/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
+import { FORMATS } from '../../descriptors/formats.js';
+import type { Texture } from '../../descriptors/texture.js';
 import { at } from '../../errors.js';
+import { roundUp } from '../../shaders/handwritten/layout.js';
 import { named } from '../../wording.js';
 import { beginPass, targetOf } from './attachments.js';
 import { Retained } from './bundles.js';
@@ -39,6 +42,15 @@ function checkIndices({ setup, shape }: Draw, isKnown: IsKnown): void {
   if (!indices || !shape.assembly.rewritten || isKnown(indices.buffer)) return;
   const reason = `${named('buffer', indices.buffer.label)} holds indices that must be rewritten for WebGPU, but a shader wrote it; use a list or strip of 16 or 32-bit indices, and no flat varyings`;
   throw refuse('rewritten-indices', reason);
+}
+
+/** WebGPU's own sum, in which four 8-bit normalised channels count double. */
+function bytesPerSample(color: readonly Texture[]): number {
+  return color.reduce((sum, { format }) => {
+    const { bytes, channels, component } = FORMATS[format];
+    const cost = component === '8unorm' && channels === 4 ? 8 : bytes;
+    return roundUp(sum, bytes / channels) + cost;
+  }, 0);
 }
 
 const rowBytes = ({ length, setup }: Batch): number => length * setup.own.stride * 4;
@@ -96,6 +108,12 @@ export class Passes {
       'maxTextureDimension2D',
       Math.max(width, height),
       'the size of the target',
+    );
+    checkLimit(
+      this.gpu.device,
+      'maxColorAttachmentBytesPerSample',
+      bytesPerSample(target?.color ?? []),
+      'the bytes of all colour attachments',
     );
     if (
       target?.attachments.some(

@@ -20,14 +20,16 @@ export function checkCode(code: ShaderCode, capabilities: Capabilities): void {
   if (checked.has(code)) return;
   const { glsl, signature, table } = code;
   if (!glsl) needFeature(capabilities, 'wgsl');
-  else if (capabilities.version === 'webgl1') glslFor(glsl, capabilities);
+  // WebGL 1 adds attributes of its own, which count vertices and instances.
+  const emitted =
+    glsl && capabilities.version === 'webgl1' ? glslFor(glsl, capabilities).attributes : [];
   const locations = signature.attributes.map(({ used, location, type }) =>
     used ? location + type.columns : 0,
   );
   needWithin(
     capabilities,
     'maxVertexAttributes',
-    Math.max(0, ...locations),
+    Math.max(0, ...locations, ...emitted.map(({ location }) => location + 1)),
     'the number of attribute locations',
   );
   for (const [stage, limit] of [

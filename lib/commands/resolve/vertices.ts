@@ -154,6 +154,33 @@ function checkCounter(model: Model, name: string, reach: number, { version }: Ca
   );
 }
 
+/** Whether nothing tells the vertices of one instance apart. */
+export function hasEqualVertices({ signature }: ShaderCode, { bindings }: VertexInput): boolean {
+  return !signature.builtins.has('gl_VertexID') && !shortest(bindings, false);
+}
+
+/** WebGL 1 has no instances without a per-vertex attribute. Single points can be drawn as vertices instead. */
+function checkEqualVertices(
+  model: Model,
+  { input, topology, count, instances }: Geometry,
+  capabilities: Capabilities,
+): void {
+  if (
+    capabilities.version !== 'webgl1' ||
+    topology !== 'point-list' ||
+    !hasEqualVertices(Model.codeOf(model), input)
+  )
+    return;
+  const divisor = Math.max(
+    0,
+    ...input.bindings.map((binding) => (binding.buffer ? binding.divisor : 0)),
+  );
+  if (divisor <= 1 && (count <= 1 || (instances <= 1 && divisor === 0))) return;
+  const reason =
+    'with no per-vertex attribute, WebGL 1 draws instances only as single points with a divisor of 1; add one, or use WebGL 2 or WebGPU';
+  throw new DrawlistError('unsupported', reason, { feature: 'instances-without-vertices' });
+}
+
 function deduce(
   model: Model,
   overrides: Overrides,
@@ -195,7 +222,9 @@ function deduce(
     capabilities,
   );
   checkCounter(model, 'gl_InstanceID', instances, capabilities);
-  return { ...shared, first, count, instances };
+  const geometry = { ...shared, first, count, instances };
+  checkEqualVertices(model, geometry, capabilities);
+  return geometry;
 }
 
 const ofModels = new WeakMap<Model, { capabilities: Capabilities; geometry: Geometry }>();

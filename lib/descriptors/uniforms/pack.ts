@@ -2,7 +2,7 @@
 import { DrawlistError } from '../../errors.js';
 import { isPlainObject } from '../../schema.js';
 import type { BlockSlot, Layout, Slot, UniformTable } from '../../shaders/uniform-table.js';
-import { show, suggest } from '../../wording.js';
+import { nearest, show, suggest } from '../../wording.js';
 import { kindOf } from '../value.js';
 import {
   append,
@@ -94,7 +94,13 @@ function appendSlot(slot: Slot, name: string, value: unknown, layout: Layout, si
 
 function unknownUniform(table: UniformTable, name: string): DrawlistError {
   const fix = suggest(name, [...table.byName.keys()]);
-  return new DrawlistError('uniform-unknown', `the shader has no uniform ${show(name)}; ${fix}`);
+  const shared = nearest(name, table.byName.keys())
+    ? ''
+    : ', or give it in withUniforms if only some shaders have it';
+  return new DrawlistError(
+    'uniform-unknown',
+    `the shader has no uniform ${show(name)}; ${fix}${shared}`,
+  );
 }
 
 function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean): Packed {

@@ -102,5 +102,8 @@ export function decodePng(bytes: Buffer): StoredImage {
 /** The bytes of a PNG file, from 8-bit RGBA with the top row first. */
 export function encodeRgba({ width, height, data }: StoredImage): Uint8Array {
   const rows = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  return PNG.sync.write({ width, height, data: rows } as PNG);
+  return PNG.sync.write({ width, height, data: rows } as PNG, {
+    deflateLevel: 6,
+    deflateStrategy: 0,
+  });
 }

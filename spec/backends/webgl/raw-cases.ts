@@ -2,6 +2,7 @@
 import createREGL from 'regl';
 import * as assert from 'uvu/assert';
 import {
+  buffer,
   draw,
   framebuffer,
   getParameters as pureParameters,
@@ -11,6 +12,7 @@ import {
   shader,
   texture,
   withUniforms,
+  writeBuffer,
   writeTexture,
   type Backend,
 } from 'drawlist';
@@ -317,6 +319,57 @@ export const rawCases: Record<string, (gl: GL) => Promise<void> | void> = {
   "other code's state neither changes our frame nor is changed by it": sharing(false, true),
   'the same with tracking': sharing(true, true),
   'the same without vertex array objects': sharing(false, false),
+
+  async 'two backends that each take the context for their own can take turns'(gl) {
+    for (const vertexArrayObjects of [true, false]) {
+      const [first, second] = [vertexArrayObjects, true].map((uses) =>
+        createWebGLBackend({ gl, shared: false, vertexArrayObjects: uses }),
+      );
+      const paint = async (backend: Backend, color: number[]) => {
+        backend.submit(pass({}, draw(solid, { uniforms: { color } })));
+        return picture(await backend.readPixels(null, { width: 1, height: 1 }));
+      };
+      assert.equal(
+        [await paint(first, RED), await paint(second, GREEN), await paint(first, RED)],
+        ['R', 'G', 'R'],
+      );
+      first.destroy();
+      assert.is(await paint(second, GREEN), 'G');
+      second.destroy();
+    }
+  },
+
+  async 'what the driver or its limits refuse changes nothing'(gl) {
+    const backend = createWebGLBackend({ gl });
+    const numbers = buffer({ data: Uint8Array.of(1) });
+    const write = writeBuffer(numbers, [2]);
+    const { checkFramebufferStatus } = gl;
+    gl.checkFramebufferStatus = () => gl.FRAMEBUFFER_UNSUPPORTED;
+    await assertRefused(
+      () =>
+        backend.submit([write, pass({ target: framebuffer({ width: 1, height: 1, color: [] }) })]),
+      'incomplete-framebuffer',
+      /^pass 0: /,
+    );
+    gl.checkFramebufferStatus = checkFramebufferStatus;
+    if (!isModern(gl)) {
+      const names = Array.from(
+        { length: backend.capabilities.limits.maxVertexAttributes },
+        (_, index) => `a${index}`,
+      );
+      const vertex = `in float ${names}; void main() { gl_Position = vec4(${names.join('+')}, gl_VertexID, 0, 1); }`;
+      const crowded = model({
+        shader: shader({ vertex, fragment: 'void main() {}' }),
+        attributes: Object.fromEntries(names.map((name) => [name, [0]])),
+      });
+      await assertRefused(
+        () => backend.submit([write, pass({}, draw(crowded))]),
+        'limit',
+        /attribute locations/,
+      );
+    }
+    assert.equal([...(await backend.readBuffer(numbers))], [1]);
+  },
 
   async 'regl and a backend take turns on one canvas, and share its depth'(gl) {
     const regl = createREGL({ gl });

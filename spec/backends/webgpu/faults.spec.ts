@@ -1,11 +1,30 @@
 /** Errors of the device, its loss, and the backend's life on a device that it was given. */
-import { buffer, dispatch, draw, list, model, pass, shader, texture, type Loss } from 'drawlist';
+import {
+  blit,
+  buffer,
+  dispatch,
+  draw,
+  framebuffer,
+  list,
+  model,
+  pass,
+  shader,
+  texture,
+  withParameters,
+  writeBuffer,
+  type Loss,
+} from 'drawlist';
 import { createWebGPUBackend } from 'drawlist/webgpu';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { withEnvironment } from '../../../lib/node/environment.js';
+import { driverVariables, softwareDrivers } from '../../../lib/node/vulkan-drivers.js';
 import { requestNodeAdapter } from '../../../lib/node/webgpu-device.js';
 import { refusal } from '../../support/refusal.js';
 import { dot, range, reds, strip, withBackend } from './support.js';
+
+/** Collecting an instance of Dawn can crash the process. */
+const kept: unknown[] = [];
 
 const target = strip();
 const scene = list(range(16).map((x) => draw(dot, { uniforms: { x, shift: 0, red: x } })));
@@ -143,6 +162,65 @@ test('after a loss the same list gives the same pixels, and reads under way reje
   backend.destroy();
   assert.is((await devices[2].lost).reason, 'destroyed');
   assert.is(losses.length, 2);
+});
+
+test('a held submit that is refused after a loss does not stop those behind it', async () => {
+  const { devices, options } = adapters();
+  const refused = pass(
+    { target: framebuffer({ width: 1, height: 1, samples: 4, color: ['r8unorm'] }) },
+    withParameters({ sampleAlphaToCoverage: true }, scene),
+  );
+  const backend = await createWebGPUBackend({
+    ...options,
+    onLoss: () => [refused, frame].forEach(backend.submit),
+  });
+  devices[0].destroy();
+  await devices[0].lost;
+  await refusal(() => backend.finish(), 'unsupported');
+  assert.equal(await reds(backend, target), range(16));
+  backend.destroy();
+});
+
+test('what a failed submit should have uploaded is there for the next', () =>
+  withBackend(async (backend) => {
+    const wgsl =
+      'var<storage, read_write> s: array<f32>; @compute @workgroup_size(1) fn main() { s[0] = 1u; }';
+    const white = texture({
+      width: 2,
+      height: 2,
+      mipmaps: true,
+      data: new Uint8Array(16).fill(255),
+    });
+    const numbers = buffer({ data: Uint8Array.of(1, 1, 1, 1) });
+    const broken = dispatch(shader({ wgsl }), {
+      workgroups: 1,
+      uniforms: { s: buffer({ byteLength: 4 }) },
+    });
+    backend.submit([blit(white, target), writeBuffer(numbers, [2, 2, 2, 2]), broken]);
+    await refusal(() => backend.finish(), 'shader-driver');
+    assert.equal([...(await backend.readPixels(white, { level: 1 })).data], [255, 255, 255, 255]);
+    assert.equal([...(await backend.readBuffer(numbers))], [2, 2, 2, 2]);
+  }));
+
+test('attachments that take more bytes than the device has are refused at once', () =>
+  withBackend(async (backend) => {
+    const wide = framebuffer({ width: 1, height: 1, color: Array(5).fill('rgba8unorm') });
+    await refusal(
+      () => backend.submit(pass({ target: wide })),
+      'limit',
+      /is 40, but maxColorAttachmentBytesPerSample/,
+    );
+  }));
+
+test('a device in compatibility mode is refused', async () => {
+  const gpu = (await import('webgpu')).create([]);
+  kept.push(gpu);
+  const adapter = await withEnvironment(driverVariables(softwareDrivers()[0]), () =>
+    gpu.requestAdapter({ featureLevel: 'compatibility' }),
+  );
+  const device = await adapter!.requestDevice();
+  await refusal(() => createWebGPUBackend({ device }), 'backend-unavailable', 'compatibility mode');
+  device.destroy();
 });
 
 test('a lost device that cannot be replaced is a lasting error', () =>

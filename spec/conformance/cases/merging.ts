@@ -103,6 +103,19 @@ export const cases: Case[] = [
     },
   },
   {
+    name: 'a merged run may grow and shrink from frame to frame',
+    feature: 'Merged draws',
+    async run({ backend }) {
+      for (const hidden of [0, 1000, 5000, 10]) {
+        const rows = [
+          ...Array.from({ length: hidden }, () => ({ rect: column(0), color: WHITE })),
+          ...stripes,
+        ];
+        assert.equal(await outcome(backend, drawEach(solid, rows)), [hidden + 8, 1, 'RGBWRGBW']);
+      }
+    },
+  },
+  {
     name: 'values arrive exactly in the fragment stage under perspective',
     feature: 'Merged draws',
     async run({ backend }) {

@@ -115,6 +115,18 @@ const compressed = (
       expected,
       0.6,
     );
+    const mipped = texture({
+      width: side,
+      height: side,
+      format,
+      mipmaps: [new Uint8Array(data.length), data],
+    });
+    if (backend.capabilities.version !== 'webgl1')
+      assertClose(
+        pixelAt(await backend.readPixels(mipped, { level: 2 }), 0, 0).map((value) => value * 255),
+        expected,
+        0.6,
+      );
     const wide = texture({ width: side * 2, height: side, format });
     backend.submit(writeTexture(wide, data, { x: side }));
     assertClose(
@@ -259,6 +271,17 @@ export const cases: Case[] = [
         { width: 1, height: 1, color: ['rgba8unorm-srgb'] },
       );
       assertClose(pixels.data, [128, 0, 255, 51], 1);
+    },
+  },
+  {
+    name: 'sRGB is copied unchanged',
+    refusedOn: WEBGL1,
+    async run({ backend }) {
+      const [source, target] = [[128, 7, 255, 9], null].map((data) =>
+        texture({ width: 1, height: 1, format: 'rgba8unorm-srgb', data }),
+      );
+      backend.submit(copyTexture(source, target));
+      assert.equal([...(await backend.readPixels(target)).data], [128, 7, 255, 9]);
     },
   },
   {

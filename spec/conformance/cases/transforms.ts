@@ -9,6 +9,7 @@ import {
   framebuffer,
   pass,
   pipe,
+  resize,
   swap,
   texture,
   textureTransform,
@@ -273,6 +274,24 @@ export const cases: Case[] = [
         values.findIndex((value, index) => data[index] !== value * 2),
         -1,
       );
+    },
+  },
+  {
+    name: 'a chain that is given its targets follows a resize, and reuses them',
+    feature: 'Texture transforms and effects',
+    async run({ backend }) {
+      const fragment =
+        'uniform sampler2D source; in vec2 uv; out vec4 result; void main() { result = texture(source, uv).brga; }';
+      const source = texture({ width: 1, height: 1, data: [255, 0, 0, 255] });
+      const pair = [0, 1].map(() => texture({ label: 'pair', width: 1, height: 1 }));
+      for (const width of [2, 3]) {
+        const given = pair.map((one) => effect({ fragment, target: resize(one, width, 1) }));
+        const chain = pipe(source, given[0], given[1], effect({ fragment }), effect({ fragment }));
+        backend.submit(chain.commands);
+        assert.is(picture(await backend.readPixels(chain.texture)), 'G'.repeat(width));
+        assert.match(backend.memory.toString(), `pair: ${width * 4}B`);
+        assert.is(chain.targets.length, 2);
+      }
     },
   },
   {

@@ -195,6 +195,19 @@ export const cases: Case[] = [
     },
   },
   {
+    name: 'draws that differ in one member of a large block keep its other members',
+    async run({ backend }) {
+      const probe = probeOf(
+        'uniform Big { vec4 table[160]; float own; float last; };',
+        'table[159].xy, own, last',
+      );
+      const table = Array.from({ length: 160 * 4 }, (_, index) => index);
+      const draws = [LEFT, RIGHT].map((rect, own) => draw(probe, { uniforms: { rect, own } }));
+      const { data } = await render(backend, withUniforms({ table, last: 9 }, draws), FLOATS);
+      assert.equal([...data], [636, 637, 0, 9, 636, 637, 1, 9]);
+    },
+  },
+  {
     name: 'modules bring defaults, which settings and uniforms replace',
     feature: 'Shader modules',
     async run({ backend }) {

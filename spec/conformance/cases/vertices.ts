@@ -517,6 +517,39 @@ const each: Case[] = [
     },
   },
   {
+    name: 'points with no per-vertex attribute are merged and instanced',
+    async run({ backend }) {
+      const dotsAt = (declaration: string, more = {}) => {
+        const vertex = `${declaration} float x; void main() { gl_Position = vec4((x + 0.5) / 3.0 - 1.0, 0, 0, 1); }`;
+        return inPixels({
+          shader: shader({ vertex, fragment: inPixels({}).shader.fragment }),
+          topology: 'point-list',
+          count: 1,
+          ...more,
+        });
+      };
+      for (const count of [1, 2]) {
+        const placed = dotsAt('uniform', { count });
+        assert.is(
+          picture(
+            await render(
+              backend,
+              [1, 4].map((x) => draw(placed, { uniforms: { x } })),
+              ROW,
+            ),
+          ),
+          '.R..R.',
+        );
+      }
+      const instanced = dotsAt('in', { attributes: { x: { data: [0, 2], divisor: 1 } } });
+      assert.is(picture(await render(backend, draw(instanced), ROW)), 'R.R...');
+      const twice = async () => picture(await render(backend, draw(instanced, { count: 2 }), ROW));
+      if (backend.capabilities.version === 'webgl1')
+        await assertRefused(twice, 'unsupported', /no per-vertex attribute/);
+      else assert.is(await twice(), 'R.R...');
+    },
+  },
+  {
     name: 'a vertex array serves models and draws, by name and by location',
     feature: 'Vertex arrays and geometries',
     async run({ backend }) {
