@@ -1,5 +1,5 @@
 /** Runs programs, as emitted, on headless-gl and on Chromium's WebGL 1 and WebGL 2. */
-import type { Test } from 'uvu';
+import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createHeadlessContext } from '../../../lib/node/webgl-context.js';
 import { compile, type ShaderSources } from '../../../lib/shaders/compile.js';
@@ -63,17 +63,21 @@ async function open(): Promise<Driver[]> {
   return [headless, await inBrowser(NAMES[1], 100), await inBrowser(NAMES[2], 300)];
 }
 
-/** Gives a function that adds a test for each driver, or for those of one version. */
-export function driverTests(test: Test) {
-  test.after(async () => {
-    for (const close of closers.splice(0)) await close();
-    opened = undefined;
+export async function closeDrivers() {
+  for (const close of closers.splice(0)) await close();
+  opened = undefined;
+}
+
+/** Adds a test for each driver, or for those of one version. */
+export function onDrivers(
+  title: string,
+  body: (driver: Driver) => Promise<void>,
+  version?: 100 | 300,
+) {
+  NAMES.forEach((name, index) => {
+    if (version && version !== (index < 2 ? 100 : 300)) return;
+    test(`${name}: ${title}`, async () => body((await (opened ??= open()))[index]));
   });
-  return (title: string, body: (driver: Driver) => Promise<void>, version?: 100 | 300) =>
-    NAMES.forEach((name, index) => {
-      if (version && version !== (index < 2 ? 100 : 300)) return;
-      test(`${name}: ${title}`, async () => body((await (opened ??= open()))[index]));
-    });
 }
 
 function setterOf({ scalar, rows, columns }: NumericType) {

@@ -3,11 +3,9 @@ import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
 import { leavesOf, pathName } from '../../../lib/shaders/types.js';
 import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
-import { assertAgrees, closeBoth, rowFunction } from './compare.js';
+import { assertAgrees, rowFunction } from './compare.js';
 import { drawDawn } from './dawn.js';
 import { COVER, es3, floats } from './scene.js';
-
-test.after(closeBoth);
 
 const STRUCTS =
   'struct Inner { bool on; mat2 turn; float list[2]; }; struct Outer { vec2 first; Inner inner[2]; ivec3 last; };';
@@ -120,5 +118,3 @@ test('only what the code reads is bound, and a big array is read in place', () =
   );
   assert.not.match(emitted.vertex, 'array<mat4x4f');
 });
-
-test.run();

@@ -2,11 +2,9 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
 import { emitWgsl, type Component } from '../../../lib/shaders/wgsl/index.js';
-import { assertAgrees, closeBoth, spread } from './compare.js';
+import { assertAgrees, spread } from './compare.js';
 import { drawDawn } from './dawn.js';
 import { bytesOf, COVER, es3, floats, type Scene, type SceneAttribute } from './scene.js';
-
-test.after(closeBoth);
 
 const SHOW = es3('flat in vec4 shown; out vec4 result; void main() { result = shown; }');
 
@@ -133,5 +131,3 @@ test('points need pulled attributes, and drawing needs a fragment stage', () => 
     (error) => error.code === 'shader-link',
   );
 });
-
-test.run();

@@ -1,10 +1,7 @@
-import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { DrawlistError } from '../../../lib/errors.js';
 import { CONTROL, ORDER, VALUES, type LanguageCase } from '../wgsl/language-cases.js';
-import { assertNumbers, draw, driverTests } from './drivers.js';
-
-const onDrivers = driverTests(test);
+import { assertNumbers, draw, onDrivers } from './drivers.js';
 
 /** What WebGL 1 lacks, or WebGL 2 refuses. `zero` and `one` are uniforms. */
 const LOWERED: Record<string, LanguageCase> = {
@@ -124,5 +121,3 @@ for (const [name, { before = '', main, gives }] of Object.entries({
     }
   });
 }
-
-test.run();

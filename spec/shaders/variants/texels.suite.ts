@@ -4,9 +4,7 @@ import { compile } from '../../../lib/shaders/compile.js';
 import { deriveCapture } from '../../../lib/shaders/variants/points.js';
 import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
 import { refusal } from '../../support/refusal.js';
-import { assertNumbers, counting, draw, driverTests } from '../glsl/drivers.js';
-
-const onDrivers = driverTests(test);
+import { assertNumbers, counting, draw, onDrivers } from '../glsl/drivers.js';
 
 const TARGET = { points: true, width: 7, height: 3 };
 const valueOf = (n: number) => Math.fround(1e5 / (n + 3));
@@ -96,5 +94,3 @@ test('wrong names and types are refused', async () => {
     'WebGL 2',
   );
 });
-
-test.run();

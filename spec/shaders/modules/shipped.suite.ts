@@ -13,9 +13,7 @@ import {
   pickingModule,
   shaderModule,
 } from '../../../lib/shaders/modules/index.js';
-import { assertNumbers, counting, COVER, draw, driverTests, type Driver } from '../glsl/drivers.js';
-
-const onDrivers = driverTests(test);
+import { assertNumbers, counting, COVER, draw, onDrivers, type Driver } from '../glsl/drivers.js';
 
 const scattered = (end: number) =>
   counting(500).map((n) => Math.floor(((n * 0.6180339887) % 1) * end));
@@ -173,5 +171,3 @@ onDrivers('hooks run in order, and the end runs after an early return', async (d
   const modules = [noting('outer', 2, [noting('inner', 1)])];
   assertNumbers(await draw(driver, { fragment, modules }), [123456, 123456, 123456, 123456]);
 });
-
-test.run();

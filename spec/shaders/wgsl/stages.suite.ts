@@ -2,11 +2,9 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
 import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
-import { assertAgrees, closeBoth, rowFunction } from './compare.js';
+import { assertAgrees, rowFunction } from './compare.js';
 import { drawDawn } from './dawn.js';
 import { COVER, es3, floats, type Scene } from './scene.js';
-
-test.after(closeBoth);
 
 /** One triangle of each winding, in perspective, that cross the near and the far plane. */
 const TILTED: Omit<Scene, 'fragment'> = {
@@ -159,5 +157,3 @@ test('an array of outputs fills consecutive targets', async () => {
     ],
   );
 });
-
-test.run();

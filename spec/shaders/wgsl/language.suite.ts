@@ -1,10 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { closeDawn, drawDawn } from './dawn.js';
+import { drawDawn } from './dawn.js';
 import { CONTROL, ORDER, VALUES } from './language-cases.js';
 import { COVER, es3, floats } from './scene.js';
-
-test.after(closeDawn);
 
 for (const [name, { before = '', main, gives }] of Object.entries({
   ...ORDER,
@@ -35,5 +33,3 @@ test('ES 1.00: globals that read uniforms, under one name in both stages', async
   });
   assert.equal(result, [4, 6, 7, 1]);
 });
-
-test.run();

@@ -3,9 +3,7 @@ import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
 import { deriveInstanced, type Instanced } from '../../../lib/shaders/variants/instanced.js';
 import { emitWgsl } from '../../../lib/shaders/wgsl/index.js';
-import { assertNumbers, counting, draw, driverTests, type Drawing } from '../glsl/drivers.js';
-
-const onDrivers = driverTests(test);
+import { assertNumbers, counting, draw, onDrivers, type Drawing } from '../glsl/drivers.js';
 
 const ROOMY = { transport: 'flat', maxAttributes: 16, maxVaryings: 15 } as const;
 const SIZE = 8;
@@ -127,5 +125,3 @@ test('what cannot merge says why', () => {
   assert.match(reasonOf(taken, [{ name: 'v', offset: 0 }], ROOMY), '"drawlist_chunk0"');
   assert.match(reasonOf(taken, [{ name: 's', offset: 0 }], ROOMY), 'texture');
 });
-
-test.run();

@@ -1,10 +1,7 @@
-import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
 import { refusal } from '../../support/refusal.js';
-import { assertNumbers, counting, draw, driverTests, jobFor, type Driver } from './drivers.js';
-
-const onDrivers = driverTests(test);
+import { assertNumbers, counting, draw, onDrivers, jobFor, type Driver } from './drivers.js';
 
 /** Every channel of texel n holds `from + n`. */
 const numbered = (width: number, height: number, from = 0) => ({
@@ -208,5 +205,3 @@ onDrivers(
     await driver.link(jobFor(driver, compile({ vertex, fragment: cube })));
   },
 );
-
-test.run();

@@ -2,10 +2,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { compile } from '../../../lib/shaders/compile.js';
 import { emitKernel, kernelWorkgroups } from '../../../lib/shaders/wgsl/index.js';
-import { closeDawn, runKernel } from './dawn.js';
+import { runKernel } from './dawn.js';
 import { bytesOf, es3 } from './scene.js';
-
-test.after(closeDawn);
 
 const counting = (length: number) => Float32Array.from({ length }, (_, at) => at);
 const filled = (length: number) => bytesOf(new Float32Array(length).fill(-7));
@@ -125,5 +123,3 @@ test('refuses an unknown output, a missing input, and an output that is an input
   refuses({ attributes: [], outputs: [{ name: 'doubled', slot: 1 }] }, 'attribute-missing');
   refuses({ attributes, outputs: [{ name: 'doubled', slot: 0 }] }, 'feedback-loop');
 });
-
-test.run();

@@ -2,9 +2,7 @@
 import { mat2, mat3, mat4 } from 'gl-matrix';
 import { test } from 'uvu';
 import { compile } from '../../../lib/shaders/compile.js';
-import { assertNumbers, counting, COVER, draw, driverTests } from './drivers.js';
-
-const onDrivers = driverTests(test);
+import { assertNumbers, counting, COVER, draw, onDrivers } from './drivers.js';
 
 const VALUES = {
   a: [-2.5, -0.75, 1.5, 2.5],
@@ -166,5 +164,3 @@ onDrivers(
   },
   100,
 );
-
-test.run();
