@@ -1,6 +1,6 @@
 /** Every scene in drawlist. A frame's time includes building and checking its commands. */
 import { bufferTransform, draw, drawEach, list, model, pass, shader } from 'drawlist';
-import { swap, texture, transform, withUniforms } from 'drawlist';
+import { swap, texture, transform, vertexArray, withUniforms } from 'drawlist';
 import type { Backend, Commands, Framebuffer, Model } from 'drawlist';
 import { CLEAR_COLOR, INDICES, POSITIONS, shadersOf, texels, TEXTURE_SIZE } from './scene.js';
 import { PARTICLE_SHADER, particles, STEP_SECONDS, STEPS } from './scene.js';
@@ -8,11 +8,11 @@ import type { Contender, Scene } from './scene.js';
 
 function modelsOf(scene: Scene): Model[] {
   const size = { width: TEXTURE_SIZE, height: TEXTURE_SIZE };
+  const quad = vertexArray({ attributes: { position: POSITIONS }, indices: INDICES });
   return shadersOf(scene).map((sources, material) =>
     model({
       shader: shader(sources),
-      attributes: { position: POSITIONS },
-      indices: INDICES,
+      vertexArray: quad,
       uniforms:
         scene.name === 'unmerged' ? { image: texture({ ...size, data: texels(material) }) } : {},
     }),

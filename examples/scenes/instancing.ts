@@ -61,6 +61,5 @@ export default function frame(time: number, { width, height }: typeof size): Com
   return [
     pass({ target, clearColor: [...NIGHT, 1] }, draw(columns, { uniforms: { camera, eye, time } })),
     blit(target, null, { filter: 'linear' }),
-    pass({ clearColor: false }), // `drawlist render` saves the target of the last pass
   ];
 }

@@ -134,7 +134,6 @@ export function highlighted(time: number, { width, height }: Size, chosen?: numb
   return [
     pass({ target, clearColor: [0.05, 0.06, 0.1, 1] }, grid),
     blit(target, null, { filter: 'linear' }),
-    pass({ clearColor: false }), // `drawlist render` saves the target of the last pass
   ];
 }
 

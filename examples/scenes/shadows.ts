@@ -131,6 +131,5 @@ export default function frame(time: number, { width, height }: typeof size): Com
     ),
     pass({ target, clearColor: [...HAZE, 1] }, withUniforms({ camera, depths }, garden(lit, time))),
     blit(target, null, { filter: 'linear' }),
-    pass({ clearColor: false }), // `drawlist render` saves the target of the last pass
   ]);
 }

@@ -98,6 +98,5 @@ export default function frame(time: number, { width, height }: typeof size): Com
       ]),
     ),
     blit(target, null, { filter: 'linear' }),
-    pass({ clearColor: false }), // `drawlist render` saves the target of the last pass
   ];
 }

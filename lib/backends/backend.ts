@@ -112,6 +112,8 @@ export interface Backend {
   readonly memory: MemoryRegister;
   /** The size of what passes without a target draw to, as it is now. */
   readonly size: Size;
+  /** The samples in each pixel of that: 4 with `antialias`, else 1. */
+  readonly samples: number;
   /** Whether the context or device is lost. Submits and reads then wait until the backend has recovered. */
   readonly isLost: boolean;
   /** Checks the commands whole, and then runs them. A refused submit changes nothing. */

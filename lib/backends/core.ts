@@ -229,6 +229,7 @@ export function backendOn<BufferHandle, TextureHandle>(
       const { width, height } = device.surface();
       return { width, height };
     },
+    samples: device.surface().samples,
     get isLost() {
       return health.isLost;
     },

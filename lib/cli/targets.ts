@@ -37,10 +37,12 @@ export function candidatesIn(commands: Commands): Candidate[] {
   return found;
 }
 
-/** A label goes before a number, and a later candidate before an earlier one. */
+/** A label goes before a number, and a later candidate before an earlier one. A blit to the canvas counts as a pass to it. */
 export function choose(candidates: readonly Candidate[], name?: string): Candidate | undefined {
   if (name === undefined) {
-    return candidates.findLast(({ pass }) => pass !== undefined) ?? candidates.at(-1);
+    return (
+      candidates.findLast(({ pass, target }) => pass !== undefined || !target) ?? candidates.at(-1)
+    );
   }
   return (
     candidates.findLast(({ labels }) => labels.includes(name)) ??

@@ -3,6 +3,7 @@ import { at, DrawlistError } from '../errors.js';
 import { byName, custom, isPlainObject, options, parse } from '../schema.js';
 import { compile } from '../shaders/compile.js';
 import { readWgsl, type WgslProgram } from '../shaders/handwritten/index.js';
+import { replaceInWgsl } from '../shaders/handwritten/replace.js';
 import { shaderModule, type ShaderModule } from '../shaders/modules/module.js';
 import type { Program, Signature } from '../shaders/program.js';
 import { reflect, type Reflection } from '../shaders/reflection.js';
@@ -16,7 +17,13 @@ export const assemblyShape = {
   /** Macros, as if by `#define`. */
   defines: z.optional(byName<string | number | boolean>()),
   /** Literal text to replace in the sources, at every occurrence. */
-  replace: z.optional(byName<string>()),
+  replace: z.optional(
+    custom<Readonly<Record<string, string>>>(
+      'an object of texts',
+      (value) =>
+        isPlainObject(value) && Object.values(value).every((text) => typeof text === 'string'),
+    ),
+  ),
 };
 
 const schema = options({
@@ -65,10 +72,6 @@ export function codeOf({ reflection }: Shader): ShaderCode {
   return codeByReflection.get(reflection) as ShaderCode;
 }
 
-function replaced(text: string, replace: Readonly<Record<string, string>> = {}): string {
-  return Object.entries(replace).reduce((result, [from, to]) => result.split(from).join(to), text);
-}
-
 function analyse(sources: ShaderSources): ShaderCode {
   const { vertex, fragment, modules, defines, replace, elementwise } = sources;
   const glsl =
@@ -76,7 +79,7 @@ function analyse(sources: ShaderSources): ShaderCode {
       ? undefined
       : compile({ vertex, fragment, modules, defines, replace, elementwise });
   const wgsl =
-    sources.wgsl === undefined ? undefined : readWgsl(replaced(sources.wgsl, replace), glsl);
+    sources.wgsl === undefined ? undefined : readWgsl(replaceInWgsl(sources.wgsl, replace), glsl);
   const signature = (wgsl ?? glsl) as Signature;
   let code = codeBySignature.get(signature);
   if (!code) {

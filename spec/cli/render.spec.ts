@@ -44,7 +44,7 @@ for (const backend of ['webgl', 'webgpu']) {
   });
 }
 
-test('the target is that of the last pass, unless another is named', async () => {
+test('the target is that of the last pass or blit to the canvas, unless another is named', async () => {
   const [shadow, other] = ['shadow map', undefined].map((label) =>
     framebuffer({ label, width: 2, height: 1 }),
   );
@@ -54,8 +54,11 @@ test('the target is that of the last pass, unless another is named', async () =>
       pass({ target: other }, fill(GREEN)),
       blit(shadow, null),
     ]),
+    b: traceText([pass({ target: other }, fill(GREEN)), blit(other, shadow, { to: { width: 1 } })]),
   });
-  assert.is(await rendered('a'), 'GG');
+  assert.is(await rendered('a'), 'RRRR');
+  assert.is(await rendered('b'), 'GG');
+  assert.is(await rendered('a --target 1'), 'GG');
   assert.is(await rendered('a --target sun'), 'RR');
   assert.is(await rendered('a --target 0'), 'RR');
   assert.is(await rendered('a --target canvas'), 'RRRR');

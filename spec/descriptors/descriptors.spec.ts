@@ -399,6 +399,16 @@ const MISTAKES: [() => unknown, ErrorCode, RegExp][] = [
     /^shader "lit": .*fragment.*3/s,
   ],
   [
+    () => shader({ wgsl: 'x'.repeat(9000), replace: { x: 'y'.repeat(9000) } }),
+    'limit',
+    /characters in one stage/,
+  ],
+  [
+    () => shader({ wgsl: 'x', replace: { x: 1 as never } }),
+    'invalid-value',
+    /replace must be an object of texts/,
+  ],
+  [
     () => model({ shader: { ...plain } }),
     'invalid-value',
     /shader must be a shader from shader\(\)/,

@@ -2,10 +2,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { walkCommands, type Pass } from 'drawlist';
 import { createRecordingBackend } from 'drawlist/recording';
 import { matchTrace } from 'drawlist/testing';
 import { EXAMPLES } from '../../examples/catalog.js';
+import { candidatesIn } from '../../lib/cli/targets.js';
 import { play, SIZE } from './stills.js';
 
 const SCENES = new URL('../../examples/scenes/', import.meta.url);
@@ -33,11 +33,9 @@ for (const { name, load } of EXAMPLES) {
     matchTrace(backend, name, { folder: new URL('golden', import.meta.url), tolerance: 1e-5 });
   });
 
-  test(`${name} ends with a pass to the canvas`, async () => {
+  test(`${name} draws last to the canvas`, async () => {
     const { default: frame } = await load();
-    const passes: Pass[] = [];
-    walkCommands((command) => command.kind === 'pass' && passes.push(command), frame(0, SIZE, 0));
-    assert.not.ok(passes.at(-1)!.target);
+    assert.is(candidatesIn(frame(0, SIZE, 0)).at(-1)!.target, null);
   });
 
   test(`${name} imports nothing of a host`, () => {

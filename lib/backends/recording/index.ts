@@ -13,5 +13,5 @@ export {
 export { diffTraces, type Difference, type DiffOptions } from './diff/index.js';
 export { parseTrace } from './parse.js';
 export { replay, type Replayed } from './replay.js';
-export { tap, type TapOptions } from './tap.js';
+export { tap } from './tap.js';
 export { stringifyTrace, type Trace } from './trace.js';

@@ -19,7 +19,7 @@ const MAX_ARGUMENTS = 10_000;
 
 /** What is needed to read the results of a replay. */
 export interface Replayed {
-  /** What the last pass drew to, for `readPixels`. `null` is the canvas, and `undefined` means no pass. */
+  /** What the last pass drew to, for `readPixels`. `null` is the canvas, also after a blit to it, and `undefined` means no pass. */
   readonly target: Framebuffer | null | undefined;
   /** What holds the picture of the trace's canvas: `null` if that is the backend's own canvas. */
   readonly surface: Framebuffer | null;
@@ -72,6 +72,7 @@ export function replay(trace: Trace, backend: Backend): Replayed {
     at(`submit at line ${event.line}`, () => backend.submit(commands));
     for (const command of commands) {
       if (command.kind === 'pass') target = command.target ?? null;
+      if (command.kind === 'blit' && !command.target) target = null;
     }
   }
   if (surface) backend.submit(blit(surface, null));

@@ -2,8 +2,7 @@
  * Recording beside a real backend. Whatever that accepts is resolved a second time, by a device
  * that pretends to be it, so a backend pays nothing for a tap that it does not have.
  */
-import * as z from 'zod/mini';
-import { custom, options, parse } from '../../schema.js';
+import { custom, parse } from '../../schema.js';
 import type { Backend } from '../backend.js';
 import { backendOn } from '../core.js';
 import type { RecordingBackend } from './backend.js';
@@ -16,21 +15,13 @@ export const backendSchema = custom<Backend>(
   (value) => typeof (value as Backend | undefined)?.submit === 'function',
 );
 
-const schema = options({
-  /** Says that the backend's canvas is multisampled, so that a replay's is too. Default `false`. */
-  antialias: z.optional(z.boolean()),
-});
-
-export type TapOptions = z.input<typeof schema>;
-
 /** The tapped backend, and the recorder behind it. */
 export function attachRecorder<Tapped extends Backend>(
   backend: Tapped,
-  samples: number,
 ): [Tapped & RecordingBackend, Recorder] {
   const pretence: Pretence = {
     capabilities: () => backend.capabilities,
-    surface: () => ({ ...backend.size, samples }),
+    surface: () => ({ ...backend.size, samples: backend.samples }),
   };
   const recorder = new Recorder(pretence.surface);
   const shadow = backendOn<undefined, undefined>(
@@ -63,10 +54,7 @@ export function attachRecorder<Tapped extends Backend>(
  * The same backend, which also keeps a trace of all that goes through the result. Tap it before its
  * first submit: what commands wrote earlier is not in the trace.
  */
-export function tap<Tapped extends Backend>(
-  backend: Tapped,
-  given: TapOptions = {},
-): Tapped & RecordingBackend {
+export function tap<Tapped extends Backend>(backend: Tapped): Tapped & RecordingBackend {
   parse(backendSchema, backend, 'tap');
-  return attachRecorder(backend, parse(schema, given, 'tap').antialias ? 4 : 1)[0];
+  return attachRecorder(backend)[0];
 }

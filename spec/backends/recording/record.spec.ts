@@ -116,11 +116,15 @@ test('shaders, modules and parameters are shared by content, whatever their line
     assert.is(recordsOf(trace, kind).length, 1);
 });
 
-test('replacements keep their order where it matters', () => {
-  const wgsl = '@compute @workgroup_size(Z) fn main() {}';
-  const replace = { Z: 'A', A: '4' };
+test('replacements are made at once, also in WGSL, and so are sorted', () => {
+  const wgsl = '@compute @workgroup_size(Z, A) fn main() {}';
+  const replace = { Z: '2', 2: 'A', A: '4' };
   const text = textOf(dispatch(shader({ wgsl, replace }), { workgroups: 1 }));
-  assert.equal(recordsOf(parseTrace(text), 'shader')[0].replace, Object.entries(replace));
+  assert.equal(recordsOf(parseTrace(text), 'shader')[0].replace, [
+    ['2', 'A'],
+    ['A', '4'],
+    ['Z', '2'],
+  ]);
 });
 
 test('storage keeps its identity through another sampler and another size, and a clone has its own', () => {

@@ -35,7 +35,6 @@ interface Read {
 /** What the WebGPU device refuses by itself, and so no recorder can. docs/testing.md lists them. */
 const DEVICE_REFUSALS = [
   'holds indices that must be rewritten for WebGPU',
-  'as storage, and another reads it',
   'share one sampler in the WGSL',
   'is a depth texture in the WGSL',
 ];
@@ -54,7 +53,7 @@ function attempt<T>(work: () => T) {
 }
 
 function watch(real: Backend, { antialias, optimize }: CreateOptions) {
-  const [tapped, recorder] = attachRecorder(real, antialias ? 4 : 1);
+  const [tapped, recorder] = attachRecorder(real);
   const { capabilities, size } = real;
   const twin = createRecordingBackend({ capabilities, antialias, optimize, ...size });
   const reads: Read[] = [];

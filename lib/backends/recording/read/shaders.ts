@@ -1,5 +1,6 @@
 /** Shaders and modules from their records. */
 import { shaderFrom, type Shader } from '../../../descriptors/shader.js';
+import { replaceInWgsl } from '../../../shaders/handwritten/replace.js';
 import { shaderModule, type ShaderModule } from '../../../shaders/modules/module.js';
 import { contentOf, orderModules } from '../../../shaders/modules/order.js';
 import { checkLimit } from '../format/limits.js';
@@ -27,20 +28,6 @@ export function toModule(record: TraceRecord<'module'>, known: Declarations): Sh
   });
 }
 
-/** Each replacement in WGSL may double the text, so its growth is counted before it happens. */
-function countReplaced(
-  wgsl: string,
-  replace: readonly [string, string][],
-  known: Declarations,
-): void {
-  let text = wgsl;
-  for (const [from, to] of replace) {
-    const pieces = text.split(from);
-    known.countShaderText(text.length + (pieces.length - 1) * to.length);
-    text = pieces.join(to);
-  }
-}
-
 export function toShader(record: TraceRecord<'shader'>, known: Declarations): Shader {
   const { id, label, defines, replace, elementwise } = record;
   const [vertex, fragment, wgsl] = [record.vertex, record.fragment, record.wgsl].map(joined);
@@ -52,7 +39,7 @@ export function toShader(record: TraceRecord<'shader'>, known: Declarations): Sh
   const texts = [vertex, fragment, wgsl, ...orderModules(modules ?? []).map(contentOf)];
   known.countShaderText(texts.reduce((sum, text) => sum + (text?.length ?? 0), 0));
   const replacements = replace && Object.fromEntries(replace);
-  if (wgsl && replacements) countReplaced(wgsl, Object.entries(replacements), known);
+  if (wgsl && replacements) known.countShaderText(replaceInWgsl(wgsl, replacements).length);
   return shaderFrom({
     label,
     vertex,

@@ -23,13 +23,12 @@ function definesOf(defines: Shader['defines'] = {}): Record<string, DefineValue>
   );
 }
 
-/** Sorted, unless their order matters: in WGSL one replacement may bring the text of the next. */
-function replacementsOf({ replace = {}, wgsl }: Shader): Pair[] | undefined {
+function replacementsOf({ replace = {} }: Shader): Pair[] | undefined {
   const pairs = Object.entries(replace).map(([from, to]): Pair => [
     withUnixLineEnds(from),
     plain(to),
   ]);
-  return unlessEmpty(wgsl === undefined ? sorted(pairs) : pairs);
+  return unlessEmpty(sorted(pairs));
 }
 
 function moduleIds(log: Log, modules: readonly ShaderModule[] = []): number[] | undefined {
