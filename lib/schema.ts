@@ -39,8 +39,12 @@ export function whole(min: number, max = 2 ** 31 - 1): z.ZodMiniCustom<number, n
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
-  // Test runners and frames have an Object.prototype of their own, so identity will not do.
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  // Test runners and frames have an Object.prototype of their own, so identity is not enough.
+  return (
+    prototype === Object.prototype ||
+    prototype === null ||
+    Object.getPrototypeOf(prototype) === null
+  );
 }
 
 /** Values by name, checked later. Unlike zod's own record it keeps a key such as `__proto__`. */

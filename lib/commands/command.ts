@@ -1,6 +1,6 @@
 /** The tree of commands, and the flat, frozen arrays that its groups hold. */
 import { Value } from '../descriptors/value.js';
-import { DrawlistError } from '../errors.js';
+import { at, DrawlistError } from '../errors.js';
 import { show } from '../wording.js';
 import type { Dispatch, Transform } from './compute.js';
 import type { Blit, CopyBuffer, CopyTexture, Invalidate } from './copies.js';
@@ -88,14 +88,18 @@ function tooDeep(what: string, most: number): DrawlistError {
 export function toChildren(given: Commands): Children {
   const commands: Command[] = [];
   const outer: [readonly unknown[], number][] = [];
-  let items: readonly unknown[] = [given];
+  let items: readonly unknown[] = Array.isArray(given) ? given : [given];
   let next = 0;
-  let [draws, size, nesting, visited] = [0, 0, 0, 0];
+  let draws = 0;
+  let size = 0;
+  let nesting = 0;
+  let visited = 0;
   for (;;) {
     if (next >= items.length) {
       const resumed = outer.pop();
       if (!resumed) break;
-      [items, next] = resumed;
+      items = resumed[0];
+      next = resumed[1];
       continue;
     }
     const item = items[next++];
@@ -106,18 +110,34 @@ export function toChildren(given: Commands): Children {
     } else if (Array.isArray(item)) {
       if (outer.push([items, next]) > MAX_ARRAY_NESTING)
         throw tooDeep('arrays of commands', MAX_ARRAY_NESTING);
-      [items, next] = [item, 0];
+      items = item;
+      next = 0;
     } else if (item !== null && item !== undefined && item !== false) {
       const command = asCommand(item);
       commands.push(command);
       if ('draws' in command) draws += command.draws;
       if (command.kind === 'drawEach') size += command.draws;
-      if (isGroup(command))
-        [size, nesting] = [size + command.size, Math.max(nesting, command.nesting)];
+      if (!isGroup(command)) continue;
+      size += command.size;
+      nesting = Math.max(nesting, command.nesting);
     }
   }
   size += commands.length;
   if (size > MAX_COMMANDS) throw tooMany();
   if (nesting >= MAX_NESTING) throw tooDeep('groups of commands', MAX_NESTING);
   return { commands: Object.freeze(commands), draws, size, nesting: nesting + 1 };
+}
+
+/** Freezes a group from its own fields and its commands. */
+export function group<T extends List | Scoped>(
+  fields: Omit<T, keyof Children>,
+  commands: Commands,
+): T {
+  return Object.freeze(
+    Object.assign(
+      new Value(),
+      fields,
+      at(fields.kind, () => toChildren(commands)),
+    ),
+  ) as T;
 }

@@ -6,7 +6,7 @@ import { DrawlistError } from '../errors.js';
 import { parse } from '../schema.js';
 import type { Layout, UniformTable } from '../shaders/uniform-table.js';
 import { named, show } from '../wording.js';
-import { MAX_COMMANDS, toChildren, tooMany } from './command.js';
+import { group, MAX_COMMANDS, tooMany } from './command.js';
 import { Draw, draw } from './draw.js';
 import { checkRowWords, readNumbers, writeNumbers } from './rows.js';
 import type { List } from './scopes.js';
@@ -23,25 +23,38 @@ export interface DrawEach {
   readonly words: Int32Array;
 }
 
-/** Writes one row, if `values` has just the layout's floats, in its order. */
+/** Writes one row, if `values` has just these floats, in this order. */
 function putRow(
-  { slots, offsets }: Layout,
+  { names, sizes, offsets }: RowShape,
   values: Uniforms,
   floats: Float32Array,
   at: number,
 ): boolean {
   let index = 0;
   for (const name in values) {
-    const slot = slots[index];
     if (
-      slot === undefined ||
-      slot.name !== name ||
-      !putFloats(slot, values[name], floats, at + offsets[index])
+      name !== names[index] ||
+      !putFloats(sizes[index], values[name], floats, at + offsets[index])
     )
       return false;
     index++;
   }
-  return index === slots.length && index > 0;
+  return index === names.length && index > 0;
+}
+
+interface RowShape {
+  readonly names: readonly string[];
+  readonly sizes: readonly number[];
+  readonly offsets: readonly number[];
+}
+
+function shapeOf({ slots, offsets }: Layout, first: Uniforms): RowShape {
+  // Names that come from an object's keys compare by identity; the shader's would compare by their letters.
+  const keys = Object.keys(first ?? {});
+  const names = slots.every(({ name, isFloats }, index) => isFloats && name === keys[index])
+    ? keys.slice(0, slots.length)
+    : [];
+  return { names, offsets, sizes: slots.map(({ size }) => size) };
 }
 
 /** Gives up unless all rows give the same uniforms, and only numbers that fit. */
@@ -49,9 +62,10 @@ function packRows(
   table: UniformTable,
   rows: readonly Uniforms[],
 ): Pick<DrawEach, 'layout' | 'words'> | undefined {
-  const { layout } = pack(table, rows[0]);
+  const { layout, rejected } = pack(table, rows[0]);
+  if (rejected.length > 0) return undefined;
   const { stride } = layout;
-  const shape = { slots: layout.slots, offsets: layout.offsets } as Layout;
+  const shape = shapeOf(layout, rows[0]);
   const words = new Int32Array(checkRowWords(rows.length * stride));
   const floats = new Float32Array(words.buffer);
   for (let index = 0; index < rows.length; index++) {
@@ -79,10 +93,10 @@ export function drawEach(model: Model, uniformsPerDraw: readonly Uniforms[]): Dr
   if (draws > MAX_COMMANDS) throw tooMany();
   const rows = draws > 0 && packRows(Model.tableOf(model), uniformsPerDraw);
   if (rows) return seal<DrawEach>({ kind: 'drawEach', model, draws, ...rows });
-  return seal<List>({
-    kind: 'list',
-    ...toChildren(Array.from(uniformsPerDraw, (uniforms) => draw(model, { uniforms }))),
-  });
+  return group<List>(
+    { kind: 'list' },
+    Array.from(uniformsPerDraw, (uniforms) => draw(model, { uniforms })),
+  );
 }
 
 /** The draws that it stands for. */

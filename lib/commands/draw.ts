@@ -12,7 +12,7 @@ import { unpack } from '../descriptors/uniforms/unpack.js';
 import { NO_UNIFORMS, uniformsSchema, type Uniforms } from '../descriptors/uniforms/values.js';
 import { Value } from '../descriptors/value.js';
 import { vertexArraySchema, type VertexArray } from '../descriptors/vertex-array.js';
-import { at } from '../errors.js';
+import { DrawlistError, within } from '../errors.js';
 import { custom, isPlainObject, options, parse, whole } from '../schema.js';
 import { named } from '../wording.js';
 
@@ -100,29 +100,56 @@ export class Draw extends Value {
 }
 
 function toOverrides(model: Model, given: z.output<typeof schema>): Overrides | undefined {
-  const { uniforms: _uniforms, ...rest } = given;
-  const { attributes, parameters, indirect } = rest;
-  const all = {
-    ...rest,
-    attributes:
-      attributes && toAttributes(attributes, model.label, Model.codeOf(model).signature.attributes),
-    parameters: parameters && copyParameters(parameters),
-    indirect: toIndirect(indirect),
-  };
-  const entries = Object.entries(all).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? Object.freeze(Object.fromEntries(entries)) : undefined;
+  const { attributes, vertexArray, parameters, count, first, instances, indirect } = given;
+  if (
+    (attributes ?? vertexArray ?? parameters ?? count ?? first ?? instances ?? indirect) ===
+    undefined
+  )
+    return undefined;
+  const overrides: { -readonly [Key in keyof Overrides]: Overrides[Key] } = {};
+  if (attributes)
+    overrides.attributes = toAttributes(
+      attributes,
+      model.label,
+      Model.codeOf(model).signature.attributes,
+    );
+  if (vertexArray) overrides.vertexArray = vertexArray;
+  if (parameters) overrides.parameters = copyParameters(parameters);
+  if (count !== undefined) overrides.count = count;
+  if (first !== undefined) overrides.first = first;
+  if (instances !== undefined) overrides.instances = instances;
+  if (indirect) overrides.indirect = toIndirect(indirect);
+  return Object.freeze(overrides);
+}
+
+/** Attributes count as the same only if they are the same object. */
+export function sameOverrides(a: Overrides | undefined, b: Overrides | undefined): boolean {
+  if (!a || !b) return a === b;
+  const sameRange =
+    a.count === b.count &&
+    a.first === b.first &&
+    a.instances === b.instances &&
+    a.indirect === b.indirect;
+  return (
+    sameRange &&
+    a.parameters === b.parameters &&
+    a.vertexArray === b.vertexArray &&
+    a.attributes === b.attributes
+  );
 }
 
 function checkedDraw(given: Model, drawOptions: DrawOptions): Draw {
-  const model = parse(modelSchema, given, 'draw');
-  return at(named('draw', model.label), () => {
+  const model = given instanceof Model ? given : parse(modelSchema, given, 'draw');
+  try {
     const checked = parse(schema, drawOptions);
     return new Draw(
       model,
       pack(Model.tableOf(model), checked.uniforms ?? NO_UNIFORMS),
       toOverrides(model, checked),
     );
-  });
+  } catch (error) {
+    throw error instanceof DrawlistError ? within(named('draw', model.label), error) : error;
+  }
 }
 
 /** The common case, which the schema would pass: nothing but uniforms. */

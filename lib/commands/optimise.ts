@@ -14,8 +14,11 @@ export interface Batch extends Run {
   readonly instanced?: Instanced;
 }
 
+function isEmpty(box: readonly number[] | null): boolean {
+  return box !== null && box[2] * box[3] === 0;
+}
+
 function drawsNothing({ count, instances, indirect, state, topology }: Setup): boolean {
-  const isEmpty = (box: readonly number[] | null): boolean => box !== null && box[2] * box[3] === 0;
   const allCulled =
     state.cull && state.cullFace === 'front-and-back' && topology.startsWith('triangle');
   const noVertices = !indirect && count * instances === 0;
@@ -81,7 +84,8 @@ function repack(runs: readonly Run[], joint: Setup, length: number, rows: Rows):
   const { words } = rows;
   let row = start;
   for (const { setup, offset, length: draws } of runs) {
-    slots.forEach((slot, index) => {
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index];
       const own = setup.own.slots.lastIndexOf(slot);
       const source = own < 0 ? setup.words : words;
       const step = own < 0 ? 0 : setup.own.stride;
@@ -93,20 +97,20 @@ function repack(runs: readonly Run[], joint: Setup, length: number, rows: Rows):
       ) {
         for (let word = 0; word < slot.size; word++) words[to + word] = source[from + word];
       }
-    });
+    }
     row += draws * stride;
   }
   return { setup: joint, offset: start, length, index: runs[0].index };
 }
 
-/** Calls `visit` with each stretch of runs that differ only in uniform values. */
+/** Calls `visit` with each stretch of runs that differ only in uniform values. The array is reused. */
 export function forEachStretch({ runs }: Segment, visit: (stretch: readonly Run[]) => void): void {
-  let stretch: Run[] = [];
+  const stretch: Run[] = [];
   for (const run of runs) {
     if (drawsNothing(run.setup)) continue;
     if (stretch.length > 0 && difference(stretch[0].setup, run.setup)) {
       visit(stretch);
-      stretch = [];
+      while (stretch.length > 0) stretch.pop();
     }
     stretch.push(run);
   }

@@ -2,10 +2,9 @@ import * as z from 'zod/mini';
 import type { Rectangle } from '../descriptors/parameters/fields.js';
 import { copyParameters, type Parameters } from '../descriptors/parameters/settings.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
-import { seal } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { byName, parse } from '../schema.js';
-import { toChildren, type Children, type Commands, type Scoped } from './command.js';
+import { group, type Children, type Commands, type Scoped } from './command.js';
 
 /** A frozen group, on which backends cache their work. */
 export interface List extends Children {
@@ -30,7 +29,7 @@ export interface WithBox extends Children {
 
 /** Freezes commands into a group. Submit the same list again, and its draws are not prepared again. */
 export function list(...commands: readonly Commands[]): List {
-  return at('list', () => seal<List>({ kind: 'list', ...toChildren(commands) }));
+  return group<List>({ kind: 'list' }, commands);
 }
 
 /** A scope around commands, or without them a function that makes one. `undefined` counts as commands. */
@@ -38,9 +37,8 @@ function scope<T extends Scoped>(
   fields: Omit<T, keyof Children>,
   rest: readonly Commands[],
 ): T | ((commands: Commands) => T) {
-  const around = (commands: Commands): T =>
-    at(fields.kind, () => seal({ ...fields, ...toChildren(commands) } as T));
-  return rest.length === 0 ? around : around(rest);
+  const around = (commands: Commands): T => group(fields, commands);
+  return rest.length === 0 ? around : around(rest.length === 1 ? rest[0] : rest);
 }
 
 /** Render state for `commands`. Inner scopes, models and draws win over it. */

@@ -51,24 +51,40 @@ export interface SamplerSlot {
   readonly resource: number;
 }
 
+/** A value starts where it crosses no more vec4s than it must, since merged draws fetch those. */
+function startFor({ size }: Slot, end: number): number {
+  const alignment = size > 2 ? 4 : Math.max(1, size);
+  return Math.ceil(end / alignment) * alignment;
+}
+
 /** Some slots in a row, as one draw gives them. Equal sequences are the same object. */
 export class Layout {
-  /** The words of these slots. */
+  /** The words of these slots, and of the gaps between them. */
   readonly size: number;
   /** `size`, rounded up to whole vec4s: the words from one draw's row to the next. */
   readonly stride: number;
-  readonly #slots: readonly Slot[];
-  readonly #offsets: readonly number[];
-  readonly #scalars: readonly Scalar[];
-  readonly #allFloats: boolean;
-  readonly #longer: Layout[] = [];
+  /** The word at which the last slot starts. */
+  readonly start: number;
   /** The slots' names, which tell layouts apart when commands are printed or compared. */
   readonly names: string;
+  readonly #slots: readonly Slot[] = [];
+  readonly #offsets: readonly number[] = [];
+  readonly #scalars: readonly Scalar[] = [];
+  readonly #allFloats: boolean;
+  readonly #longer: Layout[] = [];
+  /** What `withFloats` was last asked and answered, which the next draw most likely asks too. */
+  #askedName: string | undefined;
+  #answer: Layout | undefined;
 
   constructor(before?: Layout, slot?: Slot) {
-    this.#slots = before && slot ? [...before.slots, slot] : [];
-    this.#offsets = before ? [...before.offsets, before.size] : [];
-    this.#scalars = before && slot ? before.scalars.concat(slot.scalars) : [];
+    this.start = 0;
+    if (before && slot) {
+      this.start = startFor(slot, before.size);
+      const gap = Array.from({ length: this.start - before.size }, (): Scalar => 'float');
+      this.#slots = [...before.slots, slot];
+      this.#offsets = [...before.offsets, this.start];
+      this.#scalars = before.scalars.concat(gap, slot.scalars);
+    }
     this.#allFloats = this.#scalars.every((scalar) => scalar === 'float');
     this.size = this.#scalars.length;
     this.stride = Math.ceil(this.size / 4) * 4;
@@ -92,6 +108,16 @@ export class Layout {
 
   get allFloats(): boolean {
     return this.#allFloats;
+  }
+
+  /** This layout with the slot of that name, if that holds only floats. */
+  withFloats(name: string, table: UniformTable): Layout | undefined {
+    if (name !== this.#askedName) {
+      const slot = table.byName.get(name);
+      this.#askedName = name;
+      this.#answer = slot?.isFloats ? this.with(slot) : undefined;
+    }
+    return this.#answer;
   }
 
   /** This layout with one more slot. */

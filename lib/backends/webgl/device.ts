@@ -134,6 +134,7 @@ export function createDevice(
     const { link, passes } = parts;
     takeOver(parts);
     passes.startSession();
+    parts.tools.vertices.startSession();
     if (!options.shared) return work();
     if (!link.state.isTracked) link.state.forget();
     try {

@@ -40,7 +40,8 @@ interface Running {
   readonly fbo: Fbo;
   /** Each state as this target needs it, apart for shaders that write no colour. */
   readonly states: readonly [Map<State, State>, Map<State, State>];
-  applied?: State;
+  /** What the previous draw call used. */
+  last?: Ready;
 }
 
 function variantOf(instanced: Instanced | undefined): Variant | undefined {
@@ -233,10 +234,12 @@ export class Passes {
     return { state, drawMask, shading, feed, isFlattened, range: vertices.rangeOf(setup, feed) };
   }
 
-  #use({ state, drawMask, shading, feed, range }: Ready, running: Running): void {
+  #use(ready: Ready, running: Running): void {
+    const { state, drawMask, shading, feed, range } = ready;
+    const { last } = running;
     const { framebuffers, shadings, vertices } = this.#tools;
-    if (running.applied !== state) this.#link.state.apply(state, DRAW_SETTERS);
-    running.applied = state;
+    if (last?.state !== state) this.#link.state.apply(state, DRAW_SETTERS);
+    running.last = ready;
     framebuffers.setDrawMask(running.fbo, drawMask);
     shadings.use(shading);
     vertices.use(feed, range.indices);

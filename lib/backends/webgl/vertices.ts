@@ -62,6 +62,8 @@ export class Vertices {
   readonly #constants: Point<Constant>[] = [];
   /** The context's own attributes, for when there are no vertex array objects. */
   readonly #own: VertexState;
+  /** Within a session, models that read the same vertices share a feed, and so change nothing between them. */
+  readonly #feeds = new Map<string, Feed>();
   #isAdopted = false;
 
   constructor(link: Link, usesObjects: boolean) {
@@ -78,6 +80,17 @@ export class Vertices {
 
   /** `extra` are the pointers that a variant or a polyfill adds, and `variant` tells their kinds apart. */
   lookUp(input: VertexInput, extra: readonly Pointer[], variant: string): Feed {
+    if (extra.length > 0) return this.#feedOf(input, extra, variant);
+    const feed = this.#feeds.get(input.key) ?? this.#feedOf(input, extra, variant);
+    this.#feeds.set(input.key, feed);
+    return feed;
+  }
+
+  startSession(): void {
+    this.#feeds.clear();
+  }
+
+  #feedOf(input: VertexInput, extra: readonly Pointer[], variant: string): Feed {
     const pointers = input.bindings.flatMap((binding) =>
       binding.buffer ? this.#pointersOf(binding) : [],
     );

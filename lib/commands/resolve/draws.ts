@@ -21,12 +21,7 @@ function isWorthRetaining({ draws }: Group, { context }: Destination): boolean {
   return context.environment.lists !== undefined && draws >= LEAST_RETAINED_DRAWS;
 }
 
-function walk(
-  commands: readonly Command[],
-  scope: DrawScope,
-  scopes: readonly Scoped[],
-  how: Walk,
-): void {
+function walk(commands: readonly Command[], scope: DrawScope, scopes: Scoped[], how: Walk): void {
   const { builder, destination } = how;
   for (let index = 0; index < commands.length; index++) {
     const command = commands[index];
@@ -42,7 +37,9 @@ function walk(
       command.kind === 'withParameters' ||
       command.kind === 'withBox'
     ) {
-      walk(command.commands, drawScope(enter(scope.scope, command)), [...scopes, command], how);
+      scopes.push(command);
+      walk(command.commands, drawScope(enter(scope.scope, command), command.draws), scopes, how);
+      scopes.pop();
     } else {
       const reason = `${command.kind} cannot be inside a pass; end the pass before it, and start another with clearColor: false and clearDepth: false`;
       destination.context.report(destination.place, new DrawlistError('misplaced-command', reason));
@@ -71,10 +68,10 @@ function compileList(
   };
   const retain: Walk['retain'] = (nested, _scope, scopes) => {
     endSegment();
-    retained.pieces.push({ list: nested, scopes, index: builder.next - firstDraw });
+    retained.pieces.push({ list: nested, scopes: [...scopes], index: builder.next - firstDraw });
     builder.next += nested.draws;
   };
-  walk(list.commands, drawScope(inherit(outer, retained.asked)), [], {
+  walk(list.commands, drawScope(inherit(outer, retained.asked), list.draws), [], {
     destination,
     builder,
     retain,
@@ -151,7 +148,7 @@ export function resolveDraws(
     playList(list, outer, builder.next, destination, parts);
     builder.next += list.draws;
   };
-  walk(pass.commands, drawScope(scope), [], { destination, builder, retain });
+  walk(pass.commands, drawScope(scope, pass.draws), [], { destination, builder, retain });
   endSegment();
   return parts;
 }

@@ -32,13 +32,15 @@ export function layOver(
   origin: 'given' | 'own' = 'given',
 ): void {
   const { origins, words, resources } = given;
-  let number = 0;
+  const { slots, offsets } = packed.layout;
   let resource = 0;
-  for (const slot of packed.layout.slots) {
+  for (let index = 0; index < slots.length; index++) {
+    const slot = slots[index];
     origins[slot.index] = origin;
-    for (let word = 0; word < slot.size; word++, number++) {
-      // What a draw's row replaces is cleared, so that setups compare equal whatever stood there.
-      const value = origin === 'own' || !slot.used ? 0 : packed.numbers[number];
+    // What a draw's row replaces is cleared, so that setups compare equal whatever stood there.
+    const isCleared = origin === 'own' || !slot.used;
+    for (let word = 0; word < slot.size; word++) {
+      const value = isCleared ? 0 : packed.numbers[offsets[index] + word];
       oneFloat[0] = value;
       words[slot.offset + word] = slot.scalars[word] === 'float' ? oneWord[0] : value;
     }

@@ -14,19 +14,25 @@ export interface Scope {
 
 export const ROOT_SCOPE: Scope = { state: ROOT_STATE, uniforms: defaultsOf };
 
+/** Most scopes meet one shader, and then need no map. */
 function perShader(compute: Scope['uniforms']): Scope['uniforms'] {
-  const known = new Map<ShaderCode, Given>();
+  let firstCode: ShaderCode | undefined;
+  let first: Given | undefined;
+  let others: Map<ShaderCode, Given> | undefined;
   return (code) => {
-    let given = known.get(code);
-    if (!given) known.set(code, (given = compute(code)));
+    firstCode ??= code;
+    if (code === firstCode) return (first ??= compute(code));
+    let given = others?.get(code);
+    if (!given) (others ??= new Map()).set(code, (given = compute(code)));
     return given;
   };
 }
 
 export function enter(outer: Scope, command: Scoped): Scope {
   if (command.kind === 'withParameters')
-    return { ...outer, state: overlay(outer.state, command.parameters) };
-  if (command.kind === 'withBox') return { ...outer, state: confine(outer.state, command.box) };
+    return { uniforms: outer.uniforms, state: overlay(outer.state, command.parameters) };
+  if (command.kind === 'withBox')
+    return { uniforms: outer.uniforms, state: confine(outer.state, command.box) };
   const uniforms = perShader((code) => {
     const packed = pack(code.table, command.uniforms, true);
     if (packed.layout.slots.length + packed.rejected.length === 0) return outer.uniforms(code);

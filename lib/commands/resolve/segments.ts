@@ -5,7 +5,7 @@ import type { Packed } from '../../descriptors/uniforms/pack.js';
 import { show } from '../../wording.js';
 import type { Contents } from '../contents.js';
 import type { DrawEach } from '../draw-each.js';
-import type { Draw } from '../draw.js';
+import { sameOverrides, type Draw, type Overrides } from '../draw.js';
 import type { Resource, Run, Segment, Setup } from '../plan.js';
 import { writeNumbers, type Rows } from '../rows.js';
 import { writtenStorage } from '../written.js';
@@ -24,30 +24,44 @@ export interface Reliance {
   readonly indices: Map<Buffer, Contents>;
 }
 
-/** A setup, with the textures that its draw gave itself. */
+/** A setup, with the textures and options that its draw gave itself. */
 interface Variant {
   readonly setup: Setup;
   readonly resources: Packed['resources'];
+  readonly overrides: Overrides | undefined;
+  /** The one that was prepared before it for the same model. */
+  older: Variant | undefined;
 }
 
-const MAX_VARIANTS = 32;
+const MAX_VARIANTS = 16;
 
 /** A scope, with the setups that have been prepared in it during this pass. */
 export interface DrawScope {
   readonly scope: Scope;
-  readonly variants: Map<Model, Variant[]>;
+  /** The newest for each model. A scope around one draw needs none. */
+  readonly variants: Map<Model, Variant> | undefined;
 }
 
-export function drawScope(scope: Scope): DrawScope {
-  return { scope, variants: new Map() };
+export function drawScope(scope: Scope, draws: number): DrawScope {
+  return { scope, variants: draws > 1 ? new Map() : undefined };
 }
 
-function fits({ setup, resources }: Variant, packed: Packed): boolean {
-  if (setup.own !== packed.layout) return false;
+function fits({ setup, resources, overrides }: Variant, drawn: Drawn): boolean {
+  const { packed } = drawn;
+  if (setup.own !== packed.layout || !sameOverrides(overrides, drawn.overrides)) return false;
   return (
     resources === packed.resources ||
     resources.every((resource, index) => resource === packed.resources[index])
   );
+}
+
+function findVariant(newest: Variant | undefined, drawn: Drawn): Variant | undefined {
+  let variant = newest;
+  for (let tries = 1; variant && !fits(variant, drawn); tries++) {
+    if (tries === MAX_VARIANTS) variant.older = undefined;
+    variant = variant.older;
+  }
+  return variant;
 }
 
 export class SegmentBuilder {
@@ -120,20 +134,18 @@ export class SegmentBuilder {
   }
 
   #setupOf(drawn: Drawn, scope: DrawScope, draws: number): Setup | undefined {
-    const { model, packed } = drawn;
-    if (drawn.overrides !== undefined || packed.rejected.length > 0)
-      return this.#prepare(drawn, scope.scope, draws);
+    const { model, packed, overrides } = drawn;
+    if (packed.rejected.length > 0) return this.#prepare(drawn, scope.scope, draws);
     let variant = this.#lastVariant;
-    if (variant && model === this.#lastModel && scope === this.#lastScope && fits(variant, packed))
+    if (variant && model === this.#lastModel && scope === this.#lastScope && fits(variant, drawn))
       return variant.setup;
-    const variants = scope.variants.get(model) ?? [];
-    variant = variants.find((known) => fits(known, packed));
+    const newest = scope.variants?.get(model);
+    variant = findVariant(newest, drawn);
     if (!variant) {
       const setup = this.#prepare(drawn, scope.scope, draws);
       if (!setup) return undefined;
-      variant = { setup, resources: packed.resources };
-      if (variants.unshift(variant) > MAX_VARIANTS) variants.pop();
-      scope.variants.set(model, variants);
+      variant = { setup, resources: packed.resources, overrides, older: newest };
+      scope.variants?.set(model, variant);
     }
     this.#lastModel = model;
     this.#lastScope = scope;
@@ -150,9 +162,10 @@ export class SegmentBuilder {
     if (prepared === 'pending') context.pending += draws;
     if (typeof prepared !== 'object') return undefined;
     const { setup, resources, indexContents } = prepared;
-    for (const resource of resources) this.#reliance?.resources.add(resource);
+    if (!this.#reliance) return setup;
+    for (const resource of resources) this.#reliance.resources.add(resource);
     if (setup.input.indices && indexContents)
-      this.#reliance?.indices.set(setup.input.indices.buffer, indexContents);
+      this.#reliance.indices.set(setup.input.indices.buffer, indexContents);
     return setup;
   }
 }

@@ -81,13 +81,14 @@ export function prepare(
     false;
   if (resources === 'pending') return problems.found.length > 0 ? undefined : 'pending';
 
-  const used = [
-    ...(geometry?.buffers ?? []),
-    ...resources.filter((resource) => resource !== undefined),
-  ];
+  const buffers = geometry?.buffers ?? [];
+  const used =
+    resources.length > 0
+      ? resources.filter((resource) => resource !== undefined).concat(buffers)
+      : buffers;
   problems.attempt(() => {
     checkFeedback({ code, resources }, target);
-    checkWrittenAlone(code, resources, geometry?.buffers ?? []);
+    checkWrittenAlone(code, resources, buffers);
     for (const resource of used) context.resources.add(resource);
   });
   if (!geometry || problems.found.length > 0) return undefined;

@@ -8,7 +8,7 @@ import { bindFrom, shortest, type Binding } from '../../descriptors/binding.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { Model } from '../../descriptors/model.js';
 import type { ShaderCode } from '../../descriptors/shader.js';
-import { componentBytes } from '../../descriptors/vertex-formats.js';
+import { componentBytes, type Topology } from '../../descriptors/vertex-formats.js';
 import { DrawlistError } from '../../errors.js';
 import { plural, show } from '../../wording.js';
 import {
@@ -74,14 +74,20 @@ export function checkInput({ bindings, indices }: VertexInput, capabilities: Cap
   }
 }
 
-export type Geometry = Pick<
-  Setup,
-  'input' | 'topology' | 'first' | 'count' | 'instances' | 'indirect'
-> & {
+/** What a draw reads, whatever its range. */
+interface Source {
+  readonly input: VertexInput;
+  readonly topology: Topology;
   readonly buffers: readonly Buffer[];
   /** The attribute that holds the fewest vertices. */
   readonly held: { readonly name: string; readonly count: number } | undefined;
-};
+}
+
+export interface Geometry
+  extends Source, Pick<Setup, 'first' | 'count' | 'instances' | 'indirect'> {
+  /** The version of the indices that was last found right, and the answer then. */
+  checked: { readonly version: number; readonly hasLargest: boolean } | undefined;
+}
 
 function outOfRange(reason: string): DrawlistError {
   return new DrawlistError('out-of-range', reason);
@@ -184,19 +190,10 @@ function checkEqualVertices(
 function deduce(
   model: Model,
   overrides: Overrides,
-  input: VertexInput,
+  { input, topology, buffers, held }: Source,
   capabilities: Capabilities,
 ): Geometry {
-  checkInput(input, capabilities);
   const { first = 0, indirect } = overrides;
-  const topology =
-    model.topology ??
-    overrides.vertexArray?.topology ??
-    model.vertexArray?.topology ??
-    model.geometry?.topology ??
-    'triangle-list';
-  const held = shortest(input.bindings, false);
-  const shared = { input, topology, held, indirect, buffers: buffersOf(input) };
   if (indirect) {
     checkIndirect(indirect, input.indices ? 5 : 4, capabilities);
     if ((overrides.first ?? overrides.count ?? overrides.instances) !== undefined) {
@@ -206,15 +203,30 @@ function deduce(
       );
     }
     return {
-      ...shared,
-      buffers: [...shared.buffers, indirect.buffer],
-      first: 0,
+      input,
+      topology,
+      buffers: [...buffers, indirect.buffer],
+      held,
+      first,
       count: 0,
       instances: 1,
+      indirect,
+      checked: undefined,
     };
   }
   const count = countOf(input, held, first, overrides.count ?? model.count);
   const instances = instancesOf(input, overrides.instances ?? model.instances, capabilities);
+  const geometry = {
+    input,
+    topology,
+    buffers,
+    held,
+    first,
+    count,
+    instances,
+    indirect,
+    checked: undefined,
+  };
   checkCounter(
     model,
     'gl_VertexID',
@@ -222,28 +234,17 @@ function deduce(
     capabilities,
   );
   checkCounter(model, 'gl_InstanceID', instances, capabilities);
-  const geometry = { ...shared, first, count, instances };
   checkEqualVertices(model, geometry, capabilities);
   return geometry;
 }
 
-const ofModels = new WeakMap<Model, { capabilities: Capabilities; geometry: Geometry }>();
-
-function changesGeometry({ parameters: _parameters, ...others }: Overrides): boolean {
-  return Object.keys(others).length > 0;
-}
-
-export function geometryOf(
+function sourceOf(
   model: Model,
-  overrides: Overrides | undefined,
+  { attributes = {}, vertexArray }: Overrides,
   capabilities: Capabilities,
   problems: Problems,
-): Geometry | undefined {
-  const isModels = !overrides || !changesGeometry(overrides);
-  const known = isModels ? ofModels.get(model) : undefined;
-  if (known?.capabilities === capabilities) return known.geometry;
+): Source | undefined {
   const code = Model.codeOf(model);
-  const { attributes = {}, vertexArray } = overrides ?? {};
   problems.attempt(() => checkAttributeNames(attributes, code.signature.attributes));
   const arrays = [vertexArray, model, model.vertexArray, model.geometry];
   const indices = arrays.find((array) => array?.indices)?.indices;
@@ -253,14 +254,55 @@ export function geometryOf(
     indices,
     problems,
   );
-  const geometry =
-    input && problems.attempt(() => deduce(model, overrides ?? {}, input, capabilities));
-  if (geometry && isModels) ofModels.set(model, { capabilities, geometry });
-  return geometry;
+  const topology =
+    model.topology ?? arrays.find((array) => array?.topology)?.topology ?? 'triangle-list';
+  return (
+    input &&
+    problems.attempt(() => {
+      checkInput(input, capabilities);
+      return { input, topology, buffers: buffersOf(input), held: shortest(input.bindings, false) };
+    })
+  );
+}
+
+/** What holds for a model's draws, as long as they do not bring their own attributes, or their own range. */
+interface Known {
+  readonly capabilities: Capabilities;
+  source?: Source;
+  geometry?: Geometry;
+}
+
+const ofModels = new WeakMap<Model, Known>();
+const NO_OVERRIDES: Overrides = {};
+
+export function geometryOf(
+  model: Model,
+  given: Overrides | undefined,
+  capabilities: Capabilities,
+  problems: Problems,
+): Geometry | undefined {
+  const overrides = given ?? NO_OVERRIDES;
+  let known: Known | undefined =
+    overrides.attributes || overrides.vertexArray ? { capabilities } : ofModels.get(model);
+  if (known?.capabilities !== capabilities) ofModels.set(model, (known = { capabilities }));
+  const source = (known.source ??= sourceOf(model, overrides, capabilities, problems));
+  if (!source) return undefined;
+  const hasOwnRange =
+    (overrides.count ?? overrides.first ?? overrides.instances ?? overrides.indirect) !== undefined;
+  const compute = (): Geometry | undefined =>
+    problems.attempt(() => deduce(model, overrides, source, capabilities));
+  return hasOwnRange ? compute() : (known.geometry ??= compute());
 }
 
 /** Refuses an index past the vertices. Gives whether the format's largest value is among the indices. */
-export function checkIndices(
+export function checkIndices(geometry: Geometry, contents: Contents): boolean {
+  const { version } = contents;
+  if (geometry.checked?.version !== version)
+    geometry.checked = { version, hasLargest: scanIndices(geometry, contents) };
+  return geometry.checked.hasLargest;
+}
+
+function scanIndices(
   { input, topology, first, count, held }: Geometry,
   contents: Contents,
 ): boolean {

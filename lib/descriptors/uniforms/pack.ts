@@ -1,7 +1,13 @@
 /** Packs uniform values by a shader's table. This runs once for every draw, so floats come first. */
 import { DrawlistError } from '../../errors.js';
 import { isPlainObject } from '../../schema.js';
-import type { BlockSlot, Layout, Slot, UniformTable } from '../../shaders/uniform-table.js';
+import type {
+  BlockSlot,
+  Layout,
+  Slot,
+  UniformSlot,
+  UniformTable,
+} from '../../shaders/uniform-table.js';
 import { nearest, show, suggest } from '../../wording.js';
 import { kindOf } from '../value.js';
 import {
@@ -20,7 +26,7 @@ export interface Rejected {
   readonly error: DrawlistError;
 }
 
-/** Checked values: the numbers and the resources of the layout's slots, in its order. */
+/** Checked values: a number for each word of the layout, and its slots' resources in order. */
 export interface Packed {
   readonly layout: Layout;
   readonly numbers: readonly number[];
@@ -31,17 +37,15 @@ export interface Packed {
 const NONE: readonly never[] = Object.freeze([]);
 
 /**
- * Writes a float, vector or matrix at `at`, if `value` is just that. Anything else is left to the
+ * Writes `size` floats at `at`, if `value` is just that many numbers. Anything else is left to the
  * general path, which also words the errors.
  */
 export function putFloats(
-  slot: Slot,
+  size: number,
   value: unknown,
   into: number[] | Float32Array,
   at: number,
 ): boolean {
-  if (!slot.isFloats) return false;
-  const { size } = slot;
   if (typeof value === 'number') {
     into[at] = value;
     return size === 1;
@@ -54,6 +58,19 @@ export function putFloats(
     into[at + index] = item;
   }
   return true;
+}
+
+function appendUniform(
+  slot: UniformSlot,
+  name: string,
+  value: unknown,
+  before: Layout,
+  sink: Sink,
+): Layout {
+  const layout = before.with(slot);
+  while (sink.numbers.length < layout.start) sink.numbers.push(0);
+  append(name, slot.info.type, value, sink);
+  return layout;
 }
 
 function appendBlock(
@@ -69,17 +86,13 @@ function appendBlock(
   slot.members.forEach((member, index) => {
     const given = Object.hasOwn(value, names[index]) ? value[names[index]] : undefined;
     if (given === undefined) return;
-    append(`${name}.${names[index]}`, member.info.type, given, sink);
-    layout = layout.with(member);
+    layout = appendUniform(member, `${name}.${names[index]}`, given, layout, sink);
   });
   return layout;
 }
 
 function appendSlot(slot: Slot, name: string, value: unknown, layout: Layout, sink: Sink): Layout {
-  if (slot.kind === 'uniform') {
-    append(name, slot.info.type, value, sink);
-    return layout.with(slot);
-  }
+  if (slot.kind === 'uniform') return appendUniform(slot, name, value, layout, sink);
   if (slot.kind === 'block' && isPlainObject(value))
     return appendBlock(slot, name, value, layout, sink);
   const wantsTexture = slot.kind === 'storage' && slot.info.texture;
@@ -130,18 +143,22 @@ function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean):
   };
 }
 
+/** Filled and then copied, which gives an array of just the right length. */
+const scratch: number[] = [0.5];
+
 /** Never throws for a bad value. A scope sets `ignoreUnknown`, since it serves many shaders. */
 export function pack(table: UniformTable, values: Uniforms, ignoreUnknown = false): Packed {
-  const numbers: number[] = [];
   let layout = table.emptyLayout;
   for (const name in values) {
-    const slot = table.byName.get(name);
-    if (slot === undefined || !putFloats(slot, values[name], numbers, layout.size)) {
+    const value = values[name];
+    const next = layout.withFloats(name, table);
+    if (next === undefined) return packAny(table, values, ignoreUnknown);
+    for (let gap = layout.size; gap < next.start; gap++) scratch[gap] = 0;
+    if (!putFloats(next.size - next.start, value, scratch, next.start))
       return packAny(table, values, ignoreUnknown);
-    }
-    layout = layout.with(slot);
+    layout = next;
   }
-  return { layout, numbers, resources: NONE, rejected: NONE };
+  return { layout, numbers: scratch.slice(0, layout.size), resources: NONE, rejected: NONE };
 }
 
 /** For a descriptor, whose place is known at once. */

@@ -38,7 +38,9 @@ export function unpack({ layout, numbers, resources }: Packed): Uniforms {
   let number = 0;
   let resource = 0;
   const reader = { number: () => numbers[number++], resource: () => resources[resource++] };
-  return Object.freeze(
-    Object.fromEntries(layout.slots.map((slot) => [slot.name, readSlot(slot, reader)])),
-  );
+  const entries = layout.slots.map((slot, index) => {
+    number = layout.offsets[index];
+    return [slot.name, readSlot(slot, reader)];
+  });
+  return Object.freeze(Object.fromEntries(entries));
 }

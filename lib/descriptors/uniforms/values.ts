@@ -32,21 +32,35 @@ export const NO_UNIFORMS: Uniforms = Object.freeze({});
 const MAX_DEPTH = 32;
 const MAX_PARTS = 1_000_000;
 
+function copyObject(
+  object: Record<string, unknown>,
+  depth: number,
+  budget: { parts: number },
+): unknown {
+  // Spreading makes even a key named __proto__ a plain property, which assignment then finds.
+  const copy = { ...object };
+  for (const name in copy) {
+    if (typeof copy[name] === 'object') copy[name] = copyValue(copy[name], depth + 1, budget);
+  }
+  return Object.freeze(copy);
+}
+
+function copyValue(value: unknown, depth: number, budget: { parts: number }): unknown {
+  if (depth > MAX_DEPTH || --budget.parts < 0) {
+    const limits = `${MAX_DEPTH} levels or ${MAX_PARTS} parts`;
+    throw new DrawlistError('limit', `uniform values exceed ${limits}; does one contain itself?`);
+  }
+  if (!Array.isArray(value) && !isTypedArray(value))
+    return isPlainObject(value) ? copyObject(value, depth, budget) : value;
+  const items: unknown[] = [];
+  for (let index = 0; index < value.length; index++) {
+    const item = value[index];
+    items.push(typeof item === 'object' ? copyValue(item, depth + 1, budget) : item);
+  }
+  return Object.freeze(items);
+}
+
 /** A deep, frozen copy. What is no uniform value stays as it is, for packing to refuse. */
 export function copyUniforms(uniforms: Uniforms): Uniforms {
-  let parts = 0;
-  const copy = (value: unknown, depth: number): unknown => {
-    if (typeof value !== 'object') return value;
-    if (depth > MAX_DEPTH || ++parts > MAX_PARTS) {
-      const limits = `${MAX_DEPTH} levels or ${MAX_PARTS} parts`;
-      throw new DrawlistError('limit', `uniform values exceed ${limits}; does one contain itself?`);
-    }
-    if (isTypedArray(value)) return Object.freeze([...value]);
-    if (Array.isArray(value))
-      return Object.freeze(Array.from(value, (item) => copy(item, depth + 1)));
-    if (!isPlainObject(value)) return value;
-    const entries = Object.entries(value).map(([name, item]) => [name, copy(item, depth + 1)]);
-    return Object.freeze(Object.fromEntries(entries));
-  };
-  return copy(uniforms, 0) as Uniforms;
+  return copyValue(uniforms, 0, { parts: MAX_PARTS }) as Uniforms;
 }
