@@ -7,7 +7,7 @@ import { deriveInstanced } from '../shaders/variants/instanced.js';
 import { canDo, hasFeature, LARGEST_EXACT_FLOAT, type Capabilities } from './capabilities.js';
 import { glslFor, LARGEST_LOOSE_BLOCK } from './glsl.js';
 import type { Run, Setup } from './plan.js';
-import { hasEqualVertices } from './resolve/vertices.js';
+import { hasEqualVertices } from './resolve/vertex-input.js';
 import type { Rows } from './rows.js';
 
 /** A shader that reads each draw's row as the data of one instance. */

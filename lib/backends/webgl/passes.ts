@@ -9,7 +9,7 @@ import {
   type Setup,
 } from '../../commands/plan.js';
 import { drawPlace } from '../../commands/resolve/segments.js';
-import { hasEqualVertices } from '../../commands/resolve/vertices.js';
+import { hasEqualVertices } from '../../commands/resolve/vertex-input.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Rectangle, State } from '../../descriptors/parameters/fields.js';
 import { at, DrawlistError } from '../../errors.js';

@@ -1,7 +1,7 @@
 /** Feeds a program's attributes and indices. */
 import { indexRange } from '../../commands/contents.js';
 import type { Setup, VertexInput } from '../../commands/plan.js';
-import { buffersOf } from '../../commands/resolve/vertices.js';
+import { buffersOf } from '../../commands/resolve/vertex-input.js';
 import type { BufferBinding, ConstantBinding } from '../../descriptors/binding.js';
 import { componentBytes, TOPOLOGIES } from '../../descriptors/vertex-formats.js';
 import type { Cache } from '../cache.js';

@@ -6,11 +6,15 @@ import type { UniformWriter } from './uniforms.js';
 
 type Encoder = GPURenderPassEncoder | GPURenderBundleEncoder;
 
+/** More than any device allows in one layout. */
+const MOST_UNIFORM_BLOCKS = 64;
+
 export class Recorder {
   #pipeline: unknown;
   #uniformGroup: GPUBindGroup | undefined;
   #group: GPUBindGroup | undefined;
-  readonly #offsets: number[] = [];
+  /** WebGPU takes a typed array faster than a plain one. */
+  readonly #offsets = new Uint32Array(MOST_UNIFORM_BLOCKS);
   readonly #vertexBuffers: GPUBuffer[] = [];
   readonly #vertexOffsets: number[] = [];
   #indexBuffer: GPUBuffer | undefined;
@@ -68,7 +72,7 @@ export class Recorder {
     }
     if (!changed) return;
     this.#uniformGroup = uniformGroup;
-    this.encoder.setBindGroup(0, uniformGroup as GPUBindGroup, offsets);
+    this.encoder.setBindGroup(0, uniformGroup as GPUBindGroup, this.#offsets, 0, offsets.length);
   }
 
   /** Puts vertex data in the arena, and binds it. */

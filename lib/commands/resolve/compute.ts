@@ -13,7 +13,8 @@ import type { Problems } from './problems.js';
 import type { Context } from './context.js';
 import { copyGiven, layOver } from './given.js';
 import type { Scope } from './scope.js';
-import { buffersOf, checkIndirect, checkInput, vertexInput } from './vertices.js';
+import { buffersOf, checkInput, vertexInput } from './vertex-input.js';
+import { checkIndirect } from './vertices.js';
 
 function bindAll(
   of: { label?: string; shader: Shader },

@@ -10,7 +10,7 @@ import type { Context } from './context.js';
 import { resolveDraws } from './draws.js';
 import type { Scope } from './scope.js';
 import { checkTarget, shapeOf } from './target.js';
-import { buffersOf } from './vertices.js';
+import { buffersOf } from './vertex-input.js';
 
 function checkClearColor(color: Color | false, format: TextureFormat): void {
   const { scalar, Class } = FORMATS[format];

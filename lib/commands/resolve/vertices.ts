@@ -1,78 +1,17 @@
 /** Which vertices a draw reads, and whether its buffers hold them. */
-import {
-  checkAttributeNames,
-  type Attributes,
-  type Indices,
-} from '../../descriptors/attributes.js';
-import { bindFrom, shortest, type Binding } from '../../descriptors/binding.js';
+import { checkAttributeNames, type Indices } from '../../descriptors/attributes.js';
+import { shortest } from '../../descriptors/binding.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { Model } from '../../descriptors/model.js';
-import type { ShaderCode } from '../../descriptors/shader.js';
 import { componentBytes, type Topology } from '../../descriptors/vertex-formats.js';
 import { DrawlistError } from '../../errors.js';
 import { plural, show } from '../../wording.js';
-import {
-  LARGEST_EXACT_FLOAT,
-  needFeature,
-  needWithin,
-  type Capabilities,
-} from '../capabilities.js';
+import { LARGEST_EXACT_FLOAT, needFeature, type Capabilities } from '../capabilities.js';
 import { indexRange, largestIndex, type Contents } from '../contents.js';
 import type { Indirect, Overrides } from '../draw.js';
 import type { Setup, VertexInput } from '../plan.js';
 import type { Problems } from './problems.js';
-
-function bindingKey(binding: Binding): string {
-  if (!binding.buffer) return `${binding.input.location}=${binding.constant}`;
-  const { input, buffer, component, size, offset, stride, divisor } = binding;
-  return [
-    input.location,
-    input.type.name,
-    buffer.storage.id,
-    component,
-    size,
-    offset,
-    stride,
-    divisor,
-  ].join(' ');
-}
-
-/** Undefined if an attribute is missing or does not fit. */
-export function vertexInput(
-  { signature }: ShaderCode,
-  layers: readonly (Attributes | undefined)[],
-  indices: Indices | undefined,
-  problems: Problems,
-): VertexInput | undefined {
-  const used = signature.attributes.filter((input) => input.used);
-  const bindings = used.flatMap((input) => problems.attempt(() => bindFrom(input, layers)) ?? []);
-  if (bindings.length < used.length) return undefined;
-  const indexKey = indices
-    ? `${indices.buffer.storage.id} ${indices.format} ${indices.offset}`
-    : '';
-  return { bindings, indices, key: [...bindings.map(bindingKey), indexKey].join(';') };
-}
-
-export function buffersOf({ bindings, indices }: VertexInput): Buffer[] {
-  const buffers = bindings.flatMap(({ buffer }) => buffer ?? []);
-  return indices ? [...buffers, indices.buffer] : buffers;
-}
-
-export function checkInput({ bindings, indices }: VertexInput, capabilities: Capabilities): void {
-  if (indices?.format === 'uint32') needFeature(capabilities, 'uint32-indices');
-  for (const binding of bindings) {
-    if (!binding.buffer) continue;
-    if (binding.divisor > 0) needFeature(capabilities, 'instancing');
-    if (['float16', 'sint32', 'uint32'].includes(binding.component))
-      needFeature(capabilities, 'wide-attributes');
-    needWithin(
-      capabilities,
-      'maxVertexStride',
-      binding.stride,
-      `the stride of attribute ${show(binding.input.name)}`,
-    );
-  }
-}
+import { buffersOf, checkInput, hasEqualVertices, vertexInput } from './vertex-input.js';
 
 /** What a draw reads, whatever its range. */
 interface Source {
@@ -158,11 +97,6 @@ function checkCounter(model: Model, name: string, reach: number, { version }: Ca
     'limit',
     `${name} would reach ${reach}, but on WebGL 1 it may reach only ${LARGEST_EXACT_FLOAT}; split the draw`,
   );
-}
-
-/** Whether nothing tells the vertices of one instance apart. */
-export function hasEqualVertices({ signature }: ShaderCode, { bindings }: VertexInput): boolean {
-  return !signature.builtins.has('gl_VertexID') && !shortest(bindings, false);
 }
 
 /** WebGL 1 has no instances without a per-vertex attribute. Single points can be drawn as vertices instead. */
