@@ -89,18 +89,17 @@ for (const [name, kind, runs] of KINDS) {
     const choices = fc.array(fc.noBias(fc.nat(1023)), { maxLength: 2500, size: 'max' });
     const programs = fc.noBias(choices).map((numbers) => randomProgram(numbers, kind));
     let varied = 0;
-    let failedAt: number | undefined;
     const agrees = fc.asyncProperty(programs, async (fragment) => {
-      // Each step of shrinking compiles several shaders, so it gets only so much time.
-      if (failedAt && Date.now() - failedAt > SHRINK_MS) return;
-      const pixels = await check(fragment, kind).catch((error) => {
-        failedAt ??= Date.now();
-        throw error;
-      });
-      if (new Set(pixels).size > 10) varied++;
+      if (new Set(await check(fragment, kind)).size > 10) varied++;
     });
-    const { failed, counterexample, errorInstance } = await fc.check(agrees, { seed, numRuns });
-    assert.not(failed, `seed ${seed}: ${errorInstance}\n${counterexample?.[0]}`);
+    const found = await fc.check(agrees, { seed, numRuns, endOnFailure: true });
+    if (found.failed) {
+      // Each step of shrinking compiles several shaders, so it gets only so much time.
+      const again = { seed, path: found.counterexamplePath!, interruptAfterTimeLimit: SHRINK_MS };
+      const shrunk = await fc.check(agrees, { ...again, numRuns: 1 });
+      const { counterexample, errorInstance } = shrunk.counterexample ? shrunk : found;
+      assert.unreachable(`seed ${seed}: ${errorInstance}\n${counterexample?.[0]}`);
+    }
     assert.ok(crashes <= (isSearch ? numRuns / 20 : 0), `Chromium crashed on ${crashes} programs`);
     assert.ok(varied > numRuns / 2, 'most pictures differ from pixel to pixel');
   });
