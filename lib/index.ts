@@ -14,6 +14,7 @@ export { buffer, type Buffer, type BufferOptions } from './descriptors/buffer.js
 export { texture, type Texture, type TextureOptions } from './descriptors/texture.js';
 export {
   dynamicTexture,
+  type AnyTexture,
   type DynamicTexture,
   type DynamicTextureOptions,
 } from './descriptors/dynamic-texture.js';
@@ -66,15 +67,30 @@ export {
   type List,
 } from './commands/scopes.js';
 export { writeBuffer, writeTexture } from './commands/writes.js';
-export { blit, copyBuffer, copyTexture, invalidate, type BlitOptions } from './commands/copies.js';
-export { dispatch, transform, type DispatchOptions } from './commands/compute.js';
+export type { RegionOptions } from './commands/region.js';
+export {
+  blit,
+  copyBuffer,
+  copyTexture,
+  invalidate,
+  type BlitOptions,
+  type CopyBufferOptions,
+  type CopyTextureOptions,
+  type InvalidateOptions,
+} from './commands/copies.js';
+export {
+  dispatch,
+  transform,
+  type DispatchOptions,
+  type TransformOptions,
+} from './commands/compute.js';
 export { effect, type EffectChain, type EffectOptions } from './commands/effect.js';
-export { animated, withHooks } from './commands/animation.js';
+export { animated, withHooks, type AnimatedOptions, type Hooks } from './commands/animation.js';
 export { pipe } from './commands/pipe.js';
 export { sortDraws } from './commands/sort.js';
-export { filterCommands, mapCommands, walkCommands } from './commands/tree.js';
+export { filterCommands, mapCommands, walkCommands, type Visitor } from './commands/tree.js';
 export { validate } from './commands/validate.js';
-export type { Capabilities, Feature } from './commands/capabilities.js';
+export type { Capabilities, Feature, Limits } from './commands/capabilities.js';
 export type { Explanation } from './commands/explain.js';
 
 export type {
@@ -82,6 +98,7 @@ export type {
   BackendOptions,
   Descriptor,
   Loss,
+  ReadBufferOptions,
   ReadPixelsOptions,
   SubmitResult,
 } from './backends/backend.js';

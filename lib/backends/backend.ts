@@ -54,6 +54,7 @@ export const backendShape = {
   onLoss: callback<(loss: Loss) => void>(),
 };
 
+/** What every backend takes. */
 export type BackendOptions = z.input<z.ZodMiniObject<typeof backendShape>>;
 
 /** The size of the surface that stands in for a canvas. */
@@ -82,6 +83,7 @@ export const readPixelsSchema = options({
   channels: z.optional(whole(1, 4)),
 });
 
+/** What `readPixels` takes. */
 export type ReadPixelsOptions = z.input<typeof readPixelsSchema>;
 
 export const readBufferSchema = options({
@@ -91,6 +93,7 @@ export const readBufferSchema = options({
   byteLength: z.optional(whole(0)),
 });
 
+/** What `readBuffer` takes. */
 export type ReadBufferOptions = z.input<typeof readBufferSchema>;
 
 /** What a submit came to. */

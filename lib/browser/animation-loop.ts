@@ -18,8 +18,10 @@ const backendSchema = custom<Backend & { canvas?: unknown }>(
   (value) => typeof (value as Backend | undefined)?.submit === 'function',
 );
 
+/** What `animationLoop` takes. */
 export type AnimationLoopOptions = z.input<typeof schema>;
 
+/** A loop that `animationLoop` started. */
 export interface AnimationLoop {
   /** Draws no further frame. Destroying the backend does the same. */
   stop(): void;

@@ -14,6 +14,7 @@ const schema = options({
   ...backendShape,
 });
 
+/** What `createBackend` takes. */
 export type BrowserBackendOptions = z.input<typeof schema>;
 
 /** A backend that draws to a canvas. */

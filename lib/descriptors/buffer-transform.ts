@@ -21,6 +21,7 @@ import { kindOf, labelSchema, markInline, placeOf, seal } from './value.js';
 import { joinFormat, SCALAR_COMPONENTS } from './vertex-formats.js';
 
 const rangeSchema = options({
+  /** The buffer to write to. */
   buffer: bufferSchema,
   /** The first byte to write, a multiple of 4. Default 0. */
   byteOffset: z.optional(whole(0)),
@@ -48,6 +49,7 @@ const schema = options({
   ...assemblyShape,
 });
 
+/** What `bufferTransform` takes. */
 export type BufferTransformOptions = z.input<typeof schema>;
 
 /** A vertex shader that reads buffers and writes buffers. */

@@ -22,6 +22,7 @@ const schema = options({
   copy: z.optional(z.boolean()),
 });
 
+/** What `buffer` takes. */
 export type BufferOptions = z.input<typeof schema>;
 
 /** Bytes on the GPU. Any buffer can serve as attributes, indices, a uniform block or storage. */

@@ -24,6 +24,7 @@ const schema = options({
   ),
 });
 
+/** What `dynamicTexture` takes. */
 export type DynamicTextureOptions = z.input<typeof schema>;
 
 /** A texture whose data may still be on its way. It stands wherever a texture does. */
@@ -73,6 +74,7 @@ export class DynamicTexture extends Value {
   }
 }
 
+/** What is taken wherever a texture is. */
 export type AnyTexture = Texture | DynamicTexture;
 
 export const anyTextureSchema = valueSchema<AnyTexture>('a texture', 'texture', 'dynamic-texture');

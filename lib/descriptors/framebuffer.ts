@@ -7,6 +7,7 @@ import { levelCount, levelExtent, sizeSchema, texture, type Texture } from './te
 import { kindOf, labelSchema, newStorage, placeOf, seal, valueSchema } from './value.js';
 
 const viewSchema = options({
+  /** The texture to draw to. */
   texture: anyTextureSchema,
   /** A cube's face (0 to 5: +x -x +y -y +z -z), an array's layer or a 3d texture's slice. */
   layer: z.optional(whole(0)),
@@ -31,6 +32,7 @@ const schema = options({
   samples: z.optional(z.literal([1, 4])),
 });
 
+/** What `framebuffer` takes. */
 export type FramebufferOptions = z.input<typeof schema>;
 type GivenAttachment = z.input<typeof attachmentSchema>;
 

@@ -54,6 +54,7 @@ const schema = options({
   instances: z.optional(whole(0)),
 });
 
+/** What `model` takes. */
 export type ModelOptions = z.input<typeof schema>;
 
 function withDependencies(

@@ -36,6 +36,7 @@ export const samplerSchema = options({
   maxAnisotropy: z.optional(whole(1, 16)),
 });
 
+/** How a texture is sampled. */
 export type SamplerOptions = z.input<typeof samplerSchema>;
 
 /** How a texture is sampled, with every default filled in. */

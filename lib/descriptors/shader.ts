@@ -38,6 +38,7 @@ const schema = options({
   ...assemblyShape,
 });
 
+/** What `shader` takes. */
 export type ShaderOptions = z.input<typeof schema>;
 
 /** Everything that a shader is made from. `elementwise` is set by texture transforms alone. */

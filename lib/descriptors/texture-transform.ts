@@ -37,6 +37,7 @@ const schema = options({
   ...assemblyShape,
 });
 
+/** What `textureTransform` takes. */
 export type TextureTransformOptions = z.input<typeof schema>;
 type Given = z.output<typeof schema>;
 

@@ -41,6 +41,7 @@ export const textureShape = {
 
 const schema = options(textureShape);
 
+/** What `texture` takes. */
 export type TextureOptions = z.input<typeof schema>;
 
 /** An image on the GPU, with the way that it is sampled. */

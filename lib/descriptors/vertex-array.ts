@@ -25,6 +25,7 @@ const schema = options({
   topology: topologySchema,
 });
 
+/** What `vertexArray` takes. */
 export type VertexArrayOptions = z.input<typeof schema>;
 
 /** Attributes and indices that several models and draws can share. */

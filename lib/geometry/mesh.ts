@@ -7,7 +7,14 @@ import { FLOAT_FORMATS, type Column } from './geometry.js';
 
 /** Numbers in one run, or in a row for each vertex or triangle. */
 type Numbers = ArrayLike<number> | readonly ArrayLike<number>[];
-type Attribute = Numbers | { readonly data: Numbers; readonly format?: string };
+type Attribute =
+  | Numbers
+  | {
+      /** The numbers of all vertices. */
+      readonly data: Numbers;
+      /** A float format such as `'float32x3'`, which says how many numbers a vertex has. */
+      readonly format?: string;
+    };
 
 function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
@@ -35,6 +42,7 @@ const geometrySchema = () =>
     attributes: byName<Attribute>(),
     /** Three vertex numbers for each triangle. */
     indices: z.optional(numbers()),
+    /** Only lists of triangles are taken. */
     topology: z.optional(z.literal('triangle-list')),
   });
 

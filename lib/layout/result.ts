@@ -3,9 +3,13 @@ import type { Axis, Group, Track, Tree } from './tree.js';
 
 /** A rectangle, by its bottom left corner. */
 export interface Box {
+  /** The left edge. */
   readonly x: number;
+  /** The bottom edge. */
   readonly y: number;
+  /** From the left edge to the right one. */
   readonly width: number;
+  /** From the bottom edge to the top one. */
   readonly height: number;
 }
 

@@ -25,6 +25,7 @@ const schema = options({
   ...backendShape,
 });
 
+/** What `createBackend` takes. */
 export type NodeBackendOptions = z.input<typeof schema>;
 
 type Settings = BackendOptions & { readonly width: number; readonly height: number };

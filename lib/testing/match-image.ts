@@ -21,6 +21,7 @@ const schema = options({
   ...goldenShape,
 });
 
+/** What `matchImage` takes. */
 export type MatchImageOptions = z.input<typeof schema>;
 
 const sizeOf = ({ width, height }: Pixels): string => `${width}x${height}`;

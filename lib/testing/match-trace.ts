@@ -21,6 +21,7 @@ const schema = options({
   ...goldenShape,
 });
 
+/** What `matchTrace` takes. */
 export type MatchTraceOptions = z.input<typeof schema>;
 
 function summaryOf(differences: readonly Difference[]): string {

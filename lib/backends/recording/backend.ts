@@ -20,6 +20,7 @@ const schema = options({
   ...backendShape,
 });
 
+/** What `createRecordingBackend` takes. */
 export type RecordingBackendOptions = z.input<typeof schema>;
 
 /** A backend that keeps a trace. */

@@ -150,11 +150,17 @@ export const FIELDS = {
   blend: field(0x0be2, flag, false),
   /** The colour of the `'constant'` blend factors. */
   blendColor: field(0x8005, color, [0, 0, 0, 0]),
+  /** How red, green and blue are combined. */
   blendEquationRgb: field(0x8009, equation, 'add', 'blend'),
+  /** How alpha is combined. */
   blendEquationAlpha: field(0x883d, equation, 'add', 'blend'),
+  /** The factor of the fragment's colour. */
   blendSrcRgb: field(0x80c9, factor, 'one', 'blend'),
+  /** The factor of the colour that is there. */
   blendDstRgb: field(0x80c8, factor, 'zero', 'blend'),
+  /** The factor of the fragment's alpha. */
   blendSrcAlpha: field(0x80cb, factor, 'one', 'blend'),
+  /** The factor of the alpha that is there. */
   blendDstAlpha: field(0x80ca, factor, 'zero', 'blend'),
   /** Which of red, green, blue and alpha are written. */
   colorMask: field(0x0c23, channels, [true, true, true, true]),
@@ -173,23 +179,39 @@ export const FIELDS = {
   frontFace: field(0x0b46, winding, 'ccw'),
   /** Whether `polygonOffset` applies. */
   polygonOffsetFill: field(0x8037, flag, false),
+  /** The depth offset for each unit of a triangle's slope. */
   polygonOffsetFactor: field(0x8038, number, 0, 'polygonOffsetFill'),
+  /** The depth offset, in the smallest steps of the depth buffer. */
   polygonOffsetUnits: field(0x2a00, number, 0, 'polygonOffsetFill'),
   /** Whether the stencil is tested, and so whether it is written. */
   stencilTest: field(0x0b90, flag, false),
+  /** For front faces: the stencil test. */
   stencilCompare: field(0x0b92, compare, 'always', 'stencilTest'),
+  /** For front faces: the value that the stencil is compared with. */
   stencilRef: field(0x0b97, stencilValue, 0, 'stencilTest'),
+  /** For front faces: the stencil bits that are compared. */
   stencilValueMask: field(0x0b93, mask, 0xffffffff, 'stencilTest'),
+  /** For front faces: the stencil bits that are written. */
   stencilWriteMask: field(0x0b98, mask, 0xffffffff, 'stencilTest'),
+  /** For front faces: what happens to the stencil when its test fails. */
   stencilFail: field(0x0b94, operation, 'keep', 'stencilTest'),
+  /** For front faces: what happens to the stencil when only the depth test fails. */
   stencilDepthFail: field(0x0b95, operation, 'keep', 'stencilTest'),
+  /** For front faces: what happens to the stencil when both tests pass. */
   stencilPass: field(0x0b96, operation, 'keep', 'stencilTest'),
+  /** For back faces: the stencil test. */
   stencilBackCompare: field(0x8800, compare, 'always', 'stencilTest'),
+  /** For back faces: the value that the stencil is compared with. */
   stencilBackRef: field(0x8ca3, stencilValue, 0, 'stencilTest'),
+  /** For back faces: the stencil bits that are compared. */
   stencilBackValueMask: field(0x8ca4, mask, 0xffffffff, 'stencilTest'),
+  /** For back faces: the stencil bits that are written. */
   stencilBackWriteMask: field(0x8ca5, mask, 0xffffffff, 'stencilTest'),
+  /** For back faces: what happens to the stencil when its test fails. */
   stencilBackFail: field(0x8801, operation, 'keep', 'stencilTest'),
+  /** For back faces: what happens to the stencil when only the depth test fails. */
   stencilBackDepthFail: field(0x8802, operation, 'keep', 'stencilTest'),
+  /** For back faces: what happens to the stencil when both tests pass. */
   stencilBackPass: field(0x8803, operation, 'keep', 'stencilTest'),
   /** Whether `scissor` applies. */
   scissorTest: field(0x0c11, flag, false),
@@ -209,7 +231,9 @@ export const FIELDS = {
   sampleAlphaToCoverage: field(0x809e, flag, false),
   /** Whether `sampleCoverage` applies. */
   sampleCoverageTest: field(0x80a0, flag, false),
+  /** With multisampling, the share of its samples that a fragment keeps. */
   sampleCoverageValue: field(0x80aa, unit, 1, 'sampleCoverageTest'),
+  /** Whether a fragment keeps the other samples instead. */
   sampleCoverageInvert: field(0x80ab, flag, false, 'sampleCoverageTest'),
   /** Whether primitives are dropped before they make any fragment. */
   rasterizerDiscard: field(0x8c89, flag, false),
@@ -219,9 +243,13 @@ export const FIELDS = {
   clearDepth: field(0x0b73, unit, 1),
   /** For the passes in this scope that do not name their own. */
   clearStencil: field(0x0b91, stencilValue, 0),
+  /** For a raw context's `readPixels`: each row starts at a multiple of this many bytes. */
   packAlignment: field(0x0d05, alignment, 4),
+  /** For a raw context's `readPixels`: the pixels in a row of the output; 0 means the width. */
   packRowLength: field(0x0d02, count, 0),
+  /** For a raw context's `readPixels`: the pixels to skip in each row of the output. */
   packSkipPixels: field(0x0d04, count, 0),
+  /** For a raw context's `readPixels`: the rows of the output to skip. */
   packSkipRows: field(0x0d03, count, 0),
   /** For `writeTexture`: each row of the data starts at a multiple of this many bytes. */
   unpackAlignment: field(0x0cf5, alignment, 4),
@@ -229,11 +257,17 @@ export const FIELDS = {
   unpackFlipY: field(0x9240, flag, false),
   /** For `writeTexture`: whether colours are multiplied by alpha. */
   unpackPremultiplyAlpha: field(0x9241, flag, false),
+  /** On a raw context: whether the browser converts the colours of images. */
   unpackColorspaceConversion: field(0x9243, conversion, 'browser-default'),
+  /** For `writeTexture`: the pixels in a row of the data; 0 means the width. */
   unpackRowLength: field(0x0cf2, count, 0),
+  /** For `writeTexture`: the rows in a layer of the data; 0 means the height. */
   unpackImageHeight: field(0x806e, count, 0),
+  /** For `writeTexture`: the pixels to skip in each row of the data. */
   unpackSkipPixels: field(0x0cf4, count, 0),
+  /** For `writeTexture`: the rows of the data to skip. */
   unpackSkipRows: field(0x0cf3, count, 0),
+  /** For `writeTexture`: the layers of the data to skip. */
   unpackSkipImages: field(0x806d, count, 0),
 };
 

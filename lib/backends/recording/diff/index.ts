@@ -14,6 +14,7 @@ const schema = options({
   tolerance: z.optional(z.number().check(z.gte(0))),
 });
 
+/** What `diffTraces` takes. */
 export type DiffOptions = z.input<typeof schema>;
 
 /** One way in which two traces differ. */
