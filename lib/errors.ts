@@ -48,7 +48,7 @@ export interface SourceLocation {
   readonly module?: string;
   readonly line: number;
   readonly column: number;
-  /** The text of that line. */
+  /** The text of that line. A very long one is cut around the column. */
   readonly text: string;
 }
 

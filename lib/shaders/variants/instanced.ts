@@ -115,22 +115,38 @@ function flatPassage(chunks: readonly number[]): Passage {
   };
 }
 
-/** The varying holds a column and a row, small whole numbers that rounding makes exact again. */
+const WRAP = `uniform vec4 drawlist_rowsInfo;
+  vec2 wrap(float column, float row) {
+    float rows = floor((column + 0.5) / drawlist_rowsInfo.z);
+    return vec2(column - rows * drawlist_rowsInfo.z, row + rows);
+  }`;
+const FIRST_TEXEL = 'drawlist_rowsInfo.x + drawlist_index * drawlist_rowsInfo.y';
+
+/**
+ * One varying tells the fragment stage where to read. For up to two chunks it holds the centres of
+ * their texels, far from any other. For more it holds a column and a row, which rounding makes exact.
+ */
 function texturePassage(chunks: readonly number[], indexLocation: number): Passage {
-  const wrap = `uniform vec4 drawlist_rowsInfo;
-    vec2 wrap(float column, float row) {
-      float rows = floor((column + 0.5) / drawlist_rowsInfo.z);
-      return vec2(column - rows * drawlist_rowsInfo.z, row + rows);
-    }`;
-  const fetch = (c: number): string => `vec4 drawlist_passed${c} = texture(drawlist_rows,
-    (wrap(first.x + ${c}.0, first.y) + 0.5) / drawlist_rowsInfo.zw);`;
+  const index = `layout(location = ${indexLocation}) in float drawlist_index; ${WRAP}`;
+  const centre = (column: string, row: string): string =>
+    `(wrap(${column}, ${row}) + 0.5) / drawlist_rowsInfo.zw`;
+  const fetches = (placeOf: (chunk: number) => string): string =>
+    each(chunks, (c) => `vec4 drawlist_passed${c} = texture(drawlist_rows, ${placeOf(c)});`);
+  if (chunks.length <= 2) {
+    const type = `vec${chunks.length * 2}`;
+    const centres = chunks.map((c) => centre(`${FIRST_TEXEL} + ${c}.0`, '0.0'));
+    return {
+      vertex: `${index} out ${type} drawlist_place;`,
+      statements: `drawlist_place = ${type}(${centres.join(', ')});`,
+      fragment: `uniform sampler2D drawlist_rows; in ${type} drawlist_place;
+        ${fetches((c) => `drawlist_place.${c === chunks[0] ? 'xy' : 'zw'}`)}`,
+    };
+  }
   return {
-    vertex: `layout(location = ${indexLocation}) in float drawlist_index;
-      out vec2 drawlist_place; ${wrap}`,
-    statements:
-      'drawlist_place = wrap(drawlist_rowsInfo.x + drawlist_index * drawlist_rowsInfo.y, 0.0);',
-    fragment: `uniform sampler2D drawlist_rows; in vec2 drawlist_place; ${wrap}
-      vec2 first = floor(drawlist_place + 0.5); ${each(chunks, fetch)}`,
+    vertex: `${index} out vec2 drawlist_place;`,
+    statements: `drawlist_place = wrap(${FIRST_TEXEL}, 0.0);`,
+    fragment: `uniform sampler2D drawlist_rows; in vec2 drawlist_place; ${WRAP}
+      vec2 first = floor(drawlist_place + 0.5); ${fetches((c) => centre(`first.x + ${c}.0`, 'first.y'))}`,
   };
 }
 

@@ -103,6 +103,32 @@ export const cases: Case[] = [
     },
   },
   {
+    name: 'rows of one, two and five fetches arrive, also across the lines of their texture',
+    feature: 'Merged draws',
+    async run({ backend }) {
+      const probes = { 1: 'a', 2: 'a + b', 5: 'a + m[0] + m[3]' };
+      for (const [fetches, sum] of Object.entries(probes)) {
+        const probe = quad(
+          `uniform vec4 a, b; uniform mat4 m; out vec4 result; void main() { result = ${sum}; }`,
+        );
+        const rows = Array.from({ length: 600 }, (_, at) => {
+          const all = (value: number, length = 4) => Array(length).fill(value);
+          return { rect: column(at, 600), a: all(at), b: all(at * 2), m: all(at * 4, 16) };
+        });
+        const { data } = await render(backend, drawEach(probe, rows), {
+          width: 600,
+          height: 1,
+          color: ['r32float'],
+        });
+        const factor = { 1: 1, 2: 3, 5: 9 }[fetches]!;
+        assert.equal(
+          [...data],
+          rows.map((_, at) => at * factor),
+        );
+      }
+    },
+  },
+  {
     name: 'a merged run may grow and shrink from frame to frame',
     feature: 'Merged draws',
     async run({ backend }) {
