@@ -103,7 +103,7 @@ export function toChildren(given: Commands): Children {
       continue;
     }
     const item = items[next++];
-    if (++visited > 2 * MAX_COMMANDS) throw tooMany();
+    if (++visited > 2 * MAX_COMMANDS || commands.length > MAX_COMMANDS) throw tooMany();
     if (item instanceof Draw) {
       commands.push(item);
       draws++;

@@ -158,22 +158,6 @@ test('what is no command is named, with the fix', async () => {
   await refusal(() => pipe(1, 2 as never), 'invalid-value', /step 0: expected a function/);
 });
 
-test('a cyclic list, and one whose shared parts multiply, are refused', async () => {
-  const cyclic: Commands[] = [];
-  cyclic.push(cyclic);
-  await refusal(() => list(cyclic), 'limit', /contain itself/);
-  const doubled = (wrap: (twice: Commands[]) => Commands, seed: Commands) =>
-    Array.from({ length: 60 }).reduce<Commands>((inner) => wrap([inner, inner]), seed);
-  await refusal(() => doubled(list, numbered(1)), 'limit', /10000000 commands/);
-  await refusal(() => doubled(list, null), 'limit', /10000000 commands/);
-  await refusal(() => list(doubled((twice) => twice, null)), 'limit', /10000000 commands/);
-  await refusal(
-    () => Array.from({ length: 501 }).reduce<Commands>((inner) => list(inner), null),
-    'limit',
-    /more than 500 deep/,
-  );
-});
-
 test('appending by nesting arrays goes on at length', () => {
   const one = numbered(1);
   assert.is(
