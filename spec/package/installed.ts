@@ -1,0 +1,150 @@
+/** `npm run test:package`: drawlist as a stranger installs it. An argument narrows the tests by name. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { PNG } from 'pngjs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { openBrowser } from '../support/browser.js';
+import { ROOT } from '../support/child.js';
+import { scratch } from '../support/scratch.js';
+import { addPeers, install, npx, pack, run, succeed } from './project.js';
+import { ENTRY_POINTS, findUndocumented, readSurface } from './surface.js';
+import { addSources, completions, SETUPS, typeErrors } from './types.js';
+
+const TOOLS = [
+  '@arethetypeswrong/cli@0.18',
+  '@types/node@20',
+  '@webgpu/types@0.1',
+  'publint@0.3',
+  'typescript-5@npm:typescript@5.9',
+  'typescript-6@npm:typescript@6',
+  'vite@8',
+  'vitest@4',
+];
+/** Of fixtures/scene.js: 0.4 is 102 / 255. */
+const ROW = [...Array(4).fill([255, 102, 0, 255]), ...Array(4).fill([0, 0, 255, 255])].flat();
+
+const chosen = new RegExp(process.argv[2] ?? '');
+const check = (name: string, body: () => Promise<void>) => chosen.test(name) && test(name, body);
+const readPng = (project: string, name: string) => PNG.sync.read(readFileSync(join(project, name)));
+
+function lazily<T>(make: () => Promise<T>) {
+  let made: Promise<T> | undefined;
+  return () => (made ??= make());
+}
+
+const tarball = lazily(pack);
+const bare = lazily(async () => install(await tarball()));
+const full = lazily(async () => {
+  const project = await install(await tarball(), ...TOOLS);
+  addPeers(project);
+  addSources(project);
+  return project;
+});
+
+async function assertRenders(project: string) {
+  assert.equal(await succeed(project, 'node', 'readme.js'), { stdout: '', stderr: '' });
+  const { data } = readPng(project, 'triangles.png');
+  const pixelAt = (x: number) => [...data.subarray((128 * 256 + x) * 4).subarray(0, 4)];
+  for (const x of [64, 192]) assert.match(pixelAt(x).join(), /^255,12[78],0,255$/);
+  assert.equal(pixelAt(128), [0, 0, 0, 255]);
+
+  for (const backend of ['webgl', 'webgpu']) {
+    await npx(project, 'drawlist', 'render', 'scene.js', '-b', backend, '-o', `${backend}.png`);
+    assert.equal([...readPng(project, `${backend}.png`).data.subarray(0, ROW.length)], ROW);
+  }
+}
+
+check("from the tarball, the README's example and the command line render", async () => {
+  await assertRenders(await full());
+});
+
+check('without gl and webgpu, traces work in silence', async () => {
+  const project = await bare();
+  assert.not.ok(['gl', 'webgpu'].some((name) => existsSync(join(project, 'node_modules', name))));
+  assert.match((await succeed(project, 'node', 'record.js')).stdout, /^written$/m);
+  assert.equal(await succeed(project, 'node', 'record.js'), { stdout: 'matched\n', stderr: '' });
+
+  const { stdout, stderr } = await npx(project, 'drawlist', 'record', 'scene.js');
+  assert.equal([stdout, stderr], [readFileSync(join(project, 'golden/scene.jsonl'), 'utf8'), '']);
+  const runs: [string, number][] = [
+    ['diff golden/scene.jsonl scene.js', 0],
+    ['diff golden/scene.jsonl scene.js --time 1', 1],
+    ['check golden/scene.jsonl --target webgl1', 0],
+  ];
+  for (const [args, status] of runs) {
+    const outcome = await run(project, 'npx', '--no', 'drawlist', ...args.split(' '));
+    assert.equal([outcome.code, outcome.stderr], [status, ''], args);
+  }
+});
+
+check("without gl, the README's example says what to install", async () => {
+  assert.match((await run(await bare(), 'node', 'readme.js')).stderr, 'npm install gl@');
+});
+
+check('require gives the same modules as import', async () => {
+  const source = `for (const entry of ${JSON.stringify(ENTRY_POINTS.map(({ entry }) => entry))}) {
+    const required = require(entry);
+    import(entry).then((imported) => require('node:assert').equal(required, imported));
+  }`;
+  assert.equal(await succeed(await bare(), 'node', '-e', source), { stdout: '', stderr: '' });
+});
+
+check('publint and are-the-types-wrong pass', async () => {
+  await npx(await full(), 'publint', 'run', await tarball(), '--strict');
+  await npx(await full(), 'attw', await tarball(), '--profile', 'esm-only');
+});
+
+check('Vite bundles a page with no warning, and it draws in Chromium', async () => {
+  const project = await full();
+  assert.equal(await npx(project, 'vite', 'build', '-l', 'warn'), { stdout: '', stderr: '' });
+  const assets = readdirSync(join(project, 'dist/assets')).map((name) => `/assets/${name}`);
+  const files = Object.fromEntries(
+    ['/index.html', ...assets].map((path) => [path, readFileSync(join(project, 'dist', path))]),
+  );
+  const nothing = join(scratch({ 'nothing.js': '' }), 'nothing.js');
+  const { page, origin, errors, close } = await openBrowser(nothing, { files });
+  try {
+    await page.goto(`${origin}/index.html`);
+    for (const options of ['"webgl", version: 1', '"webgl", version: 2', '"webgpu"']) {
+      assert.equal(await page.evaluate(`bottomRow({ type: ${options} })`), ROW, options);
+    }
+    assert.equal(errors, []);
+  } finally {
+    await close();
+  }
+});
+
+check('matchTrace and matchImage run under Vitest', async () => {
+  const { stdout } = await npx(await full(), 'vitest', 'run', '--no-color');
+  assert.match(stdout, /Tests +2 passed/);
+});
+
+for (const setup of SETUPS) {
+  check(`types: ${setup.compiler} with ${JSON.stringify(setup.options)}`, async () => {
+    assert.is(await typeErrors(await full(), setup), '');
+  });
+}
+
+check('editors: completion shows the comments of options', async () => {
+  const text = "import { createBackend } from 'drawlist/node'; createBackend({ | });";
+  const comments = completions(await bare(), text);
+  assert.match(comments.get('optimize')!, 'merging');
+  assert.not.ok([...comments.values()].includes(''));
+});
+
+check('editors: every value and every option has a comment', async () => {
+  const installed = join(await bare(), 'node_modules/drawlist');
+  const { missing, seen } = findUndocumented(readSurface((types) => join(installed, types)));
+  assert.equal(missing, []);
+  assert.ok(seen > 300, `only ${seen} options were found`);
+});
+
+check("from a git URL, the README's example and the command line render", async () => {
+  const project = await install(`git+${pathToFileURL(ROOT)}`);
+  addPeers(project);
+  await assertRenders(project);
+});
+
+test.run();

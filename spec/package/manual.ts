@@ -1,0 +1,18 @@
+/** The pages of the manual, and their samples. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../support/child.js';
+
+export const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+export const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
+
+/** The complete modules of a page: those fenced as `js`. */
+export function samplesOf(page: string) {
+  return [...read(page).matchAll(/^```js\n(.*?)^```/gms)].map(([, sample]) => sample);
+}

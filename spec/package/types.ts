@@ -1,0 +1,71 @@
+/** What TypeScript and editors make of the installed declarations. */
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import ts from 'typescript';
+import { ROOT } from '../support/child.js';
+import { pages, samplesOf } from './manual.js';
+import { run } from './project.js';
+import { ENTRY_POINTS } from './surface.js';
+
+const DOM = ['ES2022', 'DOM'];
+const BUNDLER = { module: 'Preserve', moduleResolution: 'Bundler' };
+
+/** The kinds of project that the docs promise to work. */
+export const SETUPS = [
+  { compiler: 'typescript-6', options: { lib: DOM, types: ['node'] } },
+  { compiler: 'typescript-6', options: { lib: DOM, types: [], ...BUNDLER } },
+  { compiler: 'typescript-5', options: { lib: DOM, types: ['node', '@webgpu/types'] } },
+  { compiler: 'typescript-5', options: { lib: ['ES2022'], types: ['node'], skipLibCheck: true } },
+];
+
+/** Gives a project the scenes, the docs' samples, and a module that imports every entry point. */
+export function addSources(project: string) {
+  cpSync(join(ROOT, 'examples/scenes'), join(project, 'scenes'), { recursive: true });
+  cpSync(join(ROOT, 'examples/bunny.d.ts'), join(project, 'bunny.d.ts'));
+  const imports = ENTRY_POINTS.map(({ entry }, index) => `export * as e${index} from '${entry}';`);
+  writeFileSync(join(project, 'entries.ts'), imports.join('\n'));
+  mkdirSync(join(project, 'samples'));
+  for (const page of pages) {
+    samplesOf(page).forEach((sample, index) => {
+      writeFileSync(join(project, 'samples', `${basename(page, '.md')}-${index}.ts`), sample);
+    });
+  }
+}
+
+/** What tsc prints for the project. */
+export async function typeErrors(project: string, { compiler, options }: (typeof SETUPS)[number]) {
+  const compilerOptions = { strict: true, noEmit: true, target: 'ES2022', module: 'NodeNext' };
+  const config = {
+    compilerOptions: { ...compilerOptions, ...options },
+    // The samples are written for Node.
+    include: ['*.ts', 'scenes', ...(options.types.length > 0 ? ['samples'] : [])],
+  };
+  writeFileSync(join(project, 'tsconfig.check.json'), JSON.stringify(config));
+  const tsc = `node_modules/${compiler}/bin/tsc`;
+  const { stdout, stderr } = await run(project, 'node', tsc, '-p', 'tsconfig.check.json');
+  // The samples are JavaScript, so their own functions have no annotations.
+  return stdout.replace(/^samples\/.* error TS70(06|31): .*\n/gm, '') + stderr;
+}
+
+/** The comment that completion shows for each option at the `|` of a module's text. */
+export function completions(project: string, text: string) {
+  const file = join(project, 'editing.mts');
+  const position = text.indexOf('|');
+  writeFileSync(file, text.replace('|', ''));
+  const service = ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => '1',
+    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name) ?? ''),
+    getCompilationSettings: () => ({ module: ts.ModuleKind.NodeNext, strict: true, types: [] }),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+  const commentOf = (name: string) =>
+    ts.displayPartsToString(
+      service.getCompletionEntryDetails(file, position, name, {}, undefined, {}, undefined)
+        ?.documentation,
+    );
+  const { entries } = service.getCompletionsAtPosition(file, position, {})!;
+  return new Map(entries.map(({ name }) => [name, commentOf(name)]));
+}
