@@ -168,7 +168,7 @@ test('a release names what the framebuffer made, once, and a replay records the 
   assert.is(again.memory.bytes, 64 * (2 + 3 * 4));
 });
 
-test('a read declares what only it meets, and at another size it ends the old contents', async () => {
+test('a read declares what only it meets, also at another size, and releases nothing', async () => {
   const backend = createRecordingBackend();
   const target = framebuffer({ width: 4, height: 2, depthStencil: null });
   backend.submit(pass({ target }));
@@ -183,7 +183,7 @@ test('a read declares what only it meets, and at another size it ends the old co
   assert.equal(await kindsAfter(target), []);
   assert.equal(await kindsAfter(texture({ width: 1, height: 1 })), ['texture']);
   assert.equal(await kindsAfter(resize(target, 2, 4), { x: 9 }), []);
-  assert.equal(await kindsAfter(resize(target, 2, 4)), ['release', 'texture']);
+  assert.equal(await kindsAfter(resize(target, 2, 4)), ['texture']);
 });
 
 test('a refused submit leaves no record, and a draw that waits for a texture is counted', async () => {

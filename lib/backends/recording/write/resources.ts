@@ -65,12 +65,10 @@ export class Resources {
     if (references.length > 0) this.#log.add('release', { resources: references });
   }
 
-  /** A read at another size reallocates, which to later commands is the same as a release. */
+  /** A read changes no contents, so it only declares what no command holds. */
   read(resource: Resource): void {
     const held = this.#storages.get(resource.storage)?.held;
-    if (held?.allocation === allocationKey(resource)) return;
-    this.release([resource]);
-    this.id(resource);
+    if (held?.allocation !== allocationKey(resource)) this.id(resource);
   }
 
   #resource(of: Resource): number {
