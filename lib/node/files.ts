@@ -53,7 +53,10 @@ export function onFile<T>(verb: 'read' | 'write', path: string, work: () => T): 
   }
 }
 
-/** The bytes of a file or pipe. More than `maxBytes` is a `limit` error. */
+/**
+ * The bytes of a file or pipe. More than `maxBytes` is a `limit` error.
+ * @internal So that the declarations need no types of Node.
+ */
 export function readBytes(file: FilePath, maxBytes = MAX_FILE_BYTES): Buffer {
   const path = toPath(file);
   const checkSize = (size: number): void => {

@@ -7,7 +7,7 @@ import { pages, samplesOf } from './manual.js';
 import { run } from './project.js';
 import { ENTRY_POINTS } from './surface.js';
 
-const DOM = ['ES2022', 'DOM'];
+const DOM = ['ES2023', 'DOM'];
 const BUNDLER = { module: 'Preserve', moduleResolution: 'Bundler' };
 
 /** The kinds of project that the docs promise to work. */
@@ -15,7 +15,7 @@ export const SETUPS = [
   { compiler: 'typescript-6', options: { lib: DOM, types: ['node'] } },
   { compiler: 'typescript-6', options: { lib: DOM, types: [], ...BUNDLER } },
   { compiler: 'typescript-5', options: { lib: DOM, types: ['node', '@webgpu/types'] } },
-  { compiler: 'typescript-5', options: { lib: ['ES2022'], types: ['node'], skipLibCheck: true } },
+  { compiler: 'typescript-5', options: { lib: ['ES2023'], types: ['node'], skipLibCheck: true } },
 ];
 
 /** Gives a project the scenes, the docs' samples, and a module that imports every entry point. */
