@@ -9,6 +9,7 @@ import { mapCommands } from './tree.js';
 
 /** A draw's options, in which each uniform may be a function of the props. */
 export type AnimatedOptions<Props> = Omit<DrawOptions, 'uniforms'> & {
+  /** Each is a value, or a function from the props to one. */
   readonly uniforms?: Readonly<
     Record<string, UniformValue | ((props: Props) => UniformValue) | undefined>
   >;

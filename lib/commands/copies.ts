@@ -51,7 +51,17 @@ const copyTextureSchema = options({
   /** What to read. Default: all of level 0. */
   from: z.optional(z.readonly(regionSchema)),
   /** Where it lands. Default: the bottom left of level 0. */
-  to: z.optional(z.readonly(options({ x: rectangleShape.x, y: rectangleShape.y, ...imageShape }))),
+  to: z.optional(
+    z.readonly(
+      options({
+        /** The left edge. Default 0. */
+        x: rectangleShape.x,
+        /** The bottom edge. Default 0. */
+        y: rectangleShape.y,
+        ...imageShape,
+      }),
+    ),
+  ),
 });
 
 export type CopyTextureOptions = z.input<typeof copyTextureSchema>;

@@ -99,7 +99,7 @@ export function drawEach(model: Model, uniformsPerDraw: readonly Uniforms[]): Dr
   );
 }
 
-/** The draws that it stands for. */
+/** @internal The draws that it stands for. */
 export function drawsOf({ model, draws, layout, words }: DrawEach): Draw[] {
   const views = { words, floats: new Float32Array(words.buffer) };
   return Array.from({ length: draws }, (_, index) => {

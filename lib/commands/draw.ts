@@ -17,6 +17,7 @@ import { custom, isPlainObject, options, parse, whole } from '../schema.js';
 import { named } from '../wording.js';
 
 export const indirectSchema = options({
+  /** Holds the counts, as 32-bit integers. */
   buffer: bufferSchema,
   /** The byte at which the counts start, a multiple of 4. Default 0. */
   offset: z.optional(

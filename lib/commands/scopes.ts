@@ -66,7 +66,16 @@ const coordinate = z.number().check(z.gte(-MAX_EDGE), z.lte(MAX_EDGE));
 const extent = z.number().check(z.gte(0), z.lte(MAX_EDGE));
 
 // Not strict: a box from a nested layout has more in it.
-const boxSchema = z.object({ x: coordinate, y: coordinate, width: extent, height: extent });
+const boxSchema = z.object({
+  /** The left edge. */
+  x: coordinate,
+  /** The bottom edge. */
+  y: coordinate,
+  /** From the left edge to the right one. */
+  width: extent,
+  /** From the bottom edge to the top one. */
+  height: extent,
+});
 
 /** A rectangle in the target's pixels, from the bottom left. */
 export type Box = Readonly<z.input<typeof boxSchema>>;

@@ -1,21 +1,14 @@
 /** The docs are held to the code: samples run, tables are complete, and links lead somewhere. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { ERROR_CODES } from '../../lib/errors.js';
 import { allCases } from '../conformance/all-cases.js';
 import { TARGETS, type Case } from '../conformance/case.js';
+import { pages, read, samplesOf } from '../package/manual.js';
 import { ROOT, startNode } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
-
-const pages = [
-  'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 
 const rowsOf = (page: string) =>
   read(page)
@@ -34,10 +27,11 @@ function promisedOutput(sample: string) {
 }
 
 for (const page of pages) {
-  [...read(page).matchAll(/^```js\n(.*?)^```/gms)].forEach(([, sample], index) => {
+  samplesOf(page).forEach((sample, index) => {
     test(`${page}: sample ${index} runs, and prints what it says`, async () => {
       // Inside the checkout, so that 'drawlist' and the other packages resolve.
-      const folder = scratch({ 'sample.mts': sample }, join(ROOT, 'out'));
+      // The empty configuration makes it a project of its own, which keeps its golden files.
+      const folder = scratch({ 'sample.mts': sample, '.drawlistconfig': '' }, join(ROOT, 'out'));
       const enter = `data:text/javascript,process.chdir(${encodeURIComponent(JSON.stringify(folder))})`;
       const { code, stdout, stderr } = await startNode(
         ['--import', 'tsx', '--import', enter, join(folder, 'sample.mts')],
