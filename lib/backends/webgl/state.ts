@@ -29,6 +29,14 @@ export function fromGl(name: FieldName, value: unknown): unknown {
   );
 }
 
+const SETTER_BY_FIELD = new Map(
+  SETTERS.flatMap((setter) => setter.fields.map((name) => [name, setter])),
+);
+
+function settersOf(values: Values): Setter[] {
+  return Object.keys(values).map((name) => SETTER_BY_FIELD.get(name as FieldName) as Setter);
+}
+
 export class StateCache {
   /** Whether other code's calls reach the cache. */
   isTracked = false;
@@ -66,7 +74,8 @@ export class StateCache {
     this.#values.clear();
   }
 
-  apply(values: Values, setters: readonly Setter[] = SETTERS): void {
+  /** Sets the fields in `values`, or with `setters` only those that they cover. */
+  apply(values: Values, setters: readonly Setter[] = settersOf(values)): void {
     for (const setter of setters) {
       if (this.#changes(setter, values)) this.#send(setter, values);
     }

@@ -4,7 +4,7 @@ import type { CopyBufferStep, WriteBufferStep } from '../../commands/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { bytesOf } from '../../descriptors/data.js';
 import { roundUp } from '../../shaders/handwritten/layout.js';
-import { kernelWorkgroups } from '../../shaders/wgsl/index.js';
+import { kernelWorkgroups, WORKGROUP_SIZE } from '../../shaders/wgsl/index.js';
 import { BUFFER } from './flags.js';
 import type { Derived, Gpu } from './gpu.js';
 
@@ -73,9 +73,9 @@ struct Range { source: u32, start: u32, end: u32 }
 @group(0) @binding(0) var<uniform> range: Range;
 @group(0) @binding(1) var<storage> source: array<u32>;
 @group(0) @binding(2) var<storage, read_write> words: array<u32>;
-@compute @workgroup_size(64)
+@compute @workgroup_size(${WORKGROUP_SIZE})
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let word = range.start / 4 + id.y * groups.x * 64 + id.x;
+  let word = range.start / 4 + id.y * groups.x * ${WORKGROUP_SIZE} + id.x;
   for (var at = max(word * 4, range.start); at < min(word * 4 + 4, range.end); at++) {
     let read = range.source + at - range.start;
     words[word] = insertBits(words[word], source[read / 4] >> (read % 4 * 8), at % 4 * 8, 8);

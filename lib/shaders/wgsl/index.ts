@@ -18,7 +18,7 @@ import { linkVaryings } from './varyings.js';
 import { writeVertexEntry } from './vertex-entry.js';
 
 export type * from './interface.js';
-export { kernelWorkgroups } from './kernel-entry.js';
+export { kernelWorkgroups, WORKGROUP_SIZE } from './kernel-entry.js';
 
 /** The modules and bindings of a render pipeline. */
 export function emitWgsl(program: Program, options: WgslOptions = {}): WgslProgram {

@@ -6,7 +6,8 @@ import type { KernelOptions, KernelOutput } from './interface.js';
 import { vectorName } from './module.js';
 import { wordsOf, type Stage, type Word } from './stage.js';
 
-const WORKGROUP_SIZE = 64;
+/** The most that every device allows. Software drivers pay for each workgroup. */
+export const WORKGROUP_SIZE = 256;
 /** The least `maxComputeWorkgroupsPerDimension` of any device. */
 const MAX_WORKGROUPS = 65535;
 

@@ -44,12 +44,12 @@ const FILES = {
       })),
       { kind: 'shader', id: 1, modules: [61], vertex },
     ),
-  doublingReplacements: () =>
+  growingReplacements: () =>
     fileOf({
       kind: 'shader',
       id: 1,
-      replace: times(40, (id) => [`<${id}>`, `<${id + 1}><${id + 1}>`]),
-      wgsl: ['<1>'],
+      replace: [['x', 'y'.repeat(50_000)]],
+      wgsl: ['x'.repeat(50_000)],
     }),
 };
 

@@ -153,7 +153,7 @@ test('hostile files are answered under a cap of 256 MiB on the heap', async () =
     largeBuffers: 'read',
     repeatedModule: 'limit',
     doublingModules: 'read',
-    doublingReplacements: 'limit',
+    growingReplacements: 'limit',
   });
 });
 

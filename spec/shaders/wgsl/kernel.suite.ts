@@ -84,7 +84,7 @@ test('outputs of every kind share a buffer, and gl_Position is left as it is', a
 });
 
 test('more elements than one row of workgroups holds', async () => {
-  const count = 4_200_001;
+  const count = 16_800_001;
   assert.is(kernelWorkgroups(count)[1], 2);
   const vertex = es3('flat out int id; void main() { id = gl_VertexID + 1; }');
   const [result] = await runKernel({ vertex, buffers: [new Uint8Array(count * 4 + 4)], count }, [
@@ -97,15 +97,15 @@ test('more elements than one row of workgroups holds', async () => {
 });
 
 test('workgroup counts cover any count within the limits', () => {
-  assert.equal([0, 1, 64, 65].map(kernelWorkgroups), [
+  assert.equal([0, 1, 256, 257].map(kernelWorkgroups), [
     [0, 1],
     [1, 1],
     [1, 1],
     [2, 1],
   ]);
-  for (const count of [65535 * 64, 65535 * 64 + 1, 1e9]) {
+  for (const count of [65535 * 256, 65535 * 256 + 1, 1e9]) {
     const [x, y] = kernelWorkgroups(count);
-    assert.ok(x <= 65535 && x * y * 64 >= count && (x - 1) * y * 64 < count);
+    assert.ok(x <= 65535 && x * y * 256 >= count && (x - 1) * y * 256 < count);
   }
 });
 
