@@ -47,8 +47,7 @@ function printTable(results: readonly Result[]): void {
     const cells = row.map((cell, column) => cell.padEnd(widths[column]));
     console.log(cells.join('  ').trimEnd());
   }
-  const targets = results.filter((row) => row.target);
-  console.log(`\n${targets.filter((row) => row.met).length} of ${targets.length} targets met`);
+  console.log();
 }
 
 const known = [...MODULES.keys()];
@@ -64,7 +63,11 @@ if (unknown) program.error(`error: there is no benchmark "${unknown}"; use ${kno
 
 const results: Result[] = [];
 for (const name of program.args.length > 0 ? program.args : known) {
-  results.push(...(await measure({ ...program.opts(), name })));
+  const rows = await measure({ ...program.opts(), name });
+  if (rows.length > 0) printTable(rows);
+  results.push(...rows);
 }
-if (results.length > 0) printTable(results);
+const targets = results.filter((row) => row.target);
+if (targets.length > 0)
+  console.log(`${targets.filter((row) => row.met).length} of ${targets.length} targets met`);
 if (results.some((row) => row.broken)) process.exitCode = 1;
