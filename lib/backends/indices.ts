@@ -32,14 +32,17 @@ function verticesOf(
   contents: Contents | undefined,
 ): ArrayLike<number> {
   if (count > MOST_REWRITTEN) {
-    const reason = `count is ${count}, but this backend must rewrite the draw as a list, and does so for at most ${MOST_REWRITTEN}; split the draw`;
+    const reason =
+      `count is ${count}, but this backend must rewrite the draw as a list, ` +
+      `and does so for at most ${MOST_REWRITTEN}; split the draw`;
     throw new DrawlistError('limit', reason);
   }
   if (!input.indices) return Uint32Array.from({ length: count }, (_, index) => first + index);
   const values = contents && indexValues(contents, input.indices, first, count);
   if (values) return values;
   const reason =
-    'these indices must be rewritten for this backend, but a shader wrote them; use a list topology of 32-bit indices, and no flat varyings';
+    'these indices must be rewritten for this backend, but a shader wrote them; ' +
+    'use a list topology of 32-bit indices, and no flat varyings';
   throw new DrawlistError('unsupported', reason, { feature: 'rewritten-indices' });
 }
 

@@ -47,7 +47,9 @@ const MOST_WORDS = 2 ** 28;
 
 export function checkRowWords(count: number): number {
   if (count <= MOST_WORDS) return count;
-  const reason = `the draws' own uniforms take more than ${(MOST_WORDS * 4) / 2 ** 30} GiB; give what they share in a scope or the model, or submit in parts`;
+  const reason =
+    `the draws' own uniforms take more than ${(MOST_WORDS * 4) / 2 ** 30} GiB; ` +
+    `give what they share in a scope or the model, or submit in parts`;
   throw new DrawlistError('limit', reason);
 }
 

@@ -93,7 +93,9 @@ export function matchGolden(
   if (!exists) {
     if (update !== 'none') return write('written');
     writeAtomic(actualPath, contents);
-    const reason = `there is no golden file, and none is written under CI or with the update mode "none"; run with DRAWLIST_UPDATE=missing, and commit it\nactual: ${actualPath}`;
+    const reason =
+      `there is no golden file, and none is written under CI or with the update mode "none"; ` +
+      `run with DRAWLIST_UPDATE=missing, and commit it\nactual: ${actualPath}`;
     throw new DrawlistError('golden-missing', reason, { place: path });
   }
 

@@ -40,7 +40,9 @@ function contextOn({ canvas, version, antialias = false }: WebGLBackendOptions):
     const gl = (canvas as HTMLCanvasElement).getContext(name, attributes);
     if (isContext(gl)) return gl;
   }
-  const reason = `the canvas gave no ${names.join(' or ')} context; turn WebGL on in the browser, and use a canvas that has no other kind of context`;
+  const reason =
+    `the canvas gave no ${names.join(' or ')} context; turn WebGL on in the browser, ` +
+    `and use a canvas that has no other kind of context`;
   throw new DrawlistError('backend-unavailable', reason, { place: PLACE });
 }
 

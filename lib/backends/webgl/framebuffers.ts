@@ -228,7 +228,9 @@ export class Framebuffers {
     bindings.drawFramebuffer.set(null);
     gl.deleteFramebuffer(object);
     const formats = views.map(({ texture }) => texture.format).join(', ');
-    const reason = `this driver cannot draw to ${formats} together (status 0x${status.toString(16)}); every driver takes rgba8unorm with depth24plus-stencil8`;
+    const reason =
+      `this driver cannot draw to ${formats} together (status 0x${status.toString(16)}); ` +
+      `every driver takes rgba8unorm with depth24plus-stencil8`;
     throw new DrawlistError('incomplete-framebuffer', reason);
   }
 }

@@ -93,7 +93,9 @@ function compile(
     return program;
   }
   gl.deleteProgram(program);
-  const reason = `the driver refused ${named('shader', label)}, most likely for exceeding a limit (if its draws were merged, try optimize: false): ${messages.join('\n')}${host.listing(sources)}`;
+  const reason =
+    `the driver refused ${named('shader', label)}, most likely for exceeding a limit (if its draws were merged, ` +
+    `try optimize: false): ${messages.join('\n')}${host.listing(sources)}`;
   throw new DrawlistError('shader-driver', reason);
 }
 

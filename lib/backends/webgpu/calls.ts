@@ -36,14 +36,18 @@ function checkEntry({ device }: Gpu, bound: Bound, entry: Entry): void {
   }
   if (given?.kind !== 'texture') return;
   if (needsSingleLevel && levelCount(given) > 1) {
-    const reason = `WebGPU cannot choose the mip level of shadow sampler ${textureName(bound, resource)}; give its texture no mipmaps, or use WebGL 2`;
+    const reason =
+      `WebGPU cannot choose the mip level of shadow sampler ${textureName(bound, resource)}; ` +
+      `give its texture no mipmaps, or use WebGL 2`;
     throw refuse('shadow-lod', reason);
   }
   const samplerAt = (index: number): string =>
     samplerKey((bound.resources[index] as Texture).sampler);
   const other = alsoFor.find((index) => samplerAt(index) !== samplerAt(resource));
   if (other === undefined) return;
-  const reason = `textures ${textureName(bound, resource)} and ${textureName(bound, other)} are sampled differently, but share one sampler in the WGSL; declare one for each`;
+  const reason =
+    `textures ${textureName(bound, resource)} and ${textureName(bound, other)} are sampled differently, ` +
+    `but share one sampler in the WGSL; declare one for each`;
   throw new DrawlistError('uniform-type', reason);
 }
 

@@ -40,7 +40,9 @@ const LARGEST_FIRST_PAGE = 1 << 22;
 function checkIndices({ setup, shape }: Draw, isKnown: IsKnown): void {
   const { indices } = setup.input;
   if (!indices || !shape.assembly.rewritten || isKnown(indices.buffer)) return;
-  const reason = `${named('buffer', indices.buffer.label)} holds indices that must be rewritten for WebGPU, but a shader wrote it; use a list or strip of 16 or 32-bit indices, and no flat varyings`;
+  const reason =
+    `${named('buffer', indices.buffer.label)} holds indices that must be rewritten for WebGPU, ` +
+    `but a shader wrote it; use a list or strip of 16 or 32-bit indices, and no flat varyings`;
   throw refuse('rewritten-indices', reason);
 }
 

@@ -69,7 +69,9 @@ function checkStorage(slot: StorageSlot, resource: Resource, capabilities: Capab
   if (resource.kind === 'buffer') return checkBufferSize(slot, resource, slot.info.minByteLength);
   const { format, dimension } = slot.info.texture ?? resource;
   if (resource.format !== format || resource.dimension !== dimension) {
-    const reason = `storage ${show(slot.name)} takes a ${dimension} texture of ${format}, got a ${resource.dimension} one of ${resource.format}`;
+    const reason =
+      `storage ${show(slot.name)} takes a ${dimension} texture of ${format}, ` +
+      `got a ${resource.dimension} one of ${resource.format}`;
     throw new DrawlistError('uniform-type', reason);
   }
   needAbility(capabilities, resource.format, 'storage');

@@ -41,7 +41,9 @@ function walk(commands: readonly Command[], scope: DrawScope, scopes: Scoped[], 
       walk(command.commands, drawScope(enter(scope.scope, command), command.draws), scopes, how);
       scopes.pop();
     } else {
-      const reason = `${command.kind} cannot be inside a pass; end the pass before it, and start another with clearColor: false and clearDepth: false`;
+      const reason =
+        `${command.kind} cannot be inside a pass; end the pass before it, ` +
+        `and start another with clearColor: false and clearDepth: false`;
       destination.context.report(destination.place, new DrawlistError('misplaced-command', reason));
     }
   }

@@ -130,7 +130,9 @@ function checkStencil(state: State): void {
   ] as const;
   for (const [what, front, back] of sides) {
     if ((front & 0xff) === (back & 0xff)) continue;
-    const reason = `WebGL and WebGPU have one stencil ${what} for both faces, got ${front} and ${back}; make them equal, or draw each face apart`;
+    const reason =
+      `WebGL and WebGPU have one stencil ${what} for both faces, ` +
+      `got ${front} and ${back}; make them equal, or draw each face apart`;
     throw new DrawlistError('invalid-value', reason);
   }
 }

@@ -43,7 +43,9 @@ export function checkOutputs({ signature }: ShaderCode, { color }: TargetShape):
   for (const { name, type, location } of signature.outputs) {
     const format = color.at(location);
     if (!format || FORMATS[format].scalar === type.scalar) continue;
-    const reason = `output ${show(name)} is ${type.name}, but color[${location}] is ${format} and takes ${FORMATS[format].scalar}s; change one of them`;
+    const reason =
+      `output ${show(name)} is ${type.name}, but color[${location}] is ` +
+      `${format} and takes ${FORMATS[format].scalar}s; change one of them`;
     throw new DrawlistError('target-mismatch', reason);
   }
 }

@@ -39,7 +39,9 @@ function gatherRows(
   const rowLength = width * channels;
   const needed = startOf(depth - 1, height - 1) + rowLength;
   if (data.length < needed || unpackSkipPixels + width > (unpackRowLength || width)) {
-    const reason = `the unpack parameters read ${needed} numbers in rows of ${unpackSkipPixels + width} texels, but there are ${data.length} in rows of ${unpackRowLength || width}`;
+    const reason =
+      `the unpack parameters read ${needed} numbers in rows of ${unpackSkipPixels + width} texels, ` +
+      `but there are ${data.length} in rows of ${unpackRowLength || width}`;
     throw new DrawlistError('out-of-range', reason);
   }
   const tight = new Class(rowLength * height * depth);

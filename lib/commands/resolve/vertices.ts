@@ -246,6 +246,7 @@ function scanIndices(
   const max = range.hasLargest && topology.endsWith('list') ? largestIndex(indices) : range.max;
   if (!held || max < held.count) return range.hasLargest;
   throw outOfRange(
-    `an index is ${max}, but attribute ${show(held.name)} holds ${plural(held.count, 'vertex', 'vertices')}; mend the indices, or give more data`,
+    `an index is ${max}, but attribute ${show(held.name)} holds ${plural(held.count, 'vertex', 'vertices')}; ` +
+      `mend the indices, or give more data`,
   );
 }

@@ -33,7 +33,9 @@ function entriesOf({ cursor, declarations }: WgslModule): [ProgramStage, Declara
   );
   const found = entries.map(([stage]) => stage).join();
   if (/^(vertex(,fragment)?|compute)$/.test(found)) return entries;
-  const reason = `a shader takes one @vertex function and at most one @fragment function, or else one @compute function, got ${found.slice(0, 60) || 'none'}; make a shader for each use`;
+  const reason =
+    `a shader takes one @vertex function and at most one @fragment function, ` +
+    `or else one @compute function, got ${found.slice(0, 60) || 'none'}; make a shader for each use`;
   throw cursor.error('shader-link', reason, entries.at(-1)?.[1]);
 }
 

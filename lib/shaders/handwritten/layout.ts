@@ -130,7 +130,9 @@ export class Resolver {
     const [, columns = 1, rows, suffix] = /^(?:vec|mat([2-4])x)([1-4])([fhiu])?$/.exec(spelt) ?? [];
     const scalar = inner?.type.kind === 'numeric' ? inner.type.scalar : SCALARS[suffix];
     if (!rows || !scalar) {
-      const reason = `${show(text)} is no type that can be given to a shader; use numbers, vectors, matrices, and arrays and structs of them`;
+      const reason =
+        `${show(text)} is no type that can be given to a shader; ` +
+        `use numbers, vectors, matrices, and arrays and structs of them`;
       throw cursor.error('shader-type', reason, given);
     }
     const half = inner?.half ?? suffix === 'h';

@@ -40,7 +40,9 @@ function readsBuffer(variable: UniformVariable, fed: readonly BlockInfo[]): bool
     return theirs?.positions.join() === ours.positions.join();
   });
   if (agrees && block === variable.block && variable.byteLength <= block.byteLength) return true;
-  const reason = `block ${show(block.name)} is given a buffer, but the WGSL's ${show(variable.variable.text)} is not laid out as std140; match the offsets with @align and @size, or give values`;
+  const reason =
+    `block ${show(block.name)} is given a buffer, but the WGSL's ${show(variable.variable.text)} ` +
+    `is not laid out as std140; match the offsets with @align and @size, or give values`;
   throw new DrawlistError('shader-link', reason);
 }
 

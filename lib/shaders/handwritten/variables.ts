@@ -88,7 +88,9 @@ export function readVariables(
     const [first, access] = type.args;
     const depth = kind === 'depth_';
     if (!shape || type.args.length !== (depth ? 0 : kind ? 2 : 1)) {
-      const reason = `nothing can be given for ${show(name)}, a ${show(type.text)}; use var<uniform>, var<storage>, a sampler, or a texture that is not multisampled or external`;
+      const reason =
+        `nothing can be given for ${show(name)}, a ${show(type.text)}; use var<uniform>, ` +
+        `var<storage>, a sampler, or a texture that is not multisampled or external`;
       throw cursor.error('shader-type', reason, variable);
     }
     const dimension = shape.replace('_', '-') as Dimension;

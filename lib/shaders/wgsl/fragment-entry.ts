@@ -15,7 +15,8 @@ function hasTarget({ name, type, location }: OutputInfo, { targets }: WgslOption
   if (!target || target === type.scalar) return Boolean(target);
   throw new DrawlistError(
     'target-mismatch',
-    `output ${show(name)} is ${type.name}, but colour attachment ${location} holds ${target} values; change the output's type or the attachment's format`,
+    `output ${show(name)} is ${type.name}, but colour attachment ${location} holds ${target} values; ` +
+      `change the output's type or the attachment's format`,
   );
 }
 
