@@ -99,6 +99,8 @@ export async function createHeadlessContext(
   gl.getExtension('STACKGL_resize_drawingbuffer')?.resize(width, height);
   gl.viewport(0, 0, width, height);
   gl.scissor(0, 0, width, height);
+  // gl 8 does not start depth at 1.
+  gl.clear(gl.DEPTH_BUFFER_BIT);
 
   let live = true;
   const destroy = (): void => {

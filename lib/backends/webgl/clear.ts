@@ -32,7 +32,10 @@ function clearColor(
 
 export function clear(link: Link, framebuffers: Framebuffers, fbo: Fbo, step: PassStep): void {
   const { gl, state } = link;
-  const { target, clearColors, clearDepth, clearStencil } = step;
+  const { target, clearColors, clearStencil } = step;
+  const depth = target?.depthStencil && link.host.texture(target.depthStencil).handle;
+  const clearDepth = step.clearDepth === false && depth?.isNew ? 1 : step.clearDepth;
+  if (depth) depth.isNew = false;
   if (clearDepth === false && clearStencil === false && !clearColors.some(Boolean)) return;
   state.apply(UNMASKED);
   clearColors.forEach((color, index) => {

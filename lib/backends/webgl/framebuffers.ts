@@ -20,6 +20,8 @@ export interface Fbo {
   readonly colors: number;
   /** A bit for each colour attachment that draws reach. */
   drawMask: number;
+  /** A colour buffer that nothing reads, for a driver that cannot draw to depth alone. */
+  readonly filler?: WebGLRenderbuffer;
 }
 
 /** What a pass draws to: with multisampling, the samples and not the textures. */
@@ -38,7 +40,7 @@ export class Framebuffers {
   constructor(link: Link) {
     const { gl, host, isWebGL2 } = link;
     this.#link = link;
-    this.#cache = host.cache(({ object }) => gl.deleteFramebuffer(object));
+    this.#cache = host.cache((fbo) => this.#delete(fbo));
     this.#drawTarget = isWebGL2 ? gl.DRAW_FRAMEBUFFER : gl.FRAMEBUFFER;
   }
 
@@ -61,7 +63,7 @@ export class Framebuffers {
     }));
     const handles = views.map(({ texture }) => createTexture(this.#link, texture));
     try {
-      this.#link.gl.deleteFramebuffer(this.#create(views, handles).object);
+      this.#delete(this.#create(views, handles));
     } finally {
       for (const handle of handles) destroyTexture(this.#link, handle);
     }
@@ -184,6 +186,20 @@ export class Framebuffers {
     gl.blitFramebuffer(0, 0, width, height, 0, 0, width, height, mask, gl.NEAREST);
   }
 
+  #delete({ object, filler }: Fbo): void {
+    this.#link.gl.deleteFramebuffer(object);
+    if (filler) this.#link.gl.deleteRenderbuffer(filler);
+  }
+
+  #attachFiller({ texture: { width, height } }: TextureView): WebGLRenderbuffer {
+    const { gl, bindings } = this.#link;
+    const filler = gl.createRenderbuffer();
+    bindings.renderbuffer.set(filler);
+    gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGBA4, width, height);
+    gl.framebufferRenderbuffer(this.#drawTarget, gl.COLOR_ATTACHMENT0, gl.RENDERBUFFER, filler);
+    return filler;
+  }
+
   #obtain(views: readonly TextureView[]): Fbo {
     const residents = views.map(({ texture }) => this.#link.host.texture(texture));
     const key = views
@@ -222,11 +238,18 @@ export class Framebuffers {
           level,
         );
     }
+    const needsFiller =
+      colors === 0 && gl.checkFramebufferStatus(target) !== gl.FRAMEBUFFER_COMPLETE;
+    const fbo = {
+      object,
+      colors,
+      drawMask: 1,
+      filler: needsFiller ? this.#attachFiller(views[0]) : undefined,
+    };
     const status = gl.checkFramebufferStatus(target);
-    if (status === gl.FRAMEBUFFER_COMPLETE || gl.isContextLost())
-      return { object, colors, drawMask: 1 };
+    if (status === gl.FRAMEBUFFER_COMPLETE || gl.isContextLost()) return fbo;
     bindings.drawFramebuffer.set(null);
-    gl.deleteFramebuffer(object);
+    this.#delete(fbo);
     const formats = views.map(({ texture }) => texture.format).join(', ');
     const reason =
       `this driver cannot draw to ${formats} together (status 0x${status.toString(16)}); ` +

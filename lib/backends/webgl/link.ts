@@ -26,6 +26,8 @@ export interface GlTexture {
   readonly target: number;
   readonly object: WebGLTexture | WebGLRenderbuffer;
   readonly format: GlFormat;
+  /** For a renderbuffer that no pass has had yet. Not every context starts its depth at 1. */
+  isNew?: boolean;
   /** On WebGL 1, the key of the sampler that its parameters are set to. */
   sampler?: string;
 }

@@ -58,7 +58,9 @@ export class StateCache {
   get(name: FieldName): unknown {
     if (this.absent.has(name)) return INITIAL_STATE[name];
     if (!this.#values.has(name)) {
-      const value = this.#gl.getParameter(FIELDS[name].gl);
+      // gl 8 knows two of the switches only through isEnabled.
+      const isSwitch = SETTER_BY_FIELD.get(name)?.method === 'enable';
+      const value = this.#gl[isSwitch ? 'isEnabled' : 'getParameter'](FIELDS[name].gl);
       if (value === null || value === undefined) return INITIAL_STATE[name];
       this.#values.set(name, fromGl(name, value));
     }

@@ -181,7 +181,7 @@ export function createTexture(link: Link, texture: Texture): GlTexture {
   const isOnlyDrawnTo =
     texture.samples > 1 || (!link.isWebGL2 && !format.abilities.includes('sample'));
   const handle = isOnlyDrawnTo
-    ? { format, target: gl.RENDERBUFFER, object: gl.createRenderbuffer() }
+    ? { format, target: gl.RENDERBUFFER, object: gl.createRenderbuffer(), isNew: true }
     : { format, target: gl[TARGETS[texture.dimension]], object: gl.createTexture() };
   const allocate = (): void => {
     if (isOnlyDrawnTo) return allocateRenderbuffer(link, texture, handle);

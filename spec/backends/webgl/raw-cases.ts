@@ -89,6 +89,10 @@ function spy(gl: GL) {
 /** What the context itself says, past any cache. */
 function truth(gl: GL) {
   const modernOnly = /rasterizerDiscard|RowLength|Skip|ImageHeight|derivativeHint/;
+  const ask = (name: keyof typeof FIELDS) =>
+    gl[/sampleAlphaToCoverage|sampleCoverageTest/.test(name) ? 'isEnabled' : 'getParameter'](
+      FIELDS[name].gl,
+    );
   // headless-gl gives some booleans as numbers, and full masks as -1.
   const plain = (value: unknown, like: unknown) => {
     if (typeof value === 'object') return Array.from(value as number[]);
@@ -98,7 +102,7 @@ function truth(gl: GL) {
   return Object.fromEntries(
     FIELD_NAMES.filter((name) => isModern(gl) || !modernOnly.test(name)).map((name) => [
       name,
-      plain(gl.getParameter(FIELDS[name].gl), FIELDS[name].initial),
+      plain(ask(name), FIELDS[name].initial),
     ]),
   );
 }
