@@ -74,3 +74,8 @@ export function suggest(name: string, known: readonly string[]): string {
   if (near !== undefined) return `did you mean ${show(near)}?`;
   return known.length === 0 ? 'there are none, so remove it' : `use ${oneOf(known)}`;
 }
+
+/** One character as JSON escapes it: `\u001b`. */
+export function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

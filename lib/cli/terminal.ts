@@ -1,4 +1,5 @@
 /** All that the program prints passes through here, so that no text from a file can steer a terminal. */
+import { escaped } from '../wording.js';
 
 export interface Stream {
   write(chunk: string | Uint8Array): unknown;
@@ -27,10 +28,7 @@ const PROGRESS_INTERVAL_MS = 100;
 
 /** The escapes are those of JSON, so JSON keeps its meaning. */
 export function printable(text: string): string {
-  return text.replace(
-    UNPRINTABLE,
-    (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(UNPRINTABLE, escaped);
 }
 
 export function styled(style: Style, text: string): Span {

@@ -2,7 +2,6 @@ import * as z from 'zod/mini';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
 import {
   arrayClassOf,
-  bytesOf,
   dataSchema,
   ownData,
   type Data,
@@ -45,10 +44,6 @@ export function writeBuffer(buffer: Buffer, data: Data, byteOffset = 0): WriteBu
     ownData(data, arrayClassOf(buffer.data) ?? Float32Array),
   );
   return seal<WriteBuffer>({ kind: 'writeBuffer', buffer, data: own, byteOffset });
-}
-
-export function writtenBytes({ data }: WriteBuffer): Uint8Array<ArrayBuffer> {
-  return bytesOf(data);
 }
 
 const writeTextureSchema = options({

@@ -4,7 +4,7 @@ import { options, parse, whole } from '../schema.js';
 import { anyTextureSchema, loadedTexture } from './dynamic-texture.js';
 import { FORMATS, formatSchema } from './formats.js';
 import { levelCount, levelExtent, sizeSchema, texture, type Texture } from './texture.js';
-import { kindOf, labelSchema, newStorage, placeOf, seal, valueSchema } from './value.js';
+import { labelSchema, newStorage, placeOf, seal, valueSchema } from './value.js';
 
 const viewSchema = options({
   /** The texture to draw to. */
@@ -187,10 +187,6 @@ function build(given: z.output<typeof schema>): Framebuffer {
 /** Describes something to draw to. It makes a texture for each attachment that is given as a format. */
 export function framebuffer(given: FramebufferOptions): Framebuffer {
   return at(placeOf('framebuffer', given), () => build(parse(schema, given)));
-}
-
-export function isFramebuffer(value: unknown): value is Framebuffer {
-  return kindOf(value) === 'framebuffer';
 }
 
 /** Every texture that a pass to the framebuffer writes. */

@@ -1,6 +1,6 @@
 /** Differences in words. Whatever a trace holds stays on one line, with no control characters. */
 import { isPlainObject } from '../../../schema.js';
-import { named, plural } from '../../../wording.js';
+import { escaped, named, plural } from '../../../wording.js';
 import { encodeFinite, isTraceNumber } from '../format/numbers.js';
 import type { Path } from './compare.js';
 import { Exact, Numbers, Shared, Text } from './content.js';
@@ -19,8 +19,7 @@ const GROUP_WORDS: ReadonlyMap<unknown, string> = new Map([
 
 /** Escapes what JSON leaves for a terminal to obey: C1 controls, and marks that reorder text. */
 export function printable(text: string): string {
-  const escape = (one: string): string => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escape);
+  return text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escaped);
 }
 
 /** `uniform color[1]`, `shader fragment line 3`. */

@@ -237,7 +237,6 @@ const SHAPES = {
 
 export type RecordKind = keyof typeof SHAPES;
 export type DeclarationKind = keyof typeof DECLARATIONS;
-export type CommandKind = keyof typeof COMMANDS;
 
 /** The fields of one kind of record. */
 export type FieldsOf<Kind extends RecordKind> = z.output<z.ZodMiniObject<(typeof SHAPES)[Kind]>>;
