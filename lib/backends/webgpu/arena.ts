@@ -11,7 +11,8 @@ export interface Page extends Dependency {
   used: number;
 }
 
-const USAGE = BUFFER.uniform | BUFFER.vertex | BUFFER.copySource | BUFFER.copyTarget;
+const USAGE =
+  BUFFER.uniform | BUFFER.vertex | BUFFER.storage | BUFFER.copySource | BUFFER.copyTarget;
 const LARGEST_PAGE = 1 << 26;
 /** How many submits in a row may use under a quarter of the page before it shrinks. */
 const PATIENCE = 120;
@@ -46,6 +47,13 @@ export class Arena {
   take(bytes: number): number {
     this.#room -= bytes;
     return (this.page.used += bytes) - bytes;
+  }
+
+  /** Takes the room that was ensured for `words`, copies them there, and gives their byte offset. */
+  put(words: Int32Array): number {
+    const offset = this.take(this.gpu.aligned(words.byteLength));
+    this.page.words.set(words, offset >> 2);
+    return offset;
   }
 
   #newPage(bytes: number): Page {

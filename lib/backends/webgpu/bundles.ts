@@ -79,9 +79,10 @@ export class Retained {
     if (this.#uses.length === 0) this.#fixed.upload();
     live.upload();
 
-    for (const { residents, vertexBuffers, indices, indirect, list, constants } of distinct) {
+    for (const { residents, vertexBuffers, indices, indirect, list, constants, rows } of distinct) {
+      const own: unknown[] = [list, constants, rows];
       for (const one of [...residents, ...vertexBuffers, indices, indirect]) {
-        if (one && one !== list && one !== constants) this.dependencies.add(one);
+        if (one && !own.includes(one)) this.dependencies.add(one);
       }
     }
     return {

@@ -16,8 +16,13 @@ import type { Variant } from './variants.js';
 const ADDRESS_MODES = ['clamp-to-edge', 'repeat', 'mirror-repeat'];
 const NO_WORDS = new Int32Array(0);
 
+/** A part of a buffer, in bytes, or all of it. */
+export interface SlotBuffer extends Resident<GPUBuffer> {
+  readonly range?: { readonly offset: number; readonly size: number };
+}
+
 /** The buffer behind a storage slot of the emitter. */
-export type SlotBuffers = (slot: number) => Resident<GPUBuffer>;
+export type SlotBuffers = (slot: number) => SlotBuffer;
 
 function textureName({ code }: Bound, resource: number | undefined): string {
   return show(code.table.samplers.find((one) => one.resource === resource)?.name);
@@ -62,10 +67,15 @@ function bindingOf(
   if (layout.buffer) {
     // `arrayLength` must not see the padding of a user's buffer.
     const size = layout.buffer.minBindingSize ?? (given && (given as Buffer).byteLength & ~3);
-    return { buffer: resident.handle as GPUBuffer, size };
+    const { handle, range } = resident as SlotBuffer;
+    return { buffer: handle, size, ...range };
   }
   const { viewDimension } = layout.texture ?? layout.storageTexture ?? {};
   return shaderView(resident.handle as TextureHandle, viewDimension, layout.storageTexture && 1);
+}
+
+function slotKey({ serial, range }: SlotBuffer): string {
+  return `s${serial} ${range?.offset} ${range?.size}`;
 }
 
 export class Call {
@@ -138,7 +148,7 @@ export class Call {
       else resident = given.kind === 'buffer' ? gpu.host.buffer(given) : gpu.host.texture(given);
       key += sampler
         ? ` ${samplerKey((given as Texture).sampler)}`
-        : ` ${given ? '' : 's'}${resident.serial}`;
+        : ` ${given ? resident.serial : slotKey(resident as SlotBuffer)}`;
       return resident;
     });
     const create = (): GPUBindGroup =>

@@ -4,13 +4,14 @@ import type { Setup } from '../../commands/plan.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Program } from '../../shaders/program.js';
 import type { Slot } from '../../shaders/uniform-table.js';
-import { emitWgsl, type PointOptions, type WgslOptions } from '../../shaders/wgsl/index.js';
+import { emitWgsl, type WgslOptions } from '../../shaders/wgsl/index.js';
 import { listTopologyOf } from '../indices.js';
 import { emittedBindings, handWrittenCode, type Code, type Filters } from './code.js';
 import { checkLimit, refuse } from './errors.js';
 import type { Gpu } from './gpu.js';
 import { pipelineFor, type Pipeline } from './pipelines.js';
 import { targetState, type Target, type Translated } from './render-state.js';
+import { isStrip } from './unrolling.js';
 import { variantFor, type Variant } from './variants.js';
 import { INDICES_SLOT, type VertexLayout } from './vertex-layout.js';
 
@@ -23,6 +24,8 @@ export interface Assembly {
   /** Whether that list puts GL's provoking vertex, the last, where WebGPU's is. */
   readonly lastFirst: boolean;
   readonly indexFormat: GPUIndexFormat | undefined;
+  /** Whether all instances are drawn as one. */
+  readonly unrolled?: boolean;
 }
 
 export function assemblyOf({ code, topology, input, indirect, hasLargestIndex }: Setup): Assembly {
@@ -102,21 +105,22 @@ function drawVariant(
 ): Variant {
   const { setup, instanced } = batch;
   const { own, inherited, code } = setup;
-  const { sizedPoints, indexFormat: format } = assembly;
-  const points: PointOptions | undefined = sizedPoints
-    ? { indices: format && { slot: INDICES_SLOT, format } }
-    : undefined;
+  const { sizedPoints, unrolled, indexFormat: format } = assembly;
+  const pulled = { indices: format && { slot: INDICES_SLOT, format } };
+  const points = sizedPoints ? pulled : undefined;
+  const unroll = unrolled ? { ...pulled, strip: isStrip(setup, assembly) } : undefined;
+  const corners = (points ?? unroll) && `${sizedPoints} ${unroll?.strip} ${format}`;
   const targets = target.color.map((color) => FORMATS[color].scalar);
   const depth = target.depthStencil !== undefined && FORMATS[target.depthStencil].depth;
   const scoped = inherited.map(({ index }) => index);
   return variantFor(gpu, setup, {
-    key: `${instanced?.id} ${own.names} ${scoped} ${layout.codeKey} ${targets} ${depth} ${points && `points ${format}`}`,
+    key: `${instanced?.id} ${own.names} ${scoped} ${layout.codeKey} ${targets} ${depth} ${corners}`,
     sources: { table: code.table, own, inherited },
     generate: (options, filters) =>
       generate(
         gpu,
         batch,
-        { ...options, attributes: layout.attributes, targets, depth, points },
+        { ...options, attributes: layout.attributes, targets, depth, points, unroll },
         filters,
       ),
   });
@@ -137,7 +141,7 @@ export function drawPipeline(
 ): Pipeline {
   const variant = drawVariant(gpu, batch, target, assembly, layout);
   let { topology } = batch.setup;
-  if (assembly.rewritten) topology = listTopologyOf(topology);
+  if (assembly.rewritten || assembly.unrolled) topology = listTopologyOf(topology);
   if (assembly.sizedPoints) topology = 'triangle-list';
   const stripIndexFormat = topology.endsWith('strip') ? assembly.indexFormat : undefined;
   const key = `${target.key} ${topology} ${stripIndexFormat} ${state.key} ${layout.pipelineKey}`;

@@ -6,23 +6,25 @@ import { componentBytes } from '../../descriptors/vertex-formats.js';
 import type { Resident } from '../device.js';
 import { listIndices, listIndicesKey } from '../indices.js';
 import { derivedBuffer } from './buffers.js';
-import { Call } from './calls.js';
+import { Call, type SlotBuffer } from './calls.js';
 import { assemblyOf, drawPipeline, type DrawShape } from './draw-pipeline.js';
 import { checkLimit } from './errors.js';
 import type { Derived, Gpu } from './gpu.js';
 import { translateState, type Target } from './render-state.js';
+import { canUnroll, gainsByUnrolling, unrolledCorners } from './unrolling.js';
 import {
   CONSTANTS_SLOT,
   INDICES_SLOT,
   layOutVertices,
+  ROWS_SLOT,
   type VertexLayout,
 } from './vertex-layout.js';
 
 export function constantsBuffer(
   gpu: Gpu,
-  { constants, pullsConstants }: VertexLayout,
+  { constants, pullsAll }: VertexLayout,
 ): Derived | undefined {
-  return constants && pullsConstants
+  return constants && pullsAll
     ? derivedBuffer(gpu, `constants ${constants}`, () => constants)
     : undefined;
 }
@@ -43,10 +45,13 @@ export function checkPulled(
   }
 }
 
-function shapeOf(gpu: Gpu, { setup, instanced }: Batch): DrawShape {
+function shapeOf(gpu: Gpu, batch: Batch): DrawShape {
+  const { setup, instanced } = batch;
   const { code, input, own, state, topology } = setup;
-  const assembly = assemblyOf(setup);
-  const maxBuffers = assembly.sizedPoints ? 0 : gpu.device.limits.maxVertexBuffers;
+  const plain = assemblyOf(setup);
+  const unrolled = gainsByUnrolling(gpu, batch) && canUnroll(gpu, setup, plain);
+  const assembly = { ...plain, unrolled };
+  const maxBuffers = assembly.sizedPoints || unrolled ? 0 : gpu.device.limits.maxVertexBuffers;
   const layout = gpu.caches.vertexLayouts.obtain(
     `${code.id} ${instanced?.id} ${maxBuffers} ${input.key}`,
     () =>
@@ -64,6 +69,8 @@ export class Draw extends Call {
   readonly setup: Setup;
   readonly instanced: Batch['instanced'];
   readonly shape: DrawShape;
+  /** It is one for all batches of its setup that agree in this. */
+  readonly gainsByUnrolling: boolean;
   /** The same setup's draw for another target. */
   next: Draw | undefined;
   /** The session that last checked it, and the pass or bundle that the rest is valid for. */
@@ -76,6 +83,8 @@ export class Draw extends Call {
   indirect: Resident<GPUBuffer> | undefined;
   list: Derived | undefined;
   constants: Derived | undefined;
+  /** Of the latest batch, if it pulls them. */
+  rows: SlotBuffer | undefined;
   first = 0;
   count = 0;
 
@@ -90,6 +99,7 @@ export class Draw extends Call {
     this.setup = batch.setup;
     this.instanced = batch.instanced;
     this.shape = shape;
+    this.gainsByUnrolling = gainsByUnrolling(gpu, batch);
     this.setFloats(this.variant.code.draw?.depthRange, this.setup.state.depthRange);
   }
 
@@ -102,11 +112,22 @@ export class Draw extends Call {
     return derivedBuffer(gpu, key, () => listIndices(setup, contents, lastFirst));
   }
 
-  readonly #slotBuffer = (slot: number): Resident<GPUBuffer> => {
+  readonly #slotBuffer = (slot: number): SlotBuffer => {
+    if (slot === ROWS_SLOT) return this.rows as SlotBuffer;
     if (slot === CONSTANTS_SLOT) return this.constants as Derived;
     if (slot === INDICES_SLOT) return this.indices as Resident<GPUBuffer>;
     return this.gpu.host.buffer(this.setup.input.bindings[slot].buffer as Buffer);
   };
+
+  /** Whether its resources are bound only once a batch's rows have their place. */
+  get pullsRows(): boolean {
+    return this.shape.layout.pullsAll && Boolean(this.instanced?.chunks.length);
+  }
+
+  bindRows(rows: SlotBuffer): void {
+    this.rows = rows;
+    this.bindResources(this.#slotBuffer, true);
+  }
 
   /** Looks up the buffers and textures as they are now. */
   refresh(width: number, height: number): void {
@@ -122,12 +143,16 @@ export class Draw extends Call {
     for (let index = 0; index < layout.feeds.length; index++) {
       this.vertexBuffers[index] = this.#slotBuffer(layout.feeds[index].binding);
     }
-    this.bindResources(this.#slotBuffer, slotsChanged);
+    if (!this.pullsRows) this.bindResources(this.#slotBuffer, slotsChanged);
 
     const skipped = input.indices ? input.indices.offset / componentBytes(input.indices.format) : 0;
     const corners = assembly.sizedPoints ? 6 : 1;
     this.first = list ? 0 : (first + skipped) * corners;
     this.count = (list?.length ?? count) * corners;
+    if (assembly.unrolled) {
+      this.count = unrolledCorners(this.count, this.setup, assembly);
+      this.drawWords.set([this.first, this.count], this.variant.code.draw?.range);
+    }
     if (!assembly.sizedPoints) return;
     this.setFloats(
       this.variant.code.draw?.viewportSize,
@@ -142,10 +167,13 @@ export class Draws {
 
   constructor(private readonly gpu: Gpu) {}
 
-  find({ setup, instanced }: Batch, target: Target): Draw | undefined {
-    let draw = this.#bySetup.get(setup);
-    while (draw && (draw.target !== target || draw.instanced !== instanced)) draw = draw.next;
-    return draw;
+  find(batch: Batch, target: Target): Draw | undefined {
+    const gains = gainsByUnrolling(this.gpu, batch);
+    for (let draw = this.#bySetup.get(batch.setup); draw; draw = draw.next) {
+      const isAlike = draw.instanced === batch.instanced && draw.gainsByUnrolling === gains;
+      if (isAlike && draw.target === target) return draw;
+    }
+    return undefined;
   }
 
   add(batch: Batch, target: Target, place: string): Draw {

@@ -7,6 +7,7 @@ import { Arena } from './arena.js';
 import type { Retained } from './bundles.js';
 import { capabilitiesOf } from './capabilities.js';
 import { ErrorScopes } from './errors.js';
+import { isSwiftShader } from './unrolling.js';
 import type { GroupLayout, Variant } from './variants.js';
 import type { VertexLayout } from './vertex-layout.js';
 import type { Pipeline } from './pipelines.js';
@@ -58,8 +59,9 @@ export class Gpu {
   readonly errors: ErrorScopes;
   /** The uniforms of the submit under way. */
   readonly arena = new Arena(this, LEAST_ARENA_BYTES);
-  /** What a dynamic offset must be a multiple of. */
+  /** What the offset of a binding must be a multiple of. */
   readonly alignment: number;
+  readonly isSwiftShader: boolean;
   /** Changes with each session. */
   sessionSerial = 0;
   lastError: DrawlistError | undefined;
@@ -75,7 +77,9 @@ export class Gpu {
   ) {
     this.capabilities = capabilitiesOf(device);
     this.errors = new ErrorScopes(device, (error) => this.#failed(error));
-    this.alignment = device.limits.minUniformBufferOffsetAlignment;
+    const { minUniformBufferOffsetAlignment, minStorageBufferOffsetAlignment } = device.limits;
+    this.alignment = Math.max(minUniformBufferOffsetAlignment, minStorageBufferOffsetAlignment);
+    this.isSwiftShader = isSwiftShader(device);
   }
 
   #failed(error: DrawlistError): void {

@@ -18,6 +18,7 @@ import { Recorder } from './recorder.js';
 import type { Target } from './render-state.js';
 import type { GpuSurface } from './surface.js';
 import { UniformWriter } from './uniforms.js';
+import { rowBytes } from './unrolling.js';
 
 /** Whether the CPU will know a buffer's bytes when the step runs. */
 export type IsKnown = (buffer: Buffer) => boolean;
@@ -54,8 +55,6 @@ function bytesPerSample(color: readonly Texture[]): number {
     return roundUp(sum, bytes / channels) + cost;
   }, 0);
 }
-
-const rowBytes = ({ length, setup }: Batch): number => length * setup.own.stride * 4;
 
 export class Passes {
   readonly #draws: Draws;

@@ -3,6 +3,7 @@ import type { Batch } from '../../commands/optimise.js';
 import type { Draw } from './draws.js';
 import type { Gpu } from './gpu.js';
 import type { UniformWriter } from './uniforms.js';
+import { rowBytes } from './unrolling.js';
 
 type Encoder = GPURenderPassEncoder | GPURenderBundleEncoder;
 
@@ -34,8 +35,8 @@ export class Recorder {
     this.encoder.setVertexBuffer(slot, buffer, offset);
   }
 
-  #setIndexBuffer({ indices, indirect, setup, shape: { assembly } }: Draw): void {
-    if (!indices || assembly.sizedPoints) return;
+  #setIndexBuffer({ indices, indirect, setup, shape: { assembly, layout } }: Draw): void {
+    if (!indices || layout.pullsAll) return;
     const format = assembly.indexFormat as GPUIndexFormat;
     // Any other draw skips the offset by its first index.
     const offset = indirect ? (setup.input.indices?.offset ?? 0) : 0;
@@ -76,10 +77,15 @@ export class Recorder {
   }
 
   /** Puts vertex data in the arena, and binds it. */
-  #feed(slot: number, { arena }: UniformWriter, words: Int32Array, room: number): void {
-    const offset = arena.take(room);
-    arena.page.words.set(words, offset >> 2);
-    this.#setVertexBuffer(slot, arena.page.buffer, offset);
+  #feed(slot: number, { arena }: UniformWriter, words: Int32Array): void {
+    this.#setVertexBuffer(slot, arena.page.buffer, arena.put(words));
+  }
+
+  #feedRows(draw: Draw, writer: UniformWriter, words: Int32Array): void {
+    if (!draw.pullsRows) return this.#feed(draw.shape.layout.buffers.length - 1, writer, words);
+    const { serial, buffer, dependents } = writer.arena.page;
+    const range = { offset: writer.arena.put(words), size: words.byteLength };
+    draw.bindRows({ serial, handle: buffer, dependents, range });
   }
 
   #call({ indirect, indices, setup, shape, first, count }: Draw, instances: number): void {
@@ -89,7 +95,8 @@ export class Recorder {
       if (indices) encoder.drawIndexedIndirect(indirect.handle, offset);
       else encoder.drawIndirect(indirect.handle, offset);
     } else if (count > 0) {
-      if (indices && !shape.assembly.sizedPoints) encoder.drawIndexed(count, instances, first);
+      if (shape.assembly.unrolled) encoder.draw(count * instances);
+      else if (indices && !shape.layout.pullsAll) encoder.drawIndexed(count, instances, first);
       else encoder.draw(count, instances, first);
     }
   }
@@ -98,22 +105,15 @@ export class Recorder {
   record(draw: Draw, batch: Batch, rows: Int32Array, writer: UniformWriter): void {
     const { setup, instanced, offset, length } = batch;
     const { stride } = setup.own;
-    const { feeds, buffers, constants, pullsConstants } = draw.shape.layout;
-    const constantsRoom = constants && !pullsConstants ? this.gpu.aligned(constants.byteLength) : 0;
-    const rowsRoom = instanced?.chunks.length ? this.gpu.aligned(length * stride * 4) : 0;
-    const calls = instanced ? 1 : length;
+    const { feeds, constants, pullsAll } = draw.shape.layout;
+    const constantsRoom = constants && !pullsAll ? this.gpu.aligned(constants.byteLength) : 0;
+    const rowsRoom = instanced?.chunks.length ? this.gpu.aligned(rowBytes(batch)) : 0;
+    writer.write(draw, rows, offset, constantsRoom + rowsRoom);
+    if (constantsRoom > 0) this.#feed(feeds.length, writer, constants as Int32Array);
+    if (rowsRoom > 0) this.#feedRows(draw, writer, rows.subarray(offset, offset + length * stride));
     this.#bind(draw);
-    for (let call = 0; call < calls; call++) {
-      writer.write(draw, rows, offset + call * stride, call === 0 ? constantsRoom + rowsRoom : 0);
-      if (call === 0 && constantsRoom > 0)
-        this.#feed(feeds.length, writer, constants as Int32Array, constantsRoom);
-      if (rowsRoom > 0)
-        this.#feed(
-          buffers.length - 1,
-          writer,
-          rows.subarray(offset, offset + length * stride),
-          rowsRoom,
-        );
+    for (let call = 0; call < (instanced ? 1 : length); call++) {
+      if (call > 0) writer.write(draw, rows, offset + call * stride, 0);
       this.#setUniforms(draw);
       this.#call(draw, instanced ? length : setup.instances);
     }

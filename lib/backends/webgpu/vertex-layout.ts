@@ -12,7 +12,8 @@ import { keyOf } from './keys.js';
 /** Storage slots from 0 on name `input.bindings`. These name the rest. */
 export const CONSTANTS_SLOT = 100;
 export const INDICES_SLOT = 101;
-export const FIRST_OUTPUT_SLOT = 102;
+export const ROWS_SLOT = 102;
+export const FIRST_OUTPUT_SLOT = 103;
 
 /** It holds no descriptor, so caching it keeps none alive. */
 export interface VertexLayout {
@@ -26,7 +27,8 @@ export interface VertexLayout {
   readonly feeds: readonly { readonly binding: number; readonly offset: number }[];
   /** The words of all constants, a vec4 for each column. */
   readonly constants: Int32Array | undefined;
-  readonly pullsConstants: boolean;
+  /** Whether the constants and the rows are pulled too. */
+  readonly pullsAll: boolean;
   readonly codeKey: number;
   readonly pipelineKey: number;
 }
@@ -86,7 +88,7 @@ function constantWords(bindings: readonly Binding[]): Int32Array | undefined {
   return words.length > 0 ? new Int32Array(words) : undefined;
 }
 
-/** With `maxBuffers` 0 everything is pulled, as kernels and sized points need. */
+/** With `maxBuffers` 0 everything is pulled, as kernels, sized points and unrolled instances need. */
 export function layOutVertices(
   { bindings }: VertexInput,
   maxBuffers: number,
@@ -95,7 +97,7 @@ export function layOutVertices(
   const attributes: VertexLayout['attributes'][number][] = [];
   const offsets: number[] = [];
   const constants = constantWords(bindings);
-  const pullsConstants = maxBuffers === 0;
+  const pullsAll = maxBuffers === 0;
   const room = Math.max(0, maxBuffers - Number(!!constants) - Number(!!rows?.chunks.length));
   const buffered = bindings.filter((binding): binding is BufferBinding => !!binding.buffer);
   const groups = nativeGroups(buffered).slice(0, room);
@@ -145,7 +147,7 @@ export function layOutVertices(
     .map(({ location, column, type }, index): GPUVertexAttribute => {
       const component = SCALAR_COMPONENTS[type.scalar];
       const shaderLocation = location + column;
-      if (pullsConstants) {
+      if (pullsAll) {
         attributes[shaderLocation] = {
           slot: CONSTANTS_SLOT,
           component,
@@ -157,10 +159,15 @@ export function layOutVertices(
       }
       return { shaderLocation, offset: index * 16, format: `${component}x4` };
     });
-  if (constants && !pullsConstants)
-    buffers.push({ arrayStride: 0, attributes: constantAttributes });
+  if (constants && !pullsAll) buffers.push({ arrayStride: 0, attributes: constantAttributes });
 
-  if (rows?.chunks.length) {
+  if (rows && pullsAll) {
+    const source = { slot: ROWS_SLOT, component: 'uint32', size: 4, aligned: true } as const;
+    for (const { chunk, location } of rows.chunks) {
+      attributes[location] = { ...source, stride: rows.stride * 4, divisor: 1 };
+      offsets[location] = chunk * 16;
+    }
+  } else if (rows?.chunks.length) {
     buffers.push({
       arrayStride: rows.stride * 4,
       stepMode: 'instance',
@@ -172,5 +179,5 @@ export function layOutVertices(
     });
   }
   const keys = { codeKey: keyOf(attributes), pipelineKey: keyOf(buffers) };
-  return { attributes, offsets, buffers, feeds, constants, pullsConstants, ...keys };
+  return { attributes, offsets, buffers, feeds, constants, pullsAll, ...keys };
 }

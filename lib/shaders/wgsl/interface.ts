@@ -58,16 +58,32 @@ export interface ResourceOptions {
   readonly floatShadows?: readonly SamplerLeaf[];
 }
 
+/** Indices that the shader reads itself, counted from the start of the binding. */
+export interface PulledIndices {
+  readonly slot: number;
+  readonly format: 'uint16' | 'uint32';
+}
+
 /**
  * Draws each point as two triangles. Use `triangle-list` with no culling, no depth bias, no vertex
  * buffers (every used location must be pulled) and `draw(6 * count, instances, 6 * first, 0)`.
  */
 export interface PointOptions {
   /**
-   * Point n is vertex `indices[n]`, counted from the start of the binding: add an index buffer's
-   * offset to `first`. The largest index of the format restarts the primitive, so draws nothing.
+   * Point n is vertex `indices[n]`: add an index buffer's offset to `first`. The largest index of
+   * the format restarts the primitive, so draws nothing.
    */
-  readonly indices?: { readonly slot: number; readonly format: 'uint16' | 'uint32' };
+  readonly indices?: PulledIndices;
+}
+
+/**
+ * Draws all instances as one list. Use no vertex buffers (every used location must be
+ * pulled), `DrawBuffer.range` and `draw(count * instances)`.
+ */
+export interface UnrollOptions {
+  readonly indices?: PulledIndices;
+  /** The vertices are a triangle strip, of which `count` counts the corners, three to a triangle. */
+  readonly strip?: boolean;
 }
 
 export interface WgslOptions extends ResourceOptions {
@@ -86,6 +102,8 @@ export interface WgslOptions extends ResourceOptions {
   readonly depth?: boolean;
   /** Without it, `gl_PointSize` is ignored and `gl_PointCoord` is (0.5, 0.5). */
   readonly points?: PointOptions;
+  /** Not together with `points`. */
+  readonly unroll?: UnrollOptions;
 }
 
 /** A vertex output that a kernel stores, tightly packed. See `DrawBuffer.outputOffsets`. */
@@ -126,6 +144,8 @@ export interface DrawBuffer extends BufferBinding {
   readonly depthRange?: number;
   /** Two floats: the viewport's width and height in pixels. */
   readonly viewportSize?: number;
+  /** Two uints: the first vertex or index of an unrolled instance, and how many corners it has. */
+  readonly range?: number;
   /** A uint: how many elements a kernel works on. */
   readonly count?: number;
   /** By pulled location, a uint: the offset of its first element in its binding, in *bytes*. */

@@ -43,7 +43,7 @@ export interface Texture extends SamplerLeaf {
 }
 
 type Packed = Memory & Pick<UniformBuffer, 'positions'>;
-type DrawValue = 'depthRange' | 'viewportSize' | 'count';
+type DrawValue = 'depthRange' | 'viewportSize' | 'range' | 'count';
 
 const DRAW_BINDING = 2;
 

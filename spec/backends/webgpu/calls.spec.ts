@@ -59,6 +59,21 @@ test('200 passes over two target formats make two pipelines, one upload and one 
     await backend.finish();
   }));
 
+test('on SwiftShader a long run of a small mesh takes no vertex buffer, and a short one does', () =>
+  withBackend(async (backend, calls, device) => {
+    const isUnrolled = device.adapterInfo.architecture === 'swiftshader';
+    for (const [count, buffers] of [
+      [31, 2],
+      [32, isUnrolled ? 0 : 2],
+    ]) {
+      const target = strip();
+      calls.reset();
+      backend.submit(pass({ target }, withUniforms({ shift: 0 }, dots(count))));
+      assert.equal(['draw', 'setVertexBuffer'].map(calls.of, calls), [1, buffers]);
+      assert.equal(await reds(backend, target), shifted(count, 0));
+    }
+  }));
+
 test('unmerged draws set only their uniforms again', () =>
   withBackend(
     async (backend, calls) => {

@@ -75,6 +75,8 @@ const VALUES = {
   z: step(-15, 15),
   mode: fc.integer({ min: 0, max: 2 }),
 };
+/** Long runs take another path on some drivers. Their draws are small, so that they hide little. */
+const SPECKS = { ...VALUES, rect: fc.tuple(step(-18, 14), step(-18, 14), step(-4, 6), step(2, 6)) };
 const camera = fc.constantFrom([1, 0, 0, 1], [0, 1, -1, 0], [0.5, 0, 0, 1]);
 const some = fc.record(VALUES, { requiredKeys: ['rect'] });
 const anyModel = fc.constantFrom(...MODELS);
@@ -89,6 +91,9 @@ const { commands: inPass } = fc.letrec<{ commands: Commands; group: Commands }>(
         .tuple(anyModel, several(some, 6))
         .map(([one, rows]) => rows.map((uniforms) => draw(one, { uniforms }))),
       fc.tuple(anyModel, several(fc.record(VALUES), 6)).map(([one, rows]) => drawEach(one, rows)),
+      fc
+        .tuple(anyModel, fc.array(fc.record(SPECKS), { minLength: 32, maxLength: 40 }))
+        .map(([one, rows]) => drawEach(one, rows)),
       { arbitrary: tie('group'), weight: 3 },
     ),
     3,
