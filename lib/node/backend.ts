@@ -1,3 +1,4 @@
+import { isMainThread } from 'node:worker_threads';
 import * as z from 'zod/mini';
 import {
   backendShape,
@@ -10,6 +11,7 @@ import { choose, typeShape, type ChosenBackend } from '../backends/choose.js';
 import type { RecordingBackend } from '../backends/recording/index.js';
 import { DrawlistError } from '../errors.js';
 import { options, parse } from '../schema.js';
+import { createRemoteContext } from './remote-gl/index.js';
 import { createHeadlessContext } from './webgl-context.js';
 import { requestNodeAdapter } from './webgpu-device.js';
 
@@ -41,7 +43,8 @@ async function startWebGL(
     });
   }
   const { createWebGLBackend } = await import('../backends/webgl/index.js');
-  const { gl, destroy } = await createHeadlessContext({ width, height, xvfb });
+  const createContext = isMainThread ? createHeadlessContext : createRemoteContext;
+  const { gl, destroy } = await createContext({ width, height, xvfb });
   return createWebGLBackend({ ...settings, gl, shared: false, onDestroy: destroy });
 }
 

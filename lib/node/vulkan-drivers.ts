@@ -1,6 +1,7 @@
 /** Where Dawn may find a Vulkan driver on this machine. */
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
 import { findProgram } from './environment.js';
 
 const SWIFTSHADER = 'vk_swiftshader_icd.json';
@@ -45,7 +46,8 @@ function hasManifests(root: string): boolean {
  */
 export function driversToTry(): (string | undefined)[] {
   if (process.platform !== 'linux') return [undefined];
-  const software = softwareDrivers();
+  // The variables that a worker thread sets are its own, and the Vulkan loader does not see them.
+  const software = isMainThread ? softwareDrivers() : [];
   const chosenByUser = DRIVER_VARIABLES.some((name) => process.env[name]);
   if (chosenByUser) return [undefined, ...software];
   if (!MANIFEST_FOLDERS.some(hasManifests)) return software;

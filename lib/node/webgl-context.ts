@@ -1,5 +1,4 @@
 /** WebGL 1 contexts in Node, from headless-gl (npm `gl`). */
-import { isMainThread } from 'node:worker_threads';
 import * as z from 'zod/mini';
 import { DrawlistError } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
@@ -69,18 +68,12 @@ async function connect(createGl: CreateGl, program: string | undefined): Promise
 
 /**
  * Makes a WebGL 1 context with depth and stencil. Without a usable X display it starts a private
- * Xvfb, which all contexts share and which ends with the process.
+ * Xvfb, which all contexts share and which ends with the process. For the main thread only.
  */
 export async function createHeadlessContext(
   settings: HeadlessContextOptions,
 ): Promise<HeadlessContext> {
   const { width, height, xvfb } = parse(contextOptions, settings, 'createHeadlessContext');
-  if (!isMainThread) {
-    throw unavailable(
-      'headless-gl works only on the main thread; ' +
-        "use type 'webgpu' in a worker thread, or use a child process (child_process.fork)",
-    );
-  }
   const peer = await importPeer<{ default: CreateGl }>('gl', 'WebGL', '@9.0.0-rc.10');
   connected ??= connect(peer.default, xvfb).catch((error: unknown) => {
     connected = undefined;

@@ -61,7 +61,7 @@ function whyNoAdapter(driver: string | undefined): string {
   if (!isMainThread && usable !== undefined) {
     return (
       'a worker thread cannot choose a Vulkan driver; ' +
-      `start Node as: VK_ICD_FILENAMES=${usable} node ...`
+      `start Node as: VK_ICD_FILENAMES=${usable} node ..., or use type 'webgl'`
     );
   }
   const found =

@@ -25,9 +25,8 @@ export const NODE_TARGETS: Record<'headless-gl' | 'dawn', Create> = {
     createBackend({ type: 'webgpu', ...size, ...options }),
 };
 
-export async function runInNode(target: keyof typeof NODE_TARGETS) {
+export async function runInNode(target: keyof typeof NODE_TARGETS, create = NODE_TARGETS[target]) {
   const test = suite(target);
-  for (const { title, one } of await allCases())
-    test(title, () => runCase(one, target, NODE_TARGETS[target]));
+  for (const { title, one } of await allCases()) test(title, () => runCase(one, target, create));
   test.run();
 }

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createHeadlessContext } from '../../lib/node/webgl-context.js';
 import { cleanExit, eventually, hidePackage, isRunning, startModule } from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 import { scratch } from '../support/scratch.js';
+import { program, watchedXvfb } from './xvfb.js';
 
 const PRELUDE = `
   import { createHeadlessContext } from './lib/node/webgl-context.js';
@@ -14,19 +14,6 @@ const PRELUDE = `
   const report = (error) => console.log(error.code, error.message);`;
 const start = (source, env = {}) => startModule(PRELUDE + source, { DISPLAY: undefined, ...env });
 const run = (source, env = {}) => start(source, env).ended;
-
-function program(script) {
-  const path = join(scratch({ server: `#!/bin/sh\n${script}\n` }), 'server');
-  chmodSync(path, 0o755);
-  return path;
-}
-
-/** The real Xvfb, behind a script that notes the process and the arguments of each start. */
-function watchedXvfb() {
-  const path = program('echo $$ "$@" >> "$0.log"; exec Xvfb "$@"');
-  const starts = () => readFileSync(`${path}.log`, 'utf8').trim().split('\n');
-  return { option: JSON.stringify({ xvfb: path }), starts, pid: () => parseInt(starts()[0]) };
-}
 
 function fill(gl, red) {
   gl.clearColor(red / 255, 0, 1, 1);
@@ -133,18 +120,6 @@ test('200 contexts leave memory flat, and are collected without being asked', as
   // Each surface is 8 MiB, so keeping them would take 1,600 MiB.
   assert.ok(grown < 64, `grew by ${grown} MiB`);
   assert.ok(kept < 50, `${kept} contexts wait to be collected`);
-});
-
-test('a worker thread gets an error, and the main thread goes on', async () => {
-  const worker = `import('tsx/esm/api')
-    .then(({ tsImport }) => tsImport('./lib/node/webgl-context.ts', process.cwd() + '/'))
-    .then((module) => module.createHeadlessContext({ width: 1, height: 1 }))
-    .catch((error) => console.log(error.code, /main thread/.test(error.message)));`;
-  const outcome = await run(`
-    const { Worker } = await import('node:worker_threads');
-    await new Promise((resolve) => new Worker(${JSON.stringify(worker)}, { eval: true, execArgv: [] }).on('exit', resolve));
-    await open();`);
-  assert.equal(outcome, cleanExit('backend-unavailable true'));
 });
 
 const broken = JSON.stringify(program('echo no screens >&2; exit 1'));
