@@ -186,8 +186,9 @@ export class Passes {
     const ready = this.#lookUp(batch, part, running, pointers);
     this.#use(ready, running);
     if (indexLocation !== undefined) {
-      const lines = this.#rows.bindTexture(source, setup.code.table.samplers.length);
-      ready.shading.program.derived.get('drawlist_rowsInfo')?.(
+      const { program, textures } = ready.shading;
+      const lines = this.#rows.bindTexture(source, program.firstUnit + textures.length);
+      program.derived.get('drawlist_rowsInfo')?.(
         source.offset / 4,
         stride / 4,
         ROW_TEXTURE_WIDTH,

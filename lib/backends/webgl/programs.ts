@@ -33,8 +33,10 @@ export interface GlProgram {
   /** The slots that are loose uniforms here. */
   readonly slots: readonly UniformSlot[];
   readonly blocks: readonly NativeBlock[];
-  /** On WebGL 1, for `textureSize`: the hidden uniform of each unit that has one. */
-  readonly sizes: readonly { readonly unit: number; readonly set: SetVector }[];
+  /** The shader's textures take the units from here on in the order of its table, and a variant's the next. */
+  readonly firstUnit: number;
+  /** On WebGL 1, for `textureSize`: the hidden uniform of each texture that has one. */
+  readonly sizes: readonly { readonly texture: number; readonly set: SetVector }[];
   /** Sets a vec2 or vec4 that a variant added. */
   readonly derived: ReadonlyMap<string, SetVector>;
   /** Whose shared values it has now. */
@@ -104,6 +106,7 @@ function build(
   { shader, code }: Bound,
   variant: Variant,
   native: readonly BlockSlot[],
+  takeUnits: (count: number) => number,
 ): GlProgram {
   const { gl, capabilities, bindings } = link;
   const { table } = code;
@@ -123,23 +126,24 @@ function build(
     if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(object, index, binding);
   });
 
-  // The shader's own textures take the units in the order of its table, and a variant's the next.
-  const unitOf = (name: string): number => {
-    const unit = table.samplers.findIndex((sampler) => sampler.name === name);
-    return unit < 0 ? table.samplers.length : unit;
+  const textureOf = (name: string): number => {
+    const index = table.samplers.findIndex((sampler) => sampler.name === name);
+    return index < 0 ? table.samplers.length : index;
   };
   const used = tree.uniforms.filter(({ stages }) => stages.length > 0);
+  const added = used.filter(({ name }) => !table.byName.has(name));
+  const addsTexture = added.some(({ type }) => type.kind === 'sampler');
+  const firstUnit = takeUnits(table.samplers.length + Number(addsTexture));
   for (const { name, type } of used) {
     for (const { path } of leavesOf(type).filter((leaf) => leaf.type.kind === 'sampler')) {
       const location = gl.getUniformLocation(object, glsl.uniformName(name, path));
-      if (location) gl.uniform1i(location, unitOf(pathName(name, path)));
+      if (location) gl.uniform1i(location, firstUnit + textureOf(pathName(name, path)));
     }
   }
   const sizes = glsl.textureSizes.map(({ uniform, path, glName }) => ({
-    unit: unitOf(pathName(uniform, path)),
+    texture: textureOf(pathName(uniform, path)),
     set: vectorSetter(link, object, glName),
   }));
-  const added = used.filter(({ name }) => !table.byName.has(name));
   const derived = new Map(
     added.map(({ name }) => [name, vectorSetter(link, object, glsl.uniformName(name, []))]),
   );
@@ -153,6 +157,7 @@ function build(
     object,
     glsl,
     blocks,
+    firstUnit,
     sizes,
     derived,
     slots,
@@ -163,6 +168,7 @@ function build(
 export class Programs {
   readonly #link: Link;
   readonly #cache: Cache<string, GlProgram>;
+  #nextUnit = 0;
 
   constructor(link: Link) {
     this.#link = link;
@@ -175,8 +181,15 @@ export class Programs {
       used && (resources[resource] !== undefined || info.byteLength > LARGEST_LOOSE_BLOCK);
     const native = this.#link.isWebGL2 ? code.table.blocks.filter(staysBlock) : [];
     const key = `${code.id} ${variant?.key ?? ''} ${native.map(({ index }) => index)}`;
-    return this.#cache.obtain(key, () =>
-      build(this.#link, bound, variant ?? { key: '', tree: () => code.glsl as Program }, native),
-    );
+    const chosen = variant ?? { key: '', tree: () => code.glsl as Program };
+    return this.#cache.obtain(key, () => build(this.#link, bound, chosen, native, this.#takeUnits));
   }
+
+  /** Programs take the texture units in turn, so that textures stay bound while other programs draw. */
+  readonly #takeUnits = (count: number): number => {
+    const fits = this.#nextUnit + count <= this.#link.capabilities.limits.maxFragmentTextures;
+    const first = fits ? this.#nextUnit : 0;
+    this.#nextUnit = first + count;
+    return first;
+  };
 }

@@ -86,8 +86,8 @@ export class Shadings {
           ? words
           : withBlocksRead(link, bound, words),
       shared: own?.size ? program.slots.filter((slot) => !own.slots.includes(slot)) : program.slots,
-      textures: code.table.samplers.map(({ resource }, unit) =>
-        this.#samplers.lookUp(resources[resource] as Texture, unit),
+      textures: code.table.samplers.map(({ resource }, index) =>
+        this.#samplers.lookUp(resources[resource] as Texture, program.firstUnit + index),
       ),
       blocks,
       valueBlocks,
@@ -100,8 +100,8 @@ export class Shadings {
     bindings.program.set(program.object);
     if (program.filledBy !== shading) {
       for (const slot of shared) program.uniforms.set(slot, words, slot.offset);
-      for (const { unit, set } of program.sizes)
-        set(textures[unit].texture.width, textures[unit].texture.height);
+      for (const { texture, set } of program.sizes)
+        set(textures[texture].texture.width, textures[texture].texture.height);
       program.filledBy = shading;
     }
     for (const sampled of textures) this.#samplers.bind(sampled);
