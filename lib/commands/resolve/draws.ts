@@ -5,9 +5,10 @@ import type { Command, Group, Scoped } from '../command.js';
 import { Draw } from '../draw.js';
 import type { Part } from '../plan.js';
 import { Rows } from '../rows.js';
+import { lentBy } from './folding.js';
 import { LEAST_RETAINED_DRAWS, type Retained, type RetainedLists } from './retained.js';
 import { enter, inherit, type Scope } from './scope.js';
-import { drawScope, SegmentBuilder, type DrawScope } from './segments.js';
+import { drawScope, innerScope, SegmentBuilder, type DrawScope } from './segments.js';
 import type { Destination } from './setup.js';
 
 interface Walk {
@@ -37,9 +38,7 @@ function walk(commands: readonly Command[], scope: DrawScope, scopes: Scoped[], 
       command.kind === 'withParameters' ||
       command.kind === 'withBox'
     ) {
-      scopes.push(command);
-      walk(command.commands, drawScope(enter(scope.scope, command), command.draws), scopes, how);
-      scopes.pop();
+      walkScope(command, scope, scopes, how);
     } else {
       const reason =
         `${command.kind} cannot be inside a pass; end the pass before it, ` +
@@ -47,6 +46,18 @@ function walk(commands: readonly Command[], scope: DrawScope, scopes: Scoped[], 
       destination.context.report(destination.place, new DrawlistError('misplaced-command', reason));
     }
   }
+}
+
+function walkScope(command: Scoped, outer: DrawScope, scopes: Scoped[], how: Walk): void {
+  const { commands } = command;
+  const lent = lentBy(command);
+  if (lent) {
+    lent.forEach((packed, index) => how.builder.addDraw(commands[index] as Draw, outer, packed));
+    return;
+  }
+  scopes.push(command);
+  walk(commands, innerScope(outer, command), scopes, how);
+  scopes.pop();
 }
 
 function compileList(

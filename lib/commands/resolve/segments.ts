@@ -1,16 +1,19 @@
 /** Gathers draws into runs. `addDraw` is the inner loop of every submit. */
 import type { Buffer } from '../../descriptors/buffer.js';
-import type { Model } from '../../descriptors/model.js';
+import { Model } from '../../descriptors/model.js';
+import type { Parameters } from '../../descriptors/parameters/settings.js';
 import type { Packed } from '../../descriptors/uniforms/pack.js';
 import { show } from '../../wording.js';
+import type { Scoped } from '../command.js';
 import type { Contents } from '../contents.js';
 import type { DrawEach } from '../draw-each.js';
 import { sameOverrides, type Draw, type Overrides } from '../draw.js';
 import type { Resource, Run, Segment, Setup } from '../plan.js';
 import { writeNumbers, type Rows } from '../rows.js';
 import { writtenStorage } from '../written.js';
+import { folded, isKin } from './folding.js';
 import { Problems } from './problems.js';
-import type { Scope } from './scope.js';
+import { enter, type Scope } from './scope.js';
 import { prepare, type Destination, type Drawn } from './setup.js';
 
 /** `draw 12 "bunny"`, counted from 0 within the pass. */
@@ -40,10 +43,22 @@ export interface DrawScope {
   readonly scope: Scope;
   /** The newest for each model. A scope around one draw needs none. */
   readonly variants: Map<Model, Variant> | undefined;
+  /** The scopes of parameters directly within it. Equal parameters are one object. */
+  inner: Map<Parameters, DrawScope> | undefined;
 }
 
 export function drawScope(scope: Scope, draws: number): DrawScope {
-  return { scope, variants: draws > 1 ? new Map() : undefined };
+  return { scope, variants: draws > 1 ? new Map() : undefined, inner: undefined };
+}
+
+export function innerScope(outer: DrawScope, command: Scoped): DrawScope {
+  if (command.kind !== 'withParameters' || !outer.variants)
+    return drawScope(enter(outer.scope, command), command.draws);
+  outer.inner ??= new Map();
+  let inner = outer.inner.get(command.parameters);
+  inner ??= drawScope(enter(outer.scope, command), Infinity);
+  outer.inner.set(command.parameters, inner);
+  return inner;
 }
 
 function fits({ setup, resources, overrides }: Variant, drawn: Drawn): boolean {
@@ -78,6 +93,8 @@ export class SegmentBuilder {
   #lastModel: Model | undefined;
   #lastScope: DrawScope | undefined;
   #lastVariant: Variant | undefined;
+  /** The first of the latest models that differ only in their uniforms. */
+  #eldest: Model | undefined;
 
   /** With `reliance`, its segments are retained. Their draws are numbered from `firstDraw`. */
   constructor(destination: Destination, rows: Rows, firstDraw: number, reliance?: Reliance) {
@@ -87,10 +104,12 @@ export class SegmentBuilder {
     this.#firstDraw = this.next = firstDraw;
   }
 
-  addDraw(draw: Draw, scope: DrawScope): void {
-    const setup = this.#setupOf(draw, scope, 1);
+  /** `lent` are the values of a scope that lies between `scope` and the draw. */
+  addDraw(draw: Draw, scope: DrawScope, lent?: Packed): void {
+    const drawn = draw.model === this.#eldest && !lent ? draw : this.#fold(draw, lent);
+    const setup = this.#setupOf(drawn, scope, 1);
     if (setup) {
-      const { layout, numbers } = draw.packed;
+      const { layout, numbers } = drawn.packed;
       const offset = this.#rows.reserve(layout.stride);
       writeNumbers(this.#rows, offset, layout, numbers);
       this.#extend(setup, offset, 1);
@@ -120,6 +139,18 @@ export class SegmentBuilder {
     };
     [this.#runs, this.#written, this.#last] = [[], [], undefined];
     return segment;
+  }
+
+  #fold(draw: Draw, lent: Packed | undefined): Drawn {
+    const { model, overrides } = draw;
+    let { packed } = draw;
+    const eldest = this.#eldest;
+    if (eldest && model !== eldest && isKin(model, eldest))
+      packed = folded(Model.packedOf(model), packed);
+    else this.#eldest = model;
+    if (lent) packed = folded(lent, packed);
+    const isAsGiven = packed === draw.packed;
+    return isAsGiven ? draw : { model: this.#eldest as Model, packed, overrides };
   }
 
   #extend(setup: Setup, offset: number, length: number): void {

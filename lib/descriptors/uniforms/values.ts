@@ -31,16 +31,18 @@ export const NO_UNIFORMS: Uniforms = Object.freeze({});
 
 const MAX_DEPTH = 32;
 const MAX_PARTS = 1_000_000;
+const BLANKS: readonly unknown[] = Array.from({ length: 16 }, () => null);
 
 function copyObject(
   object: Record<string, unknown>,
   depth: number,
   budget: { parts: number },
 ): unknown {
-  // Spreading makes even a key named __proto__ a plain property, which assignment then finds.
-  const copy = { ...object };
-  for (const name in copy) {
-    if (typeof copy[name] === 'object') copy[name] = copyValue(copy[name], depth + 1, budget);
+  // Spreading makes even a key named __proto__ a plain property, but its result is slow to freeze.
+  const copy = Object.hasOwn(object, '__proto__') ? { ...object } : {};
+  for (const name of Object.keys(object)) {
+    const value = object[name];
+    copy[name] = typeof value === 'object' ? copyValue(value, depth + 1, budget) : value;
   }
   return Object.freeze(copy);
 }
@@ -52,10 +54,11 @@ function copyValue(value: unknown, depth: number, budget: { parts: number }): un
   }
   if (!Array.isArray(value) && !isTypedArray(value))
     return isPlainObject(value) ? copyObject(value, depth, budget) : value;
-  const items: unknown[] = [];
+  // Pushing would leave room for 17 items in every vector.
+  const items: unknown[] = BLANKS.slice(0, value.length);
   for (let index = 0; index < value.length; index++) {
     const item = value[index];
-    items.push(typeof item === 'object' ? copyValue(item, depth + 1, budget) : item);
+    items[index] = typeof item === 'object' ? copyValue(item, depth + 1, budget) : item;
   }
   return Object.freeze(items);
 }
