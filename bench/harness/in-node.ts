@@ -1,6 +1,7 @@
 /** Runs a job on headless-gl or Dawn. Every contender has a context or device of its own. */
 import { Session } from 'node:inspector/promises';
 import { setImmediate } from 'node:timers/promises';
+import { getHeapCodeStatistics } from 'node:v8';
 import { framebuffer } from 'drawlist';
 import { createBackend } from 'drawlist/node';
 import { createHeadlessContext } from '../../lib/node/webgl-context.js';
@@ -47,7 +48,9 @@ async function liveBytes(): Promise<number> {
     await setImmediate();
   }
   const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
+  // The engine goes on compiling for thousands of frames, and that is no data of a program's.
+  const code = getHeapCodeStatistics();
+  return heapUsed + arrayBuffers - code.code_and_metadata_size - code.bytecode_and_metadata_size;
 }
 
 export function run(job: Job): Promise<unknown> {
