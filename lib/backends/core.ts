@@ -67,21 +67,21 @@ class Core {
   #carryOut(commands: Commands): SubmitResult {
     const { runner, health } = this;
     const plan = runner.plan(commands);
-    const result = {
+    const result = (): SubmitResult => ({
       draws: plan.draws,
       drawCalls: runner.drawCalls(plan.steps),
       pending: plan.pending,
-    };
+    });
     if (health.isLost) {
       const kept = toChildren(commands).commands;
       health.hold(() => this.#carryOut(kept));
-      return result;
+      return result();
     }
     this.#run(plan);
     runner.age();
     if (this.#options.logDraws) logDraws(this.#options, plan);
     this.#observer?.submitted(plan);
-    return result;
+    return result();
   }
 
   readPixels(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Promise<Pixels> {

@@ -43,7 +43,10 @@ export interface Host<BufferHandle, TextureHandle> {
   contents(buffer: Buffer): Contents;
   /** Tells the core all the bytes of a buffer that a shader wrote, if the device has come to know them. */
   learn(buffer: Buffer, bytes: Uint8Array): void;
-  /** A segment's draw calls. They are final, with its rows, before `prepare`; a retained segment's never change. */
+  /**
+   * A segment's draw calls. Its rows are final before `prepare`.
+   * A retained segment gives the same array again, until `compiling` has seen one of its shaders refused.
+   */
   batches(segment: Segment): readonly Batch[];
   /** A cache that the core ages with each submit, and empties on loss and on destroy. */
   cache<Key, Item>(dispose?: (item: Item) => void): Cache<Key, Item>;

@@ -1,6 +1,6 @@
 /** Takes command lists through resolve and the optimiser to a device, and keeps what lasts between them. */
 import type { Commands } from '../commands/command.js';
-import { drawCallsOf, optimise, type Batch } from '../commands/optimise.js';
+import { drawCallsOf, optimise, withoutRefused, type Batch } from '../commands/optimise.js';
 import type { DeviceStep, Plan, Segment, Step } from '../commands/plan.js';
 import { isEmpty } from '../commands/region.js';
 import { resolve } from '../commands/resolve/index.js';
@@ -35,6 +35,11 @@ function deviceSteps(steps: readonly Step[]): DeviceStep[] {
   return steps
     .flatMap((step) => (step.kind === 'blit' ? step.steps : [step]))
     .filter((step) => !doesNothing(step));
+}
+
+function segmentsOf(steps: readonly Step[]): Segment[] {
+  const parts = steps.flatMap((step) => (step.kind === 'pass' ? step.parts : []));
+  return parts.map(({ segment }) => segment);
 }
 
 export class Runner {
@@ -83,15 +88,7 @@ export class Runner {
   }
 
   drawCalls(steps: readonly Step[]): number {
-    let calls = 0;
-    for (const step of steps) {
-      if (step.kind === 'pass')
-        calls += step.parts.reduce(
-          (sum, { segment }) => sum + drawCallsOf(this.batches(segment)),
-          0,
-        );
-    }
-    return calls;
+    return segmentsOf(steps).reduce((sum, segment) => sum + drawCallsOf(this.batches(segment)), 0);
   }
 
   /** Runs a plan, inside the device's session. */
@@ -99,9 +96,7 @@ export class Runner {
     const device = this.#device();
     const { residency } = this;
     const steps = deviceSteps(plan.steps);
-    // Merging adds rows, so it must be over before the device uploads any.
-    this.drawCalls(steps);
-    device.prepare(steps);
+    this.#prepare(steps);
     for (const resource of plan.resources) residency.ensure(resource);
     for (const step of steps) {
       const written = writtenBy(step);
@@ -110,6 +105,26 @@ export class Runner {
       at(step.place, () => device.execute(step));
       for (const texture of staleMipmaps(step, written)) device.generateMipmaps(texture);
     }
+  }
+
+  #prepare(steps: readonly DeviceStep[]): void {
+    const segments = segmentsOf(steps);
+    // Merging adds rows, so it must be over before the device uploads any.
+    for (const segment of segments) this.batches(segment);
+    try {
+      this.#device().prepare(steps);
+    } catch (error) {
+      if (segments.filter((segment) => this.#unmerge(segment)).length === 0) throw error;
+      this.#prepare(steps);
+    }
+  }
+
+  /** Gives whether the segment had a merged shader that the driver has refused. */
+  #unmerge(segment: Segment): boolean {
+    const before = this.batches(segment);
+    const after = withoutRefused(before);
+    this.#batches.set(segment, after);
+    return after !== before;
   }
 
   /** Frees a plan's scratch textures, once the device has handed its work over. */

@@ -1,6 +1,6 @@
 /** Decides whether a run's draws can be the instances of one call, and derives the shader for that. */
 import type { ShaderCode } from '../descriptors/shader.js';
-import { DrawlistError } from '../errors.js';
+import { DrawlistError, type ErrorCode } from '../errors.js';
 import type { Program } from '../shaders/program.js';
 import type { Layout, Slot } from '../shaders/uniform-table.js';
 import { deriveInstanced } from '../shaders/variants/instanced.js';
@@ -32,6 +32,8 @@ export const ROW_TEXTURE_WIDTH = 1024;
 
 let lastId = 0;
 const derived = new WeakMap<Capabilities, WeakMap<Layout, Instanced | string>>();
+const refusals = new WeakMap<Instanced, string>();
+const REFUSAL_CODES: readonly ErrorCode[] = ['shader-driver', 'limit'];
 
 function refuseAsFloats(
   { setup, offset, length }: Run,
@@ -115,7 +117,8 @@ function derive(
   return obstacle ?? { ...variant, id: ++lastId, refuse };
 }
 
-function obstacleIn(setup: Setup, capabilities: Capabilities): string | undefined {
+/** Why this setup's draws cannot be instances, whichever uniforms differ. */
+export function obstacleIn(setup: Setup, capabilities: Capabilities): string | undefined {
   const { code, input, instances, indirect, topology } = setup;
   if (!hasFeature(capabilities, 'instancing')) return 'the backend has no instancing';
   if (!code.glsl || (code.wgsl && capabilities.version === 'webgpu'))
@@ -137,13 +140,29 @@ function obstacleIn(setup: Setup, capabilities: Capabilities): string | undefine
     : undefined;
 }
 
-/** The shader that draws this setup's runs as instances, or the reason why there is none. */
+/** For a setup with no obstacle: the shader that draws its runs as instances, or why there is none. */
 export function instancedFor(setup: Setup, capabilities: Capabilities): Instanced | string {
-  const obstacle = obstacleIn(setup, capabilities);
-  if (obstacle) return obstacle;
   const byLayout = derived.get(capabilities) ?? new WeakMap<Layout, Instanced | string>();
   derived.set(capabilities, byLayout);
   const variant = byLayout.get(setup.own) ?? derive(setup.code, setup.own, capabilities);
   byLayout.set(setup.own, variant);
-  return variant;
+  return (typeof variant === 'object' && refusals.get(variant)) || variant;
+}
+
+/**
+ * Runs a device's work on a shader. A merged one may pass a limit that only the driver knows, and is
+ * then noted as refused, so that its draws can be tried plainly.
+ */
+export function compiling<T>(instanced: Instanced | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (instanced && error instanceof DrawlistError && REFUSAL_CODES.includes(error.code))
+      refusals.set(instanced, `with the uniforms that differ, ${error.reason.split('\n')[0]}`);
+    throw error;
+  }
+}
+
+export function isRefused(instanced: Instanced): boolean {
+  return refusals.has(instanced);
 }

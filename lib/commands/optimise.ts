@@ -5,7 +5,7 @@
 import { samplerKey } from '../descriptors/sampler.js';
 import type { Slot } from '../shaders/uniform-table.js';
 import type { Capabilities } from './capabilities.js';
-import { instancedFor, type Instanced } from './instancing.js';
+import { instancedFor, isRefused, obstacleIn, type Instanced } from './instancing.js';
 import type { Resource, Run, Segment, Setup } from './plan.js';
 import type { Rows } from './rows.js';
 
@@ -57,48 +57,64 @@ export function difference(a: Setup, b: Setup): string | undefined {
   return sameSources ? undefined : 'choice of uniforms from the scopes around its list';
 }
 
-function sameWords(a: Int32Array, b: Int32Array, { offset, size }: Slot): boolean {
-  for (let at = offset; at < offset + size; at++) {
-    if (a[at] !== b[at]) return false;
-  }
-  return true;
+interface Place {
+  readonly words: Int32Array;
+  readonly at: number;
+  readonly step: number;
 }
 
-/** One setup for all of `runs`, in which every uniform that varies among them is each draw's own. */
-function jointSetup(runs: readonly Run[]): Setup {
+/** Where the run's first draw has a slot's words, and how far apart they are from draw to draw. */
+function placeOf({ setup, offset }: Run, slot: Slot, rows: Rows): Place {
+  const { slots, offsets, stride } = setup.own;
+  const own = slots.lastIndexOf(slot);
+  if (own < 0) return { words: setup.words, at: slot.offset, step: 0 };
+  return { words: rows.words, at: offset + offsets[own], step: stride };
+}
+
+function isConstant(runs: readonly Run[], slot: Slot, rows: Rows): boolean {
+  const first = placeOf(runs[0], slot, rows);
+  return runs.every((run) => {
+    const { words, at, step } = placeOf(run, slot, rows);
+    for (let draw = 0; draw < (step === 0 ? 1 : run.length); draw++) {
+      for (let word = 0; word < slot.size; word++) {
+        if (words[at + draw * step + word] !== first.words[first.at + word]) return false;
+      }
+    }
+    return true;
+  });
+}
+
+/** One setup for all of `runs`, in which the uniforms that may vary are each draw's own. */
+function jointSetup(runs: readonly Run[], rows: Rows, mayVary: (slot: Slot) => boolean): Setup {
   const first = runs[0].setup;
-  const varies = (slot: Slot): boolean =>
-    runs.some(
-      ({ setup }) => setup.own.slots.includes(slot) || !sameWords(setup.words, first.words, slot),
-    );
-  const { slots, emptyLayout } = first.code.table;
-  const varying = slots.filter(
-    (slot) => slot.used && slot.size > 0 && !first.inherited.includes(slot) && varies(slot),
-  );
-  return { ...first, own: varying.reduce((layout, slot) => layout.with(slot), emptyLayout) };
+  const words = first.words.slice();
+  let own = first.code.table.emptyLayout;
+  for (const slot of first.code.table.slots) {
+    if (!slot.used || slot.size === 0 || first.inherited.includes(slot)) continue;
+    const place = placeOf(runs[0], slot, rows);
+    if (mayVary(slot)) own = own.with(slot);
+    else words.set(place.words.subarray(place.at, place.at + slot.size), slot.offset);
+  }
+  return { ...first, words, own };
 }
 
-function repack(runs: readonly Run[], joint: Setup, length: number, rows: Rows): Run {
+function repack(runs: readonly Run[], joint: Setup, rows: Rows): Run {
+  const length = runs.reduce((sum, run) => sum + run.length, 0);
   const { slots, offsets, stride } = joint.own;
   const start = rows.reserve(length * stride);
   const { words } = rows;
   let row = start;
-  for (const { setup, offset, length: draws } of runs) {
+  for (const run of runs) {
     for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index];
-      const own = setup.own.slots.lastIndexOf(slot);
-      const source = own < 0 ? setup.words : words;
-      const step = own < 0 ? 0 : setup.own.stride;
-      let from = own < 0 ? slot.offset : offset + setup.own.offsets[own];
-      for (
-        let draw = 0, to = row + offsets[index];
-        draw < draws;
-        draw++, from += step, to += stride
-      ) {
-        for (let word = 0; word < slot.size; word++) words[to + word] = source[from + word];
+      const { size } = slots[index];
+      const { words: source, at, step } = placeOf(run, slots[index], rows);
+      for (let draw = 0; draw < run.length; draw++) {
+        const from = at + draw * step;
+        const to = row + draw * stride + offsets[index];
+        for (let word = 0; word < size; word++) words[to + word] = source[from + word];
       }
     }
-    row += draws * stride;
+    row += run.length * stride;
   }
   return { setup: joint, offset: start, length, index: runs[0].index };
 }
@@ -117,18 +133,40 @@ export function forEachStretch({ runs }: Segment, visit: (stretch: readonly Run[
   if (stretch.length > 0) visit(stretch);
 }
 
-/** One batch for a stretch of several draws, or the reason why there can be none. */
+function mergeAs(
+  setup: Setup,
+  stretch: readonly Run[],
+  rows: Rows,
+  capabilities: Capabilities,
+): Batch | string {
+  const instanced = instancedFor(setup, capabilities);
+  if (typeof instanced === 'string') return instanced;
+  const run = setup === stretch[0].setup ? stretch[0] : repack(stretch, setup, rows);
+  return instanced.refuse(run, rows) ?? { ...run, instanced };
+}
+
+/**
+ * One batch for a stretch of several draws, or the reason why there can be none. What draws give
+ * themselves is first taken to vary, which needs no look at it, and keeps the derived shader the same
+ * from frame to frame. Only if that is too much are the values that are all alike set apart.
+ */
 export function merge(
   stretch: readonly Run[],
   rows: Rows,
   capabilities: Capabilities,
 ): Batch | string {
-  const setup = stretch.length === 1 ? stretch[0].setup : jointSetup(stretch);
-  const instanced = instancedFor(setup, capabilities);
-  if (typeof instanced === 'string') return instanced;
-  const length = stretch.reduce((sum, run) => sum + run.length, 0);
-  const run = stretch.length === 1 ? stretch[0] : repack(stretch, setup, length, rows);
-  return instanced.refuse(run, rows) ?? { ...run, instanced };
+  const [{ setup: first }] = stretch;
+  const obstacle = obstacleIn(first, capabilities);
+  if (obstacle) return obstacle;
+  const varies = (slot: Slot): boolean => !isConstant(stretch, slot, rows);
+  const isOwn = (slot: Slot): boolean =>
+    stretch.some(({ setup }) => setup.own.slots.includes(slot));
+  const wide =
+    stretch.length === 1 ? first : jointSetup(stretch, rows, (slot) => isOwn(slot) || varies(slot));
+  const merged = mergeAs(wide, stretch, rows, capabilities);
+  if (typeof merged === 'object') return merged;
+  const narrow = jointSetup(stretch, rows, varies);
+  return narrow.own === wide.own ? merged : mergeAs(narrow, stretch, rows, capabilities);
 }
 
 /** The draw calls of a segment. Draws that cannot change a pixel are left out, merging or not. */
@@ -147,4 +185,11 @@ export function drawCallsOf(batches: readonly Batch[]): number {
   let calls = 0;
   for (const batch of batches) calls += batch.instanced ? 1 : batch.length;
   return calls;
+}
+
+/** The same draws, with a call for each where the driver has refused the merged shader. */
+export function withoutRefused(batches: readonly Batch[]): readonly Batch[] {
+  const fails = ({ instanced }: Batch): boolean => instanced !== undefined && isRefused(instanced);
+  if (!batches.some(fails)) return batches;
+  return batches.map((batch) => (fails(batch) ? { ...batch, instanced: undefined } : batch));
 }

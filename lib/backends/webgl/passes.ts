@@ -1,13 +1,7 @@
 /** Runs passes. */
-import { ROW_TEXTURE_WIDTH, type Instanced } from '../../commands/instancing.js';
+import { compiling, ROW_TEXTURE_WIDTH, type Instanced } from '../../commands/instancing.js';
 import type { Batch } from '../../commands/optimise.js';
-import {
-  sharedWords,
-  type Part,
-  type PassStep,
-  type Segment,
-  type Setup,
-} from '../../commands/plan.js';
+import { sharedWords, type Part, type PassStep, type Setup } from '../../commands/plan.js';
 import { drawPlace } from '../../commands/resolve/segments.js';
 import { hasEqualVertices } from '../../commands/resolve/vertex-input.js';
 import { FORMATS } from '../../descriptors/formats.js';
@@ -83,7 +77,7 @@ export class Passes {
   readonly #link: Link;
   readonly #tools: Tools;
   readonly #rows: RowUploads;
-  readonly #compiled = new WeakSet<Segment>();
+  readonly #compiled = new WeakSet<readonly Batch[]>();
   readonly #canvas: WebGLContextAttributes;
 
   constructor(link: Link, tools: Tools) {
@@ -101,17 +95,18 @@ export class Passes {
     if (target) at(place, () => this.#tools.framebuffers.probe(target));
     const lacksBuffers = !target && !(this.#canvas.depth && this.#canvas.stencil);
     for (const { segment, firstDraw } of parts) {
-      if (this.#compiled.has(segment) && !lacksBuffers) continue;
+      const batches = this.#link.host.batches(segment);
+      if (this.#compiled.has(batches) && !lacksBuffers) continue;
       const seen = new Set<Setup>();
-      for (const { setup, instanced, index } of this.#link.host.batches(segment)) {
+      for (const { setup, instanced, index } of batches) {
         if (!instanced && seen.has(setup)) continue;
         if (!instanced) seen.add(setup);
         at(`${place} > ${drawPlace(firstDraw + index, setup.label)}`, () => {
           if (lacksBuffers) this.#checkCanvas(setup.state);
-          this.#tools.programs.obtain(setup, variantOf(instanced));
+          compiling(instanced, () => this.#tools.programs.obtain(setup, variantOf(instanced)));
         });
       }
-      if (segment.retained) this.#compiled.add(segment);
+      if (segment.retained) this.#compiled.add(batches);
     }
   }
 

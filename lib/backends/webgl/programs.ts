@@ -96,8 +96,8 @@ function compile(
   }
   gl.deleteProgram(program);
   const reason =
-    `the driver refused ${named('shader', label)}, most likely for exceeding a limit (if its draws were merged, ` +
-    `try optimize: false): ${messages.join('\n')}${host.listing(sources)}`;
+    `the driver refused ${named('shader', label)}, most likely for exceeding a limit: ` +
+    `${messages.join('\n')}${host.listing(sources)}`;
   throw new DrawlistError('shader-driver', reason);
 }
 

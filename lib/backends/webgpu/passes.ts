@@ -1,6 +1,7 @@
 /** Prepares and runs passes. Retained segments are played as bundles, and the rest drawn directly. */
+import { compiling } from '../../commands/instancing.js';
 import type { Batch } from '../../commands/optimise.js';
-import type { Part, PassStep, Segment } from '../../commands/plan.js';
+import type { Part, PassStep } from '../../commands/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Texture } from '../../descriptors/texture.js';
@@ -58,7 +59,7 @@ function bytesPerSample(color: readonly Texture[]): number {
 
 export class Passes {
   readonly #draws: Draws;
-  readonly #prepared = new WeakMap<Segment, Map<Target, Prepared>>();
+  readonly #prepared = new WeakMap<readonly Batch[], Map<Target, Prepared>>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -78,15 +79,15 @@ export class Passes {
     const found = this.#draws.find(batch, target);
     if (found) return found;
     const place = `${step.place} > ${named(`draw ${part.firstDraw + batch.index}`, batch.setup.label)}`;
-    return at(place, () => this.#draws.add(batch, target, place));
+    return at(place, () => compiling(batch.instanced, () => this.#draws.add(batch, target, place)));
   }
 
   #prepareRetained(step: PassStep, part: Part, target: Target): Prepared {
     const { gpu } = this;
-    const byTarget = this.#prepared.get(part.segment) ?? new Map<Target, Prepared>();
+    const batches = gpu.host.batches(part.segment);
+    const byTarget = this.#prepared.get(batches) ?? new Map<Target, Prepared>();
     const found = byTarget.get(target);
     if (found) return found;
-    const batches = gpu.host.batches(part.segment);
     const draws = batches.map((batch) => this.#drawFor(step, part, batch, target));
     const bytesOf = (batch: Batch, { room }: Draw): number =>
       batch.instanced ? room + gpu.aligned(rowBytes(batch)) : room * batch.length;
@@ -98,7 +99,7 @@ export class Passes {
       sized: draws.some(({ shape }) => shape.assembly.sizedPoints),
       bytes: batches.reduce((sum, batch, index) => sum + bytesOf(batch, draws[index]), 0),
     };
-    this.#prepared.set(part.segment, byTarget.set(target, prepared));
+    this.#prepared.set(batches, byTarget.set(target, prepared));
     return prepared;
   }
 

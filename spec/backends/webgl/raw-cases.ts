@@ -375,6 +375,58 @@ export const rawCases: Record<string, (gl: GL) => Promise<void> | void> = {
     assert.equal([...(await backend.readBuffer(numbers))], [1]);
   },
 
+  async 'draws whose merged shader the driver refuses are drawn plainly'(gl) {
+    const backend = createWebGLBackend({ gl });
+    // On WebGL 1, merging needs one more uniform in the vertex stage.
+    const most = gl.getParameter(gl.MAX_VERTEX_UNIFORM_VECTORS);
+    const halves = (length: number) => {
+      const full = model({
+        shader: shader({
+          vertex: `in vec2 position; uniform float x; uniform vec4 filler[${length}];
+            void main() { gl_Position = vec4(position.x + x, position.y * 2.0 - 1.0, 0, 1) + filler[int(position.y) * ${length - 1}]; }`,
+          fragment: solid.shader.fragment,
+        }),
+        attributes: { position: UNIT_SQUARE },
+        uniforms: { x: -1, filler: new Float32Array(4 * length) },
+      });
+      return pass(
+        {},
+        [RED, GREEN].map((color) => draw(full, { uniforms: { color } })),
+      );
+    };
+    const calls: number[] = [];
+    for (let length = most - 8; length <= most; length++) {
+      const frame = halves(length);
+      try {
+        calls.push(backend.submit(frame).drawCalls);
+      } catch {
+        const plain = createWebGLBackend({ gl, optimize: false });
+        await assertRefused(() => plain.submit(frame), 'shader-driver');
+        continue;
+      }
+      assert.is(picture(await backend.readPixels(null, { height: 1 })), 'GG..');
+      if (calls.at(-1) === 2) assert.match(backend.explain(frame)[0].reason!, 'driver refused');
+    }
+    assert.equal([...new Set(calls)], isModern(gl) ? [1] : [1, 2]);
+  },
+
+  'textures stay bound while shaders take turns'(gl) {
+    const { during } = spy(gl);
+    const backend = createWebGLBackend({ gl, shared: false });
+    const models = [1, 2, 3].map((factor) =>
+      quad(textured.shader.fragment!.replace('uv)', `uv) * ${factor}.0`), {
+        uniforms: { image: texture({ width: 1, height: 1 }) },
+      }),
+    );
+    const frame = pass(
+      {},
+      [...models, ...models].map((one) => draw(one)),
+    );
+    backend.submit(frame);
+    const { useProgram, bindTexture } = during(() => backend.submit(frame));
+    assert.equal([useProgram, bindTexture], [6, undefined]);
+  },
+
   async 'regl and a backend take turns on one canvas, and share its depth'(gl) {
     const regl = createREGL({ gl });
     const theirs = regl({

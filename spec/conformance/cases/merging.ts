@@ -222,6 +222,19 @@ export const cases: Case[] = [
     },
   },
   {
+    name: 'values that every draw repeats take no room, so that the rest still merges',
+    feature: 'Merged draws',
+    async run({ backend }) {
+      const heavy = quad(`uniform vec4 palette[40]; uniform vec4 color; out vec4 result;
+        void main() { result = color * palette[39] + palette[0]; }`);
+      const palette = (last: number[]) => [...Array(39).fill([0, 0, 0, 0]), last];
+      const repeating = stripes.map((own) => ({ palette: palette([1, 0, 1, 1]), ...own }));
+      assert.equal(await outcome(backend, drawEach(heavy, repeating)), [8, 1, 'RKBMRKBM']);
+      const differing = [...repeating.slice(0, 7), { ...repeating[7], palette: palette(GREEN) }];
+      assert.equal(await outcome(backend, drawEach(heavy, differing)), [8, 8, 'RKBMRKBG']);
+    },
+  },
+  {
     name: 'sorting opaque draws merges more, and keeps the picture',
     async run({ backend }) {
       const other = quad(
