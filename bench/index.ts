@@ -55,7 +55,7 @@ const program = new Command('npm run bench --')
   .argument('[names...]', `any of: ${known.join(', ')} (default: all)`)
   .option('--quick', 'one short process for each scene, for rough figures')
   .addOption(new Option('--on <place>', 'draw only there').choices(Object.keys(PLACES)))
-  .option('--profile', 'in place of timing a scene, profile drawlist; for size, list the folders')
+  .option('--profile', 'in place of timing a scene, profile drawlist; for size, weigh the parts')
   .addHelpText('after', '\nIt exits with 1 if a benchmark fails or the pictures differ.')
   .parse();
 const unknown = program.args.find((name) => !MODULES.has(name));

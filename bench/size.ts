@@ -1,20 +1,29 @@
 /** The size of a WebGL triangle, bundled, minified and gzipped. */
-import { posix } from 'node:path';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { build, type OnResolveArgs, type OnResolveResult, type Plugin } from 'esbuild';
 import { ROOT } from './harness/processes.js';
 import { kB, reported, type Result, type Settings } from './harness/result.js';
 
 const MOST_BYTES = 60_000;
 const WGSL_FOLDERS = /^lib\/(shaders\/wgsl|backends\/webgpu)\//;
-const TOP_FILES = 25;
+
+/** Parts of the bundle, by the paths of their files. */
+const PARTS = {
+  'the GLSL front end': /lib.shaders.(front|compile|modules)/,
+  'the GLSL emitters': /lib.shaders.glsl/,
+  'the WGSL reader': /lib.shaders.handwritten/,
+  'all that handles shaders': /lib.shaders/,
+  zod: /zod.mini/,
+};
 
 /** Each library's module in triangles/. */
 export const TRIANGLES = { drawlist: 'drawlist', regl: 'regl', 'luma.gl': 'luma' };
 
-type Part = [path: string, minifiedBytes: number];
-
-export async function bundleTriangle(module: string): Promise<{ code: string; parts: Part[] }> {
+export async function bundleTriangle(
+  module: string,
+  plugins: Plugin[] = [],
+): Promise<{ code: string; paths: string[] }> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [`bench/triangles/${module}.ts`],
@@ -24,40 +33,38 @@ export async function bundleTriangle(module: string): Promise<{ code: string; pa
     target: 'es2022',
     write: false,
     metafile: true,
+    plugins,
   });
   const [{ inputs }] = Object.values(metafile.outputs);
-  const parts = Object.entries(inputs).map(([path, input]): Part => [path, input.bytesInOutput]);
-  return { code: outputFiles[0].text, parts: parts.filter(([, bytes]) => bytes > 0) };
+  const paths = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
+  return { code: outputFiles[0].text, paths };
 }
 
 function gzipped(code: string): number {
   return gzipSync(code, { level: 9 }).length;
 }
 
-function printLargest(title: string, parts: Part[], total: number, most?: number): void {
-  console.log(`\nminified   share  ${title}`);
-  for (const [path, bytes] of parts.toSorted(([, a], [, b]) => b - a).slice(0, most)) {
-    const share = `${((100 * bytes) / total).toFixed(1)}%`;
-    console.log(`${kB(bytes).padStart(8)}  ${share.padStart(6)}  ${path}`);
-  }
+/** The part stays an import, so that all which calls it stays whole. */
+function leavingOut(part: RegExp): Plugin {
+  const resolve = ({ resolveDir, path }: OnResolveArgs): OnResolveResult | undefined =>
+    part.test(join(resolveDir, path)) ? { path: 'part', external: true } : undefined;
+  return { name: 'leave out', setup: (bundler) => bundler.onResolve({ filter: /./ }, resolve) };
 }
 
-function printBreakdown(parts: Part[], total: number): void {
-  const folders = new Map<string, number>();
-  for (const [path, bytes] of parts) {
-    const folder = /node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? posix.dirname(path);
-    folders.set(folder, (folders.get(folder) ?? 0) + bytes);
+async function printParts(module: string, total: number): Promise<void> {
+  console.log('\n gzipped  less without this part, and what only it imports');
+  for (const [name, filter] of Object.entries(PARTS)) {
+    const { code } = await bundleTriangle(module, [leavingOut(filter)]);
+    console.log(`${kB(total - gzipped(code)).padStart(8)}  ${name}`);
   }
-  printLargest('folder', [...folders], total);
-  printLargest('file', parts, total, TOP_FILES);
   console.log();
 }
 
 export async function run({ profile }: Settings): Promise<Result[]> {
   const { drawlist, ...peers } = TRIANGLES;
-  const { code, parts } = await bundleTriangle(drawlist);
-  if (profile) printBreakdown(parts, code.length);
-  const wgsl = parts.map(([path]) => path).filter((path) => WGSL_FOLDERS.test(path));
+  const { code, paths } = await bundleTriangle(drawlist);
+  if (profile) await printParts(drawlist, gzipped(code));
+  const wgsl = paths.filter((path) => WGSL_FOLDERS.test(path));
   const results: Result[] = [
     {
       name: 'bundled WebGL triangle, gzipped: drawlist',
