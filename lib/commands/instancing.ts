@@ -21,8 +21,10 @@ export interface Instanced {
    * instance: as a uvec4, or on WebGL 1 as a vec4 with integers converted to floats.
    */
   readonly chunks: readonly { readonly chunk: number; readonly location: number }[];
-  /** On WebGL 1, if the fragment stage reads rows from a texture: the attribute that counts instances. */
+  /** On WebGL 1, if a stage reads rows from a texture: the attribute that counts instances. */
   readonly indexLocation?: number;
+  /** On WebGL 1, for a tiny mesh: there are no `chunks`, so copies of the mesh may stand for instances. */
+  readonly fetchesAll: boolean;
   /** Why these particular values would not arrive exactly, if so. */
   refuse(run: Run, rows: Rows): string | undefined;
 }
@@ -30,8 +32,12 @@ export interface Instanced {
 /** The width in texels of the texture from which WebGL 1 fragments read rows. Every context has it. */
 export const ROW_TEXTURE_WIDTH = 1024;
 
+/** Past this many vertices, fetching a row for each costs more than instances do. */
+const TINY_MESH = 12;
+
 let lastId = 0;
-const derived = new WeakMap<Capabilities, WeakMap<Layout, Instanced | string>>();
+/** By `Number(fetchesAll)`. */
+const derived = new WeakMap<Capabilities, WeakMap<Layout, (Instanced | string)[]>>();
 const refusals = new WeakMap<Instanced, string>();
 const REFUSAL_CODES: readonly ErrorCode[] = ['shader-driver', 'limit'];
 
@@ -77,6 +83,7 @@ function webgl1Obstacle(
 function derive(
   { glsl, table }: ShaderCode,
   own: Layout,
+  fetchesAll: boolean,
   capabilities: Capabilities,
 ): Instanced | string {
   const { limits, version } = capabilities;
@@ -101,6 +108,7 @@ function derive(
     [...row].map(([name, offset]) => ({ name, offset })),
     {
       transport: asFloats ? 'texture' : 'flat',
+      fetchesAll,
       maxAttributes: limits.maxVertexAttributes,
       maxVaryings: limits.maxVaryings,
     },
@@ -114,7 +122,7 @@ function derive(
     : undefined;
   const refuse: Instanced['refuse'] = (run, rows) =>
     asFloats ? refuseAsFloats(run, rows, capabilities) : undefined;
-  return obstacle ?? { ...variant, id: ++lastId, refuse };
+  return obstacle ?? { ...variant, id: ++lastId, fetchesAll, refuse };
 }
 
 /** Why this setup's draws cannot be instances, whichever uniforms differ. */
@@ -140,12 +148,36 @@ export function obstacleIn(setup: Setup, capabilities: Capabilities): string | u
     : undefined;
 }
 
+/** Whether plain copies of the mesh give the same primitives, and the vertex stage has a texture to spare. */
+function gainsByFetching(
+  { code, input, topology, count }: Setup,
+  { version, limits }: Capabilities,
+): boolean {
+  return (
+    version === 'webgl1' &&
+    count <= TINY_MESH &&
+    topology.endsWith('list') &&
+    code.table.samplers.length < limits.maxVertexTextures &&
+    !code.signature.builtins.has('gl_VertexID') &&
+    input.bindings.every((binding) => !binding.buffer || binding.component === 'float32')
+  );
+}
+
+function variantOf(
+  { code, own }: Setup,
+  fetchesAll: boolean,
+  capabilities: Capabilities,
+): Instanced | string {
+  const byLayout = derived.get(capabilities) ?? new WeakMap<Layout, (Instanced | string)[]>();
+  const variants = byLayout.get(own) ?? [];
+  derived.set(capabilities, byLayout.set(own, variants));
+  return (variants[Number(fetchesAll)] ??= derive(code, own, fetchesAll, capabilities));
+}
+
 /** For a setup with no obstacle: the shader that draws its runs as instances, or why there is none. */
 export function instancedFor(setup: Setup, capabilities: Capabilities): Instanced | string {
-  const byLayout = derived.get(capabilities) ?? new WeakMap<Layout, Instanced | string>();
-  derived.set(capabilities, byLayout);
-  const variant = byLayout.get(setup.own) ?? derive(setup.code, setup.own, capabilities);
-  byLayout.set(setup.own, variant);
+  const fetching = gainsByFetching(setup, capabilities) && variantOf(setup, true, capabilities);
+  const variant = typeof fetching === 'object' ? fetching : variantOf(setup, false, capabilities);
   return (typeof variant === 'object' && refusals.get(variant)) || variant;
 }
 

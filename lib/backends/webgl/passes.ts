@@ -3,30 +3,25 @@ import { compiling, ROW_TEXTURE_WIDTH, type Instanced } from '../../commands/ins
 import type { Batch } from '../../commands/optimise.js';
 import { sharedWords, type Part, type PassStep, type Setup } from '../../commands/plan.js';
 import { drawPlace } from '../../commands/resolve/segments.js';
-import { hasEqualVertices } from '../../commands/resolve/vertex-input.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import type { Rectangle, State } from '../../descriptors/parameters/fields.js';
 import { at, DrawlistError } from '../../errors.js';
 import { clear } from './clear.js';
+import { drawVertices, feedBatch, feedUnrolled, type Fed } from './draw-calls.js';
 import type { Fbo } from './framebuffers.js';
 import type { Link } from './link.js';
-import type { Variant } from './programs.js';
+import type { GlProgram, Variant } from './programs.js';
 import { RowUploads } from './rows.js';
 import { DRAW_SETTERS } from './setters.js';
 import type { Shading } from './shading.js';
 import type { Tools } from './tools.js';
-import type { Pointer } from './vertex-state.js';
-import { withoutDivisors, type Feed, type Range } from './vertices.js';
+import { Unrollings } from './unrolling.js';
 
 /** All that a setup's draw calls need, looked up once for each part. */
-interface Ready {
+interface Ready extends Fed {
   readonly state: State;
   readonly drawMask: number;
   readonly shading: Shading;
-  readonly feed: Feed;
-  readonly range: Range;
-  /** WebGL 1 refuses instances whose vertices are all alike, so each is drawn as one vertex. */
-  readonly isFlattened: boolean;
 }
 
 interface Running {
@@ -77,6 +72,7 @@ export class Passes {
   readonly #link: Link;
   readonly #tools: Tools;
   readonly #rows: RowUploads;
+  readonly #unrollings: Unrollings;
   readonly #compiled = new WeakSet<readonly Batch[]>();
   readonly #canvas: WebGLContextAttributes;
 
@@ -84,6 +80,7 @@ export class Passes {
     this.#link = link;
     this.#tools = tools;
     this.#rows = new RowUploads(link);
+    this.#unrollings = new Unrollings(link);
     this.#canvas = link.gl.getContextAttributes() ?? {};
   }
 
@@ -136,87 +133,50 @@ export class Passes {
     for (const batch of this.#link.host.batches(segment)) {
       const { setup, instanced, offset, length } = batch;
       if (instanced) {
-        this.#runMerged(batch, instanced, part, running);
+        this.#runMerged(batch, part, running);
         continue;
       }
       let ready = known.get(setup);
-      if (!ready) known.set(setup, (ready = this.#lookUp(batch, part, running, [])));
+      if (!ready) known.set(setup, (ready = this.#lookUpPlain(batch, part, running)));
       this.#use(ready, running);
       const { own, instances } = setup;
       for (let draw = 0; draw < length; draw++) {
         shadings.useRow(ready.shading, own, segment.rows.words, offset + draw * own.stride);
-        this.#draw(ready, instances);
+        drawVertices(this.#link, ready, instances);
       }
     }
   }
 
-  #runMerged(
-    batch: Batch,
-    { chunks, indexLocation }: Instanced,
-    part: Part,
-    running: Running,
-  ): void {
-    const { gl, isWebGL2 } = this.#link;
-    const { setup, length } = batch;
-    const { stride } = setup.own;
+  #runMerged(batch: Batch, part: Part, running: Running): void {
+    const { setup, instanced, length } = batch;
     const source = this.#rows.sourceOf(batch, part.segment);
-    const format = {
-      size: 4,
-      type: isWebGL2 ? gl.UNSIGNED_INT : gl.FLOAT,
-      normalized: false,
-      integer: isWebGL2,
-      stride: stride * 4,
-      divisor: 1,
-    };
-    const pointers: Pointer[] = chunks.map(({ chunk, location }) => {
-      return {
-        ...format,
-        location,
-        buffer: this.#rows.buffer(source),
-        offset: (source.offset + chunk * 4) * 4,
-      };
-    });
-    if (indexLocation !== undefined)
-      pointers.push(this.#tools.vertices.counter(indexLocation, length, 1));
-    const ready = this.#lookUp(batch, part, running, pointers);
+    const unrolled = this.#unrollings.find(batch);
+    const { vertices } = this.#tools;
+    const ready = this.#lookUp(batch, part, running, (program) =>
+      unrolled
+        ? feedUnrolled(vertices, batch, unrolled)
+        : feedBatch(this.#link, vertices, batch, program, this.#rows.pointers(batch, source)),
+    );
     this.#use(ready, running);
-    if (indexLocation !== undefined) {
+    if (instanced?.indexLocation !== undefined) {
       const { program, textures } = ready.shading;
       const lines = this.#rows.bindTexture(source, program.firstUnit + textures.length);
-      program.derived.get('drawlist_rowsInfo')?.(
-        source.offset / 4,
-        stride / 4,
-        ROW_TEXTURE_WIDTH,
-        lines,
-      );
+      const info = [source.offset / 4, setup.own.stride / 4, ROW_TEXTURE_WIDTH, lines];
+      program.derived.get('drawlist_rowsInfo')?.(...info);
     }
-    this.#draw(ready, length);
+    drawVertices(this.#link, ready, unrolled ? 1 : length);
   }
 
-  #lookUp(
-    { setup, instanced, length }: Batch,
-    part: Part,
-    running: Running,
-    rowPointers: Pointer[],
-  ): Ready {
-    const { programs, shadings, vertices } = this.#tools;
-    const program = programs.obtain(setup, variantOf(instanced));
-    const { vertexIdLocation, instanceIdLocation } = program.glsl;
-    const extra = [...rowPointers];
-    if (vertexIdLocation !== undefined)
-      extra.push(vertices.counter(vertexIdLocation, vertices.vertexCount(setup), 0));
-    if (instanceIdLocation !== undefined)
-      extra.push(vertices.counter(instanceIdLocation, instanced ? length : setup.instances, 1));
-    const stepping = vertices.lookUp(
-      setup.input,
-      extra,
-      extra.map(({ location }) => location).join(),
-    );
-    const isInstanced = instanced !== undefined || setup.instances > 1 || stepping.hasDivisor;
-    const isFlattened =
-      !this.#link.isWebGL2 && isInstanced && hasEqualVertices(setup.code, setup.input);
-    const feed = isFlattened ? withoutDivisors(stepping) : stepping;
+  #lookUpPlain(batch: Batch, part: Part, running: Running): Ready {
+    const fed = (program: GlProgram): Fed =>
+      feedBatch(this.#link, this.#tools.vertices, batch, program);
+    return this.#lookUp(batch, part, running, fed);
+  }
 
+  #lookUp(batch: Batch, part: Part, running: Running, fed: (program: GlProgram) => Fed): Ready {
+    const { setup, instanced } = batch;
+    const { programs, shadings } = this.#tools;
+    const program = programs.obtain(setup, variantOf(instanced));
     const written = setup.code.signature.outputs.reduce(
       (mask, { location }) => mask | (1 << location),
       0,
@@ -227,7 +187,8 @@ export class Passes {
       states.get(setup.state) ?? fitted(this.#link, setup.state, running.step, drawMask !== 0);
     states.set(setup.state, state);
     const shading = shadings.lookUp(setup, program, sharedWords(setup, part), setup.own);
-    return { state, drawMask, shading, feed, isFlattened, range: vertices.rangeOf(setup, feed) };
+    const { feed, range, isFlattened } = fed(program);
+    return { state, drawMask, shading, feed, range, isFlattened };
   }
 
   #use(ready: Ready, running: Running): void {
@@ -239,21 +200,5 @@ export class Passes {
     framebuffers.setDrawMask(running.fbo, drawMask);
     shadings.use(shading);
     vertices.use(feed, range.indices);
-  }
-
-  #draw({ range, feed, isFlattened }: Ready, instances: number): void {
-    const { mode, first, count, indexType } = range;
-    const { gl, calls } = this.#link;
-    if (isFlattened) {
-      // A line or triangle whose vertices are all alike covers nothing.
-      if (mode === gl.POINTS) gl.drawArrays(mode, 0, instances);
-    } else if (instances === 1 && !feed.hasDivisor) {
-      if (indexType === undefined) gl.drawArrays(mode, first, count);
-      else gl.drawElements(mode, count, indexType, first);
-    } else if (indexType === undefined) {
-      calls.drawArraysInstanced?.(mode, first, count, instances);
-    } else {
-      calls.drawElementsInstanced?.(mode, count, indexType, first, instances);
-    }
   }
 }

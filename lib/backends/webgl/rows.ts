@@ -1,9 +1,10 @@
 /** Brings the rows of merged draws to the GPU: as a buffer of attributes, and on WebGL 1 as a texture too. */
-import { ROW_TEXTURE_WIDTH } from '../../commands/instancing.js';
+import { ROW_TEXTURE_WIDTH, type Instanced } from '../../commands/instancing.js';
 import type { Batch } from '../../commands/optimise.js';
 import type { Segment } from '../../commands/plan.js';
 import type { Cache } from '../cache.js';
 import { useTightRows, type Link } from './link.js';
+import { floatPointer, type Pointer } from './vertex-state.js';
 
 const WORDS_PER_LINE = ROW_TEXTURE_WIDTH * 4;
 
@@ -69,7 +70,19 @@ export class RowUploads {
     };
   }
 
-  buffer({ upload, stamp, floats }: RowSource): WebGLBuffer {
+  /** Feeds each instance the chunks of its row. */
+  pointers({ setup, instanced }: Batch, source: RowSource): Pointer[] {
+    const { gl, isWebGL2 } = this.#link;
+    return (instanced as Instanced).chunks.map(({ chunk, location }) => ({
+      ...floatPointer(location, this.#buffer(source), 4),
+      ...(isWebGL2 && { type: gl.UNSIGNED_INT, integer: true }),
+      stride: setup.own.stride * 4,
+      offset: (source.offset + chunk * 4) * 4,
+      divisor: 1,
+    }));
+  }
+
+  #buffer({ upload, stamp, floats }: RowSource): WebGLBuffer {
     const { gl, bindings } = this.#link;
     upload.buffer ??= gl.createBuffer();
     if (upload.inBuffer !== stamp) {

@@ -2,6 +2,7 @@
 import type { Link } from './link.js';
 
 const DIVISOR = 0x88fe;
+const FLOAT = 0x1406;
 
 export interface Pointer {
   readonly location: number;
@@ -13,6 +14,12 @@ export interface Pointer {
   readonly stride: number;
   readonly offset: number;
   readonly divisor: number;
+}
+
+/** Tightly packed floats, which step with each vertex. */
+export function floatPointer(location: number, buffer: WebGLBuffer, size: number): Pointer {
+  const format = { size, type: FLOAT, normalized: false, integer: false };
+  return { location, buffer, ...format, stride: size * 4, offset: 0, divisor: 0 };
 }
 
 function samePointer(a: Pointer, b: Pointer): boolean {

@@ -9,7 +9,7 @@ import { listIndices, listIndicesKey, listTopologyOf } from '../indices.js';
 import { Point } from './bindings.js';
 import { dataBuffer, indexBuffer, knownContents } from './buffers.js';
 import type { Link } from './link.js';
-import { VertexState, type Pointer } from './vertex-state.js';
+import { floatPointer, VertexState, type Pointer } from './vertex-state.js';
 
 const TYPES = {
   float32: 'FLOAT',
@@ -46,14 +46,6 @@ export interface Feed {
   readonly hasDivisor: boolean;
 }
 
-export function withoutDivisors(feed: Feed): Feed {
-  return {
-    ...feed,
-    hasDivisor: false,
-    pointers: feed.pointers.map((pointer) => ({ ...pointer, divisor: 0 })),
-  };
-}
-
 export class Vertices {
   readonly #link: Link;
   readonly #arrays: Cache<string, VertexState> | undefined;
@@ -84,6 +76,12 @@ export class Vertices {
     const feed = this.#feeds.get(input.key) ?? this.#feedOf(input, extra, variant);
     this.#feeds.set(input.key, feed);
     return feed;
+  }
+
+  /** A feed in which `pointers` take the place of all the input's buffers. */
+  replacing({ bindings }: VertexInput, pointers: readonly Pointer[]): Feed {
+    const constants = bindings.filter(({ buffer }) => !buffer);
+    return this.#feedOf({ bindings: constants, indices: undefined, key: '' }, pointers, 'replaced');
   }
 
   startSession(): void {
@@ -127,17 +125,7 @@ export class Vertices {
       );
       return made;
     });
-    return {
-      location,
-      buffer,
-      size: 1,
-      type: gl.FLOAT,
-      normalized: false,
-      integer: false,
-      stride: 4,
-      offset: 0,
-      divisor,
-    };
+    return { ...floatPointer(location, buffer, 1), divisor };
   }
 
   /** One more than the largest vertex that a draw reads. */

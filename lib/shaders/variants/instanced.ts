@@ -27,6 +27,8 @@ export interface InstancedOptions {
    * number `x + i * y + c` of a texture `z` wide and `w` high, from the uniform `drawlist_rowsInfo`.
    */
   readonly transport: 'flat' | 'texture';
+  /** With `texture`: the vertex stage takes its chunks from the texture too. */
+  readonly fetchesAll?: boolean;
   readonly maxAttributes: number;
   readonly maxVaryings: number;
 }
@@ -122,28 +124,39 @@ const WRAP = `uniform vec4 drawlist_rowsInfo;
   }`;
 const FIRST_TEXEL = 'drawlist_rowsInfo.x + drawlist_index * drawlist_rowsInfo.y';
 
+function centre(column: string, row: string): string {
+  return `(wrap(${column}, ${row}) + 0.5) / drawlist_rowsInfo.zw`;
+}
+
+const centreOf = (chunk: number): string => centre(`${FIRST_TEXEL} + ${chunk}.0`, '0.0');
+
+/** What the vertex stage needs to find its row in the texture, and to read these chunks itself. */
+function vertexFetches(chunks: readonly number[], indexLocation: number): string {
+  const fetch = (c: number): string =>
+    `vec4 drawlist_chunk${c} = texture(drawlist_rows, ${centreOf(c)});`;
+  return `layout(location = ${indexLocation}) in float drawlist_index; ${WRAP}
+    ${chunks.length > 0 ? 'uniform sampler2D drawlist_rows;' : ''} ${each(chunks, fetch)}`;
+}
+
 /**
  * One varying tells the fragment stage where to read. For up to two chunks it holds the centres of
  * their texels, far from any other. For more it holds a column and a row, which rounding makes exact.
  */
-function texturePassage(chunks: readonly number[], indexLocation: number): Passage {
-  const index = `layout(location = ${indexLocation}) in float drawlist_index; ${WRAP}`;
-  const centre = (column: string, row: string): string =>
-    `(wrap(${column}, ${row}) + 0.5) / drawlist_rowsInfo.zw`;
+function texturePassage(chunks: readonly number[]): Passage {
   const fetches = (placeOf: (chunk: number) => string): string =>
     each(chunks, (c) => `vec4 drawlist_passed${c} = texture(drawlist_rows, ${placeOf(c)});`);
   if (chunks.length <= 2) {
     const type = `vec${chunks.length * 2}`;
-    const centres = chunks.map((c) => centre(`${FIRST_TEXEL} + ${c}.0`, '0.0'));
+    const centres = chunks.map(centreOf);
     return {
-      vertex: `${index} out ${type} drawlist_place;`,
+      vertex: `out ${type} drawlist_place;`,
       statements: `drawlist_place = ${type}(${centres.join(', ')});`,
       fragment: `uniform sampler2D drawlist_rows; in ${type} drawlist_place;
         ${fetches((c) => `drawlist_place.${c === chunks[0] ? 'xy' : 'zw'}`)}`,
     };
   }
   return {
-    vertex: `${index} out vec2 drawlist_place;`,
+    vertex: `out vec2 drawlist_place;`,
     statements: `drawlist_place = wrap(${FIRST_TEXEL}, 0.0);`,
     fragment: `uniform sampler2D drawlist_rows; in vec2 drawlist_place; ${WRAP}
       vec2 first = floor(drawlist_place + 0.5); ${fetches((c) => centre(`first.x + ${c}.0`, 'first.y'))}`,
@@ -154,13 +167,14 @@ function derive(
   program: Program,
   fragment: StageTree,
   offsets: ReadonlyMap<string, number>,
-  { transport, maxAttributes, maxVaryings }: InstancedOptions,
+  { transport, fetchesAll, maxAttributes, maxVaryings }: InstancedOptions,
 ): Instanced | { reason: string } {
   const isBits = transport === 'flat';
   const ofFragment = membersOf(fragment, offsets);
   const passed = chunksOf(ofFragment);
-  const fed = chunksOf([...membersOf(program.vertex, offsets), ...(isBits ? ofFragment : [])]);
-  const hasIndex = !isBits && passed.length > 0;
+  const needed = chunksOf([...membersOf(program.vertex, offsets), ...(isBits ? ofFragment : [])]);
+  const [fed, fetched] = fetchesAll ? [[], needed] : [needed, []];
+  const hasIndex = !isBits && passed.length + fetched.length > 0;
 
   const tooMany = (count: number, what: string, most: number): { reason: string } => ({
     reason: `the uniforms that differ would take the shader to ${plural(count, what)}, and the limit is ${most}`,
@@ -177,11 +191,11 @@ function derive(
   if (passed.length > 0 && varyings > maxVaryings) return tooMany(varyings, 'varying', maxVaryings);
   if (passed.length > MAX_FETCHES) return tooMany(passed.length, 'texture read', MAX_FETCHES);
 
-  const passage =
-    indexLocation === undefined ? flatPassage(passed) : texturePassage(passed, indexLocation);
+  const passage = isBits || passed.length === 0 ? flatPassage(passed) : texturePassage(passed);
   const inputs = chunks.map(({ chunk, location }) => {
     return `layout(location = ${location}) in ${isBits ? 'uvec4' : 'vec4'} drawlist_chunk${chunk};`;
   });
+  if (indexLocation !== undefined) inputs.push(vertexFetches(fetched, indexLocation));
   const derived = relink(
     program,
     readingRow(program.vertex, offsets, {

@@ -510,8 +510,7 @@ export const rawCases: Record<string, (gl: GL) => Promise<void> | void> = {
     const sent = callsOf(createWebGLBackend({ gl, shared: false }), (round) =>
       withUniforms({ rect: [round, 0, 1, 1] }, pass(keep, scene)),
     );
-    const { drawArraysInstanced: _draw, _drawArraysInstancedANGLE: _same, ...others } = sent;
-    assert.equal(others, { uniform4f: 1 });
+    assert.equal(sent, { uniform4f: 1, [isModern(gl) ? 'drawArraysInstanced' : 'drawArrays']: 1 });
   },
 
   async 'debugShaders and logDraws write to the log'(gl) {

@@ -1,6 +1,7 @@
-/** Long runs and many instances of a small mesh, which WebGPU on SwiftShader unrolls into one list. */
+/** Long runs and many instances of a small mesh, which some backends unroll into plain vertices. */
 import * as assert from 'uvu/assert';
 import {
+  buffer,
   draw,
   drawEach,
   framebuffer,
@@ -10,6 +11,7 @@ import {
   shader,
   withParameters,
   withUniforms,
+  writeBuffer,
   type ModelOptions,
 } from 'drawlist';
 import type { Case } from '../case.js';
@@ -19,20 +21,24 @@ const MANY = 40;
 const all = <T>(make: (index: number) => T) =>
   Array.from({ length: MANY }, (_, index) => make(index));
 
-/** Each draw has a cell of an 8 by 5 grid, seen under perspective. */
-const inCell = shader({
-  vertex: `in vec2 position; in vec3 tint; uniform vec2 cell; out vec3 shade;
-    void main() {
-      shade = tint + vec3(position / 7.0, float(gl_VertexID) / 9.0);
-      float w = 1.0 + 0.7 * position.x;
-      gl_Position = vec4((cell + position * 0.9) / vec2(4, 2.5) - 1.0, 0, 1) * w;
-    }`,
-  fragment: `uniform float alpha; in vec3 shade; out vec4 result;
-    void main() { result = vec4(shade, gl_FrontFacing ? alpha : -alpha); }`,
-});
-const cells = all((index) => ({ cell: [index % 8, index >> 3], alpha: index + 1 }));
+/** Each draw has a cell of an 8 by 5 grid, seen under perspective. `blue` is an expression. */
+const inCell = (blue: string) =>
+  shader({
+    vertex: `in vec2 position; in vec3 tint; uniform vec2 cell; out vec3 shade;
+      void main() {
+        shade = tint + vec3(position / 7.0, ${blue});
+        float w = 1.0 + 0.7 * position.x;
+        gl_Position = vec4((cell + position * 0.9) / vec2(4, 2.5) - 1.0, 0, 1) * w;
+      }`,
+    fragment: `uniform float alpha; uniform int green; in vec3 shade; out vec4 result;
+      void main() { result = vec4(shade + vec3(0, green, 0), gl_FrontFacing ? alpha : -alpha); }`,
+  });
+const cells = all((index) => ({ cell: [index % 8, index >> 3], alpha: index + 1, green: -index }));
 
 const FIVE = [0.1, 0.1, 0.9, 0.15, 0.2, 0.6, 1, 0.7, 0.3, 1];
+const interleaved = buffer({
+  data: [0, 1, 2, 3, 4].flatMap((at) => [at / 3, at / 5, at / 7, FIVE[2 * at], FIVE[2 * at + 1]]),
+});
 const MESHES: Record<string, Partial<ModelOptions>> = {
   'a list with two vertices left over': {},
   'a strip': { topology: 'triangle-strip' },
@@ -46,6 +52,13 @@ const MESHES: Record<string, Partial<ModelOptions>> = {
   },
   '32-bit indices': { indices: new Uint32Array([4, 2, 3, 1, 0, 2]) },
   'an indexed strip': { topology: 'triangle-strip', indices: [1, 0, 3, 2, 4] },
+  'counted vertices': { shader: inCell('float(gl_VertexID) / 9.0'), indices: [4, 2, 3, 1, 0, 2] },
+  'interleaved attributes': {
+    attributes: {
+      position: { buffer: interleaved, offset: 12, stride: 20 },
+      tint: { buffer: interleaved, stride: 20 },
+    },
+  },
   'normalised bytes': {
     attributes: {
       position: FIVE,
@@ -55,7 +68,7 @@ const MESHES: Record<string, Partial<ModelOptions>> = {
 };
 const meshOf = (options: Partial<ModelOptions>) =>
   model({
-    shader: inCell,
+    shader: inCell('0.5'),
     attributes: { position: FIVE, tint: { constant: [0.1, 0.2, 0.3] } },
     ...options,
   });
@@ -79,11 +92,14 @@ export const cases: Case[] = [
       const target = framebuffer({ width: 64, height: 40, color: ['rgba32float'] });
       for (const [name, options] of Object.entries(MESHES)) {
         const mesh = meshOf(options);
-        for (const first of [0, 1]) {
-          const frame = pass(
-            { target },
-            cells.map((uniforms) => draw(mesh, { uniforms, first })),
-          );
+        for (const [first, isListed] of [
+          [0, 0],
+          [1, 0],
+          [0, 1],
+          [1, 1],
+        ]) {
+          const draws = cells.map((uniforms) => draw(mesh, { uniforms, first }));
+          const frame = pass({ target }, isListed ? list(draws) : draws);
           assert.is(backend.submit(frame).drawCalls, 1, name);
           plain.submit(frame);
           const [on, off] = [await backend.readPixels(target), await plain.readPixels(target)];
@@ -99,9 +115,36 @@ export const cases: Case[] = [
     async run({ backend }) {
       for (const topology of ['triangle-list', 'triangle-strip', 'triangle-fan'] as const) {
         const mesh = meshOf({ topology, count: 2 });
-        const { data } = await render(backend, drawEach(mesh, cells), { width: 64, height: 40 });
+        const draws = drawEach(mesh, cells);
+        const { data } = await render(backend, [draws, list(draws)], { width: 64, height: 40 });
         assert.equal([...new Set(data)], [0]);
       }
+    },
+  },
+  {
+    name: 'a long run in a list follows writes to its mesh, and its release',
+    feature: 'Retained lists',
+    async run({ backend }) {
+      const position = buffer({ data: UNIT_SQUARE });
+      const own = model({ shader: dot.shader, attributes: { position } });
+      const scene = list(
+        drawEach(
+          own,
+          all((x) => ({ x, shift: 0, value: 1 })),
+        ),
+      );
+      const firstLit = async () =>
+        (await render(backend, scene, { width: 2 * MANY, height: 1 })).data.indexOf(255) / 4;
+      assert.is(await firstLit(), 0);
+      backend.submit(
+        writeBuffer(
+          position,
+          UNIT_SQUARE.flatMap(([x, y]) => [x + 3, y]),
+        ),
+      );
+      assert.is(await firstLit(), 3);
+      backend.release(position);
+      assert.is(await firstLit(), 0);
     },
   },
   {
