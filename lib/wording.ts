@@ -75,7 +75,14 @@ export function suggest(name: string, known: readonly string[]): string {
   return known.length === 0 ? 'there are none, so remove it' : `use ${oneOf(known)}`;
 }
 
-/** One character as JSON escapes it: `\u001b`. */
-export function escaped(character: string): string {
+/** Control characters but tab and line feed, and those that reorder or break a line. */
+const UNPRINTABLE = /[^\P{Cc}\t\n]|[\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+/** Text that cannot steer a terminal. The escapes are those of JSON, so JSON keeps its meaning. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, escaped);
+}
+
+function escaped(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

@@ -1,21 +1,13 @@
 /**
- * Runs the specs that use headless-gl against gl 8, which it first builds in out/gl8. Arguments
- * choose other specs, as they do for scripts/test.mjs.
+ * Runs the specs with gl 8 in place of gl 9, after building it in out/gl8. Arguments choose
+ * specs, as they do for scripts/test.mjs.
  */
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { npm, ROOT, run } from './commands.mjs';
 
 const VERSION = '8.1.6';
 const FOLDER = join(ROOT, 'out', 'gl8');
-const NAMES_HEADLESS_GL = /headless-?gl|webgl-context|'webgl'|'gl'/i;
-
-function specsOnHeadlessGl() {
-  return readdirSync('spec', { recursive: true })
-    .map((name) => `spec/${name.replaceAll('\\', '/')}`)
-    .filter((file) => file.endsWith('.spec.ts') && !file.startsWith('spec/scripts/'))
-    .filter((file) => NAMES_HEADLESS_GL.test(file + readFileSync(file, 'utf8')));
-}
 
 process.chdir(ROOT);
 if (!existsSync(join(FOLDER, 'node_modules/gl/build/Release/webgl.node'))) {
@@ -29,6 +21,6 @@ if (!existsSync(join(FOLDER, 'node_modules/gl/build/Release/webgl.node'))) {
 
 // Through NODE_OPTIONS, so that it reaches the child processes of specs too.
 const hook = new URL('use-gl8.mjs', import.meta.url);
-const env = { ...process.env, NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --import=${hook}` };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : specsOnHeadlessGl();
-run(process.execPath, ['scripts/test.mjs', ...chosen], { env });
+const NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --import=${hook}`;
+const env = { ...process.env, NODE_OPTIONS, SPEC_GL_VERSION: VERSION };
+run(process.execPath, ['scripts/test.mjs', ...process.argv.slice(2)], { env });

@@ -1,5 +1,5 @@
 /** All that the program prints passes through here, so that no text from a file can steer a terminal. */
-import { escaped } from '../wording.js';
+import { printable } from '../wording.js';
 
 export interface Stream {
   write(chunk: string | Uint8Array): unknown;
@@ -20,16 +20,9 @@ export type Style = keyof typeof STYLES;
 /** A piece of a line. */
 export type Span = string | { readonly style: Style; readonly text: string };
 
-/** Control characters but tab and line feed, and those that reorder or break a line. */
-const UNPRINTABLE = /[^\P{Cc}\t\n]|[\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 const ERASE_LINE = '\r\x1b[K';
 const PROGRESS_DELAY_MS = 300;
 const PROGRESS_INTERVAL_MS = 100;
-
-/** The escapes are those of JSON, so JSON keeps its meaning. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, escaped);
-}
 
 export function styled(style: Style, text: string): Span {
   return { style, text };

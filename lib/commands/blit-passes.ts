@@ -3,7 +3,7 @@ import { FORMATS } from '../descriptors/formats.js';
 import { framebuffer, type Framebuffer } from '../descriptors/framebuffer.js';
 import { FULL_SCREEN_VERTEX, fullScreenAttributes } from '../descriptors/full-screen.js';
 import { model, type Model } from '../descriptors/model.js';
-import type { Parameters } from '../descriptors/parameters/settings.js';
+import type { RenderParameters } from '../descriptors/parameters/settings.js';
 import { samplerFor, type SamplerOptions } from '../descriptors/sampler.js';
 import { shader } from '../descriptors/shader.js';
 import { levelCount, levelExtent, texture, type Texture } from '../descriptors/texture.js';
@@ -140,7 +140,7 @@ function mirrored({ x, y, width, height }: Rect, flipX = false, flipY = false): 
 }
 
 function stencilDraws(writer: Model, uniforms: object, viewport: number[]): Command[] {
-  const writing = (mask: number, value: number): Parameters => ({
+  const writing = (mask: number, value: number): RenderParameters => ({
     viewport,
     colorMask: NO_COLOR,
     stencilMask: mask,
@@ -197,7 +197,7 @@ export function blitPasses(
     size: [width, height],
     nearest: filter === 'nearest',
   };
-  const parameters: Parameters =
+  const parameters: RenderParameters =
     aspect === 'depth' ? { viewport, depthFunc: 'always', colorMask: NO_COLOR } : { viewport };
   const draws =
     aspect === 'stencil'

@@ -5,7 +5,7 @@ import { Model, modelSchema } from '../descriptors/model.js';
 import {
   copyParameters,
   parametersSchema,
-  type Parameters,
+  type RenderParameters,
 } from '../descriptors/parameters/settings.js';
 import { pack, type Packed } from '../descriptors/uniforms/pack.js';
 import { unpack } from '../descriptors/uniforms/unpack.js';
@@ -65,7 +65,7 @@ export type DrawOptions = z.input<typeof schema>;
 export interface Overrides {
   readonly attributes?: Attributes;
   readonly vertexArray?: VertexArray;
-  readonly parameters?: Parameters;
+  readonly parameters?: RenderParameters;
   readonly count?: number;
   readonly first?: number;
   readonly instances?: number;

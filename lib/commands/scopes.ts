@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Rectangle } from '../descriptors/parameters/fields.js';
-import { copyParameters, type Parameters } from '../descriptors/parameters/settings.js';
+import { copyParameters, type RenderParameters } from '../descriptors/parameters/settings.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
 import { at } from '../errors.js';
 import { byName, parse } from '../schema.js';
@@ -13,7 +13,7 @@ export interface List extends Children {
 
 export interface WithParameters extends Children {
   readonly kind: 'withParameters';
-  readonly parameters: Parameters;
+  readonly parameters: RenderParameters;
 }
 
 export interface WithUniforms extends Children {
@@ -42,10 +42,12 @@ function scope<T extends Scoped>(
 }
 
 /** Render state for `commands`. Inner scopes, models and draws win over it. */
-export function withParameters(parameters: Parameters, commands: Commands): WithParameters;
+export function withParameters(parameters: RenderParameters, commands: Commands): WithParameters;
 /** A function that puts commands under this render state, for `pipe`. */
-export function withParameters(parameters: Parameters): (commands: Commands) => WithParameters;
-export function withParameters(parameters: Parameters, ...rest: Commands[]): unknown {
+export function withParameters(
+  parameters: RenderParameters,
+): (commands: Commands) => WithParameters;
+export function withParameters(parameters: RenderParameters, ...rest: Commands[]): unknown {
   const copy = at('withParameters', () => copyParameters(parameters));
   return scope<WithParameters>({ kind: 'withParameters', parameters: copy }, rest);
 }

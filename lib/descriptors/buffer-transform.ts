@@ -26,7 +26,7 @@ const rangeSchema = options({
   /** The first byte to write, a multiple of 4. Default 0. */
   byteOffset: z.optional(whole(0)),
   /** How many bytes may be written. Default: the rest of the buffer. */
-  byteSize: z.optional(whole(0)),
+  byteLength: z.optional(whole(0)),
 });
 
 type GivenOutput = Buffer | z.input<typeof rangeSchema> | null;
@@ -95,15 +95,15 @@ function toOutput(
       0,
     ];
   const range = parse(rangeSchema, kindOf(given) === 'buffer' ? { buffer: given } : given);
-  const { byteLength } = range.buffer;
-  const { byteOffset = 0, byteSize = byteLength - byteOffset } = range;
+  const total = range.buffer.byteLength;
+  const { byteOffset = 0, byteLength = total - byteOffset } = range;
   if (byteOffset % 4 !== 0)
     throw new DrawlistError(
       'invalid-value',
       `byteOffset must be a multiple of 4, got ${byteOffset}`,
     );
-  if (byteOffset + byteSize > byteLength || byteSize < needed) {
-    const room = `${byteSize} from byte ${byteOffset} of a buffer of ${byteLength}`;
+  if (byteOffset + byteLength > total || byteLength < needed) {
+    const room = `${byteLength} from byte ${byteOffset} of a buffer of ${total}`;
     throw new DrawlistError(
       'out-of-range',
       `${count} of ${type.name} take ${needed} bytes, but the range is ${room}; enlarge it, or lower count`,

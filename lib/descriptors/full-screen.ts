@@ -1,6 +1,6 @@
 /** What every pass that covers its whole target shares: blits, effects and texture transforms. */
 import { bufferOf, type Buffer } from './buffer.js';
-import type { Parameters } from './parameters/settings.js';
+import type { RenderParameters } from './parameters/settings.js';
 
 /** Gives the fragment stage `uv`, from (0, 0) at the bottom left to (1, 1) at the top right. */
 export const FULL_SCREEN_VERTEX = `in vec2 corner;
@@ -18,7 +18,7 @@ export function fullScreenAttributes(): { corner: Buffer } {
 }
 
 /** Keeps the scopes around such a pass from changing what it computes. */
-export const UNSCOPED: Parameters = {
+export const UNSCOPED: RenderParameters = {
   blend: false,
   colorMask: [true, true, true, true],
   cull: false,

@@ -13,7 +13,7 @@ import {
   type Attributes,
   type Indices,
 } from './attributes.js';
-import { copyParameters, parametersSchema, type Parameters } from './parameters/settings.js';
+import { copyParameters, parametersSchema, type RenderParameters } from './parameters/settings.js';
 import { codeOf, shaderSchema, type Shader, type ShaderCode } from './shader.js';
 import { packOrThrow, type Packed } from './uniforms/pack.js';
 import { copyUniforms, uniformsSchema, type Uniforms } from './uniforms/values.js';
@@ -101,7 +101,7 @@ export class Model extends Value {
   readonly attributes: Attributes;
   readonly indices: Indices | undefined;
   readonly uniforms: Uniforms;
-  readonly parameters: Parameters;
+  readonly parameters: RenderParameters;
   readonly topology: Topology | undefined;
   readonly count: number | undefined;
   readonly instances: number | undefined;

@@ -63,6 +63,20 @@ export function defaultSampler(format: TextureFormat, compare?: Sampler['compare
   };
 }
 
+/** Only what differs from the default, so that another format brings its own defaults. */
+export function chosenSampler({
+  format,
+  sampler,
+}: {
+  format: TextureFormat;
+  sampler: Sampler;
+}): SamplerOptions {
+  const usual = defaultSampler(format, sampler.compare);
+  const names = Object.keys(samplerSchema.shape) as (keyof Sampler)[];
+  const chosen = names.filter((name) => sampler[name] !== usual[name]);
+  return Object.fromEntries(chosen.map((name) => [name, sampler[name]]));
+}
+
 export function isFiltering({ magFilter, minFilter, mipmapFilter }: Sampler): boolean {
   return [magFilter, minFilter, mipmapFilter].includes('linear');
 }

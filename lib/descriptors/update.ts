@@ -16,7 +16,7 @@ import {
   type FramebufferOptions,
 } from './framebuffer.js';
 import { model, type Model, type ModelOptions } from './model.js';
-import { defaultSampler, type Sampler, type SamplerOptions } from './sampler.js';
+import { chosenSampler } from './sampler.js';
 import { shader, type Shader, type ShaderOptions } from './shader.js';
 import {
   textureTransform,
@@ -68,14 +68,6 @@ function sourcesOf({
   replace = {},
 }: Shader): ShaderOptions {
   return { vertex, fragment, modules, defines, replace };
-}
-
-/** Only what was chosen, so that a new format brings its own defaults. */
-function chosenSampler({ format, sampler }: Texture): SamplerOptions {
-  const defaults = { ...defaultSampler(format, sampler.compare), compare: undefined };
-  return Object.fromEntries(
-    Object.entries(sampler).filter(([key, value]) => defaults[key as keyof Sampler] !== value),
-  );
 }
 
 function attachmentOption({

@@ -27,6 +27,7 @@ const WEBGL_FEATURES: Readonly<Partial<Record<Feature, string | null>>> = {
   'render-to-level': null,
   'mixed-attachments': null,
   'copy-depth': null,
+  'copy-srgb': null,
   multisample: null,
   'wide-attributes': null,
   'sample-coverage': null,

@@ -6,7 +6,7 @@ import {
   type Rectangle,
 } from '../../descriptors/parameters/fields.js';
 import { keyList, readState, type ParameterKeys } from '../../descriptors/parameters/pure.js';
-import { flatten, type Parameters } from '../../descriptors/parameters/settings.js';
+import { flatten, type RenderParameters } from '../../descriptors/parameters/settings.js';
 import { DrawlistError } from '../../errors.js';
 import { custom, parse } from '../../schema.js';
 import { contextSchema, type AnyContext } from './context.js';
@@ -39,21 +39,21 @@ function send(gl: AnyContext, cache: StateCache, values: Values): void {
 }
 
 /** The values under `keys`, or all of them: words under names, and GL enums under GL enums. */
-export function getParameters(gl: AnyContext, keys: ParameterKeys = FIELD_NAMES): Parameters {
+export function getParameters(gl: AnyContext, keys: ParameterKeys = FIELD_NAMES): RenderParameters {
   const cache = cacheOf(gl, 'getParameters');
   return readState((name: FieldName) => cache.get(name), keyList(keys));
 }
 
 /** One value, by its name or its GL enum. The context is asked once, and after that the cache. */
-export function getParameter<Key extends keyof Parameters>(
+export function getParameter<Key extends keyof RenderParameters>(
   gl: AnyContext,
   key: Key,
-): Parameters[Key] {
+): RenderParameters[Key] {
   return getParameters(gl, [key])[key];
 }
 
 /** Sets render state, and calls GL only for what changes. */
-export function setParameters(gl: AnyContext, values: Parameters): void {
+export function setParameters(gl: AnyContext, values: RenderParameters): void {
   send(gl, cacheOf(gl, 'setParameters'), flatten(values));
 }
 
@@ -67,7 +67,7 @@ export function resetParameters(gl: AnyContext): void {
 /** Runs `work` under `values`, gives its result, and restores the state, also after an exception. */
 export function withParameters<Result>(
   gl: AnyContext,
-  values: Parameters,
+  values: RenderParameters,
   work: () => Result,
 ): Result {
   const cache = cacheOf(gl, 'withParameters');

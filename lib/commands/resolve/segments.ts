@@ -1,7 +1,7 @@
 /** Gathers draws into runs. `addDraw` is the inner loop of every submit. */
 import type { Buffer } from '../../descriptors/buffer.js';
 import { Model } from '../../descriptors/model.js';
-import type { Parameters } from '../../descriptors/parameters/settings.js';
+import type { RenderParameters } from '../../descriptors/parameters/settings.js';
 import type { Packed } from '../../descriptors/uniforms/pack.js';
 import { show } from '../../wording.js';
 import type { Scoped } from '../command.js';
@@ -44,7 +44,7 @@ export interface DrawScope {
   /** The newest for each model. A scope around one draw needs none. */
   readonly variants: Map<Model, Variant> | undefined;
   /** The scopes of parameters directly within it. Equal parameters are one object. */
-  inner: Map<Parameters, DrawScope> | undefined;
+  inner: Map<RenderParameters, DrawScope> | undefined;
 }
 
 export function drawScope(scope: Scope, draws: number): DrawScope {

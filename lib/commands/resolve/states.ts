@@ -8,7 +8,7 @@ import {
   type Rectangle,
   type State,
 } from '../../descriptors/parameters/fields.js';
-import { fieldsSetBy, type Parameters } from '../../descriptors/parameters/settings.js';
+import { fieldsSetBy, type RenderParameters } from '../../descriptors/parameters/settings.js';
 import { DrawlistError } from '../../errors.js';
 import { needAbility, needFeature, type Capabilities } from '../capabilities.js';
 import type { TargetShape } from './target.js';
@@ -37,14 +37,14 @@ function intern(state: State): State {
 /** Rows are tightly packed unless a scope says otherwise. */
 export const ROOT_STATE = intern({ ...INITIAL_STATE, unpackAlignment: 1 });
 
-const overlays = new WeakMap<Parameters, WeakMap<State, State>>();
+const overlays = new WeakMap<RenderParameters, WeakMap<State, State>>();
 
-function isEmpty(parameters: Parameters): boolean {
+function isEmpty(parameters: RenderParameters): boolean {
   for (const _key in parameters) return false;
   return true;
 }
 
-export function overlay(state: State, parameters: Parameters | undefined): State {
+export function overlay(state: State, parameters: RenderParameters | undefined): State {
   if (!parameters || isEmpty(parameters)) return state;
   const byState = overlays.get(parameters) ?? new WeakMap<State, State>();
   let result = byState.get(state);

@@ -121,7 +121,7 @@ function checkCopy(
   }
   // WebGL copies by reading a framebuffer.
   if (capabilities.version.startsWith('webgl')) needAbility(capabilities, format, 'render');
-  if (format === 'rgba8unorm-srgb') needFeature(capabilities, 'srgb-mipmaps');
+  if (format === 'rgba8unorm-srgb') needFeature(capabilities, 'copy-srgb');
   if (from.level > 0) needFeature(capabilities, 'render-to-level');
 }
 

@@ -11,10 +11,10 @@ import {
   type FieldName,
   type State,
 } from './fields.js';
-import { fieldsOf, flatten, GROUPS, unflatten, type Parameters } from './settings.js';
+import { fieldsOf, flatten, GROUPS, unflatten, type RenderParameters } from './settings.js';
 
 /** Names and GL enums, as an array or as the keys of an object. */
-export type ParameterKeys = readonly (string | number)[] | Parameters;
+export type ParameterKeys = readonly (string | number)[] | RenderParameters;
 
 export function keyList(keys: ParameterKeys): string[] {
   if (Array.isArray(keys)) return keys.map(String);
@@ -34,7 +34,7 @@ export function glValue(name: FieldName, value: unknown): unknown {
 export function readState(
   valueOf: (name: FieldName) => unknown,
   keys: readonly string[],
-): Parameters {
+): RenderParameters {
   const read = (key: string): unknown => {
     const names = fieldsOf(key);
     if (GROUPS.has(key)) return Object.freeze(names.map(valueOf));
@@ -45,23 +45,26 @@ export function readState(
 
 /** The value of each key under `parameters`, with defaults filled in. Without `keys`, all of them. */
 export function getParameters(
-  parameters: Parameters,
+  parameters: RenderParameters,
   keys: ParameterKeys = FIELD_NAMES,
-): Parameters {
+): RenderParameters {
   const state: State = { ...INITIAL_STATE, ...flatten(parameters) };
   return readState((name) => state[name], keyList(keys));
 }
 
 /** New parameters, in which `values` win over `parameters`. */
-export function setParameters(parameters: Parameters, values: Parameters): Parameters {
+export function setParameters(
+  parameters: RenderParameters,
+  values: RenderParameters,
+): RenderParameters {
   return unflatten({ ...flatten(parameters), ...flatten(values) });
 }
 
 /** New parameters, in which `keys` are set to their defaults. Without `keys`, everything is. */
 export function resetParameters(
-  parameters: Parameters = {},
+  parameters: RenderParameters = {},
   keys: ParameterKeys = FIELD_NAMES,
-): Parameters {
+): RenderParameters {
   const defaults = keyList(keys)
     .flatMap(fieldsOf)
     .map((name) => [name, INITIAL_STATE[name]]);

@@ -58,7 +58,7 @@ type FieldSettings = {
 };
 
 /** Render state. Keys are names or GL enums; values are WebGPU's words or GL enums. */
-export type Parameters = Readonly<Partial<FieldSettings & Settings>> & {
+export type RenderParameters = Readonly<Partial<FieldSettings & Settings>> & {
   readonly [glEnum: number]: unknown;
 };
 
@@ -99,7 +99,7 @@ export const GROUPS: ReadonlyMap<string, Group> = new Map<keyof Settings, Group>
   ['stencilOpSeparate', [OPERATIONS]],
 ]);
 
-/** The fields that a key of `Parameters` stands for. */
+/** The fields that a key of `RenderParameters` stands for. */
 export function fieldsOf(key: string): readonly FieldName[] {
   const name = Object.hasOwn(FIELDS, key) ? (key as FieldName) : FIELD_BY_ENUM.get(key);
   const fields = name ? [name] : GROUPS.get(key)?.[0];
@@ -126,10 +126,13 @@ function spread(key: string, [fields, short]: Group, value: unknown): unknown[] 
   throw new DrawlistError('invalid-value', `${key} must be [${form}], got ${show(value)}`);
 }
 
-export const parametersSchema = byName<unknown>() as z.ZodMiniCustom<Parameters, Parameters>;
+export const parametersSchema = byName<unknown>() as z.ZodMiniCustom<
+  RenderParameters,
+  RenderParameters
+>;
 
 /** Checks parameters, and gives the fields that they set, with the switches that they turn on. */
-export function flatten(parameters: Parameters): Partial<State> {
+export function flatten(parameters: RenderParameters): Partial<State> {
   const switches: Record<string, unknown> = {};
   const fields: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(parse(parametersSchema, parameters))) {
@@ -149,7 +152,7 @@ export function flatten(parameters: Parameters): Partial<State> {
 }
 
 /** The inverse of `flatten`. A field whose name would turn an unset switch on goes by its GL enum. */
-export function unflatten(fields: Partial<State>): Parameters {
+export function unflatten(fields: Partial<State>): RenderParameters {
   const keyOf = (name: FieldName): string | number => {
     const { turnsOn, gl } = FIELDS[name];
     return turnsOn && !(turnsOn in fields) ? gl : name;
@@ -158,8 +161,8 @@ export function unflatten(fields: Partial<State>): Parameters {
   return Object.freeze(Object.fromEntries(names.map((name) => [keyOf(name), fields[name]])));
 }
 
-const flattened = new WeakMap<Parameters, Partial<State>>();
-const copies = new Map<string, Parameters>();
+const flattened = new WeakMap<RenderParameters, Partial<State>>();
+const copies = new Map<string, RenderParameters>();
 const MAX_COPIES = 4096;
 
 /** Tells all values apart that parameters may have, and is undefined for any other. */
@@ -180,7 +183,7 @@ function textOf(value: unknown, depth: number): string | undefined {
 }
 
 /** Checks parameters, and gives a frozen copy with the keys as they were written. Equal ones share a copy. */
-export function copyParameters(parameters: Parameters): Parameters {
+export function copyParameters(parameters: RenderParameters): RenderParameters {
   const text = textOf(parameters, 0);
   const known = text === undefined ? undefined : copies.get(text);
   if (known) return known;
@@ -199,6 +202,6 @@ export function copyParameters(parameters: Parameters): Parameters {
 }
 
 /** The fields of parameters that came from `copyParameters`. */
-export function fieldsSetBy(copy: Parameters): Partial<State> {
+export function fieldsSetBy(copy: RenderParameters): Partial<State> {
   return flattened.get(copy) ?? flatten(copy);
 }

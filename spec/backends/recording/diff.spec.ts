@@ -203,8 +203,8 @@ test('what only a read met is compared too', () => {
 });
 
 test('labels cannot command a terminal', () => {
-  const [text] = texts([], pass({ label: '\u001b[2J\u009b\u202e\n' }));
-  assert.is(text, 'pass "\\u001b[2J\\u009b\\u202e\\n": added');
+  const [text] = texts([], pass({ label: '\u001b[2J\u009b\u202e\u200f\u061c\n' }));
+  assert.is(text, 'pass "\\u001b[2J\\u009b\\u202e\\u200f\\u061c\\n": added');
 });
 
 test('alignment keeps every item in order, and pairs only what is alike', () => {

@@ -10,7 +10,7 @@ import {
   withBox,
   withParameters,
   type Backend,
-  type Parameters,
+  type RenderParameters,
 } from 'drawlist';
 import { WEBGL1, type Case } from '../case.js';
 import {
@@ -31,7 +31,7 @@ import {
   WHOLE,
 } from '../helpers.js';
 
-const paint = (color: number[], parameters: Parameters = {}, rect = WHOLE, z = 0) =>
+const paint = (color: number[], parameters: RenderParameters = {}, rect = WHOLE, z = 0) =>
   draw(solid, { uniforms: { color, rect, z }, parameters });
 const column = (index: number, of: number) => [(2 * index) / of - 1, -1, 2 / of, 2];
 const MIRRORED_RIGHT = [1, -1, -1, 2];
@@ -63,7 +63,7 @@ const FACTORS = {
 /** Blends SRC over DST in one column for each entry, and compares with the entry's formula. */
 async function assertBlends(
   backend: Backend,
-  entries: [Parameters, (channel: number) => number][],
+  entries: [RenderParameters, (channel: number) => number][],
 ) {
   const draws = entries.map(([parameters], index) =>
     paint(SRC, { blendColor: CONSTANT, ...parameters }, column(index, entries.length)),
@@ -159,7 +159,11 @@ export const cases: Case[] = [
     name: 'depth is written only with the test and the mask on, and is ignored without a depth attachment',
     feature: 'Colour, depth and stencil masks',
     async run({ backend }) {
-      const near: Parameters[] = [{ depthTest: true }, { depthTest: true, depthMask: false }, {}];
+      const near: RenderParameters[] = [
+        { depthTest: true },
+        { depthTest: true, depthMask: false },
+        {},
+      ];
       const draws = [
         near.map((parameters, index) => paint(RED, parameters, column(index, 3), -0.5)),
         paint(GREEN, { depthTest: true }),
@@ -194,7 +198,7 @@ export const cases: Case[] = [
       const draws = [0.5, 2, 10, 11.5].map((distance, x) =>
         draw(slab, { uniforms: { place: [x, distance] } }),
       );
-      const depths = async (parameters: Parameters) => {
+      const depths = async (parameters: RenderParameters) => {
         const { data } = await render(backend, withParameters(parameters, draws), {
           height: 1,
           color: ['r32float'],
@@ -213,7 +217,7 @@ export const cases: Case[] = [
         'out vec4 result; void main() { result = gl_FrontFacing ? vec4(0, 1, 0, 1) : vec4(1, 0, 0, 1); }',
       );
       const both = [LEFT, MIRRORED_RIGHT].map((rect) => draw(faces, { uniforms: { rect } }));
-      const expectations: [Parameters, string][] = [
+      const expectations: [RenderParameters, string][] = [
         [{}, 'GR'],
         [{ cull: true }, 'G.'],
         [{ cullFace: 'front' }, '.R'],
@@ -274,7 +278,11 @@ export const cases: Case[] = [
     name: 'every stencil operation, the write mask, and each face and outcome apart',
     feature: 'Stencil',
     async run({ backend }) {
-      const stencilAfter = async (clearStencil: number, all: Parameters[], rectOf = column) => {
+      const stencilAfter = async (
+        clearStencil: number,
+        all: RenderParameters[],
+        rectOf = column,
+      ) => {
         const target = framebuffer({ width: all.length, height: 1 });
         backend.submit(
           pass(
@@ -294,21 +302,21 @@ export const cases: Case[] = [
         'increment-wrap',
         'decrement-wrap',
       ] as const;
-      const passing = operations.map((operation): Parameters => ({
+      const passing = operations.map((operation): RenderParameters => ({
         stencilFunc: ['always', 7, 0xff],
         stencilOp: ['keep', 'keep', operation],
       }));
       assert.equal(await stencilAfter(255, passing), [255, 0, 7, 255, 254, 0, 0, 254]);
       assert.equal(await stencilAfter(0, passing), [0, 0, 7, 1, 0, 255, 1, 255]);
       const stencilOp = ['zero', 'invert', 'increment-clamp'] as const;
-      const outcomes: Parameters[] = [
+      const outcomes: RenderParameters[] = [
         { stencilOp, stencilFunc: ['never', 0, 0xff] },
         { stencilOp, depthFunc: 'never' },
         { stencilOp },
         { stencilOp: ['keep', 'keep', 'invert'], stencilMask: 0x0f },
       ];
       assert.equal(await stencilAfter(0x30, outcomes), [0, 0xcf, 0x31, 0x3f]);
-      const byFace: Parameters = {
+      const byFace: RenderParameters = {
         stencilOpSeparate: ['keep', 'keep', 'increment-wrap', 'keep', 'keep', 'decrement-wrap'],
       };
       assert.equal(
@@ -395,7 +403,7 @@ export const cases: Case[] = [
         WHOLE,
         -1,
       );
-      const masked: Parameters = {
+      const masked: RenderParameters = {
         colorMask: NO_COLOR,
         depthTest: true,
         depthMask: false,

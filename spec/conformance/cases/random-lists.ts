@@ -18,7 +18,7 @@ import {
   writeTexture,
   type Backend,
   type Commands,
-  type Parameters,
+  type RenderParameters,
 } from 'drawlist';
 import type { Case } from '../case.js';
 
@@ -57,7 +57,7 @@ const MODELS = [
   }),
 ];
 
-const STATES: Parameters[] = [
+const STATES: RenderParameters[] = [
   { blendFunc: ['src-alpha', 'one-minus-src-alpha'] },
   { blendFunc: ['one', 'one'], blendEquation: 'reverse-subtract' },
   { depthFunc: 'less' },

@@ -163,7 +163,7 @@ export const cases: Case[] = [
         vertex: DOUBLE,
         inputs: { value },
         count: 2,
-        outputs: { doubled: { buffer: output, byteOffset: 8, byteSize: 12 } },
+        outputs: { doubled: { buffer: output, byteOffset: 8, byteLength: 12 } },
       });
       backend.submit([
         writeBuffer(output, [8]),

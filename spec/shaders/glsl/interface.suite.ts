@@ -47,7 +47,7 @@ onDrivers(
   async (driver) => {
     const shared =
       'struct Light { float power[2]; bool on; }; uniform Light lights[2]; uniform int one; uniform vec2 list[2];';
-    const vertex = `struct Other { int x; }; ${shared} attribute vec2 corner; invariant varying float passed[2]; invariant gl_Position;
+    const vertex = `struct Other { int x; }; ${shared} attribute vec2 corner; varying float passed[2]; invariant gl_Position;
     void main() { passed[one] = lights[one].power[one] + list[one][one]; gl_Position = vec4(corner, 0, 1); }`;
     const fragment = `precision mediump float; ${shared} varying float passed[2];
     void main() { gl_FragColor = vec4(floor(passed[one] + 0.5), passed[one - 1], lights[one].on, lights[one - 1].power[one]); }`;
@@ -61,6 +61,19 @@ onDrivers(
     assertNumbers(await draw(driver, { vertex, fragment }, { uniforms }), [37, 0, 1, 4097]);
   },
 );
+
+onDrivers('an invariant varying needs the word only in the vertex stage', async (driver) => {
+  const drawing = draw(driver, {
+    vertex: `attribute vec2 corner; invariant varying float passed[2];
+      void main() { passed[1] = 3.0; gl_Position = vec4(corner, 0, 1); }`,
+    fragment:
+      'varying float passed[2]; void main() { gl_FragColor = vec4(floor(passed[1] + 0.5)); }',
+  });
+  // gl 8 translates ES 1.00, which demands the word in both stages, to a GLSL that forbids that.
+  if (driver.name === 'headless-gl' && process.env.SPEC_GL_VERSION?.startsWith('8.'))
+    assert.match(String(await drawing.catch(String)), 'invariant qualifiers cannot be used');
+  else assertNumbers(await drawing, [3, 3, 3, 3]);
+});
 
 const BLOCKS = `layout(std140) uniform Camera { float unread; layout(row_major) mat2 turn; } camera;
   uniform Tint { float amount; } tints[2]; uniform Bare { vec2 shift; }; out vec4 result;

@@ -1,13 +1,13 @@
 /** Compares traces by content: numbers of records mean nothing, so a new resource shifts nothing. */
 import * as z from 'zod/mini';
 import { options, parse } from '../../../schema.js';
-import { plural } from '../../../wording.js';
+import { plural, printable } from '../../../wording.js';
 import { traceSchema, type Trace } from '../trace.js';
 import { align, type Likeness } from './align.js';
 import { Comparison, type Change } from './compare.js';
 import { Keys } from './content.js';
 import { labelOf, placeOf, treeOf, type Node } from './tree.js';
-import { pathText, plainValue, printable, valueText } from './wording.js';
+import { pathText, plainValue, valueText } from './wording.js';
 
 const schema = options({
   /** How far two floats may differ. Sizes, counts and integers must be equal. Default 0. */

@@ -1,6 +1,6 @@
 /** Differences in words. Whatever a trace holds stays on one line, with no control characters. */
 import { isPlainObject } from '../../../schema.js';
-import { escaped, named, plural } from '../../../wording.js';
+import { named, plural } from '../../../wording.js';
 import { encodeFinite, isTraceNumber } from '../format/numbers.js';
 import type { Path } from './compare.js';
 import { Exact, Numbers, Shared, Text } from './content.js';
@@ -16,11 +16,6 @@ const GROUP_WORDS: ReadonlyMap<unknown, string> = new Map([
   ['defines', 'define'],
   ['vertices', ''],
 ]);
-
-/** Escapes what JSON leaves for a terminal to obey: C1 controls, and marks that reorder text. */
-export function printable(text: string): string {
-  return text.replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escaped);
-}
 
 /** `uniform color[1]`, `shader fragment line 3`. */
 export function pathText(path: Path): string {

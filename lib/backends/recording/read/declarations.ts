@@ -4,7 +4,7 @@ import type { Buffer } from '../../../descriptors/buffer.js';
 import { viewAs, type TypedArray } from '../../../descriptors/data.js';
 import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import { FIELD_NAMES } from '../../../descriptors/parameters/fields.js';
-import { copyParameters, type Parameters } from '../../../descriptors/parameters/settings.js';
+import { copyParameters, type RenderParameters } from '../../../descriptors/parameters/settings.js';
 import type { Shader } from '../../../descriptors/shader.js';
 import type { Texture } from '../../../descriptors/texture.js';
 import { COMPONENT_CLASSES } from '../../../descriptors/vertex-formats.js';
@@ -38,7 +38,7 @@ interface Descriptors {
   texture: Texture;
   framebuffer: Framebuffer;
   vertices: Vertices;
-  parameters: Parameters;
+  parameters: RenderParameters;
 }
 
 function toVertices(record: TraceRecord<'vertices'>, known: Declarations): Vertices {
@@ -61,7 +61,7 @@ function toVertices(record: TraceRecord<'vertices'>, known: Declarations): Verti
 }
 
 /** A trace names single fields only, though users may also write groups and GL enums. */
-function toParameters({ values }: TraceRecord<'parameters'>): Parameters {
+function toParameters({ values }: TraceRecord<'parameters'>): RenderParameters {
   const unknown = Object.keys(values).find((name) => !FIELD_NAMES.includes(name as never));
   if (unknown === undefined) return copyParameters(values);
   throw invalid(`unknown parameter ${show(unknown)}; ${suggest(unknown, FIELD_NAMES)}`);

@@ -4,7 +4,7 @@ import { allocationKey } from '../../../commands/resolve/resources.js';
 import type { Buffer } from '../../../descriptors/buffer.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import type { Attachment, Framebuffer } from '../../../descriptors/framebuffer.js';
-import { defaultSampler, samplerSchema, type Sampler } from '../../../descriptors/sampler.js';
+import { chosenSampler } from '../../../descriptors/sampler.js';
 import type { Texture } from '../../../descriptors/texture.js';
 import type { Storage } from '../../../descriptors/value.js';
 import { typeOfData, typeOfFormat } from '../format/data.js';
@@ -18,13 +18,6 @@ interface Known {
   readonly byContent: Map<string, number>;
   /** The record through which commands last used the storage, unless it has been released since. */
   held?: { readonly reference: Reference; readonly allocation: string };
-}
-
-function chosenSampler({ format, sampler }: Texture): Declared<'texture'>['sampler'] {
-  const usual = defaultSampler(format, sampler.compare);
-  const names = Object.keys(samplerSchema.shape) as (keyof Sampler)[];
-  const chosen = names.filter((name) => sampler[name] !== usual[name]);
-  return unlessEmpty(Object.fromEntries(chosen.map((name) => [name, sampler[name]])));
 }
 
 export class Resources {
@@ -100,7 +93,7 @@ export class Resources {
       dimension: unless(of.dimension, '2d'),
       format: unless(format, 'rgba8unorm'),
       samples: unless(of.samples as 1 | 4, 1),
-      sampler: chosenSampler(of),
+      sampler: unlessEmpty(chosenSampler(of)),
       data: data && texels(data),
       mipmaps: typeof mipmaps === 'object' ? mipmaps.map(texels) : unless(mipmaps, false),
     };
