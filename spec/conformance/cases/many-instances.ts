@@ -195,7 +195,7 @@ export const cases: Case[] = [
           const frame = shifts.map((shift) => withUniforms({ shift }, commands));
           const { data } = await render(backend, frame, { width: 2 * MANY, height: 1 });
           assert.equal(
-            [...data.filter((_, at) => at % 4 === 0)],
+            [...data].filter((_, at) => at % 4 === 0),
             [0, MANY].flatMap((shift) => (shifts.includes(shift) ? row : all(() => 0))),
           );
         }
