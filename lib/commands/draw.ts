@@ -79,8 +79,14 @@ export interface Overrides {
 export class Draw extends Value {
   declare readonly kind: 'draw';
   declare readonly model: Model;
+  /** @internal These four are its `packed`. A second object for each draw would slow the collector. */
+  declare readonly layout: Packed['layout'];
   /** @internal */
-  declare readonly packed: Packed;
+  declare readonly numbers: Packed['numbers'];
+  /** @internal */
+  declare readonly resources: Packed['resources'];
+  /** @internal */
+  declare readonly rejected: Packed['rejected'];
   /** Its options other than `uniforms`, if it has any. */
   declare readonly overrides: Overrides | undefined;
 
@@ -89,9 +95,17 @@ export class Draw extends Value {
     super();
     this.kind = 'draw';
     this.model = model;
-    this.packed = packed;
+    this.layout = packed.layout;
+    this.numbers = packed.numbers;
+    this.resources = packed.resources;
+    this.rejected = packed.rejected;
     this.overrides = overrides;
     Object.freeze(this);
+  }
+
+  /** @internal */
+  get packed(): Packed {
+    return this;
   }
 
   /** The uniforms that it gives. */
