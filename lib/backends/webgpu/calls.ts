@@ -6,6 +6,7 @@ import { levelCount, type Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
 import { show } from '../../wording.js';
 import type { Resident } from '../device.js';
+import type { Page } from './arena.js';
 import type { Entry } from './code.js';
 import { checkLimit, refuse } from './errors.js';
 import type { Gpu, TextureHandle } from './gpu.js';
@@ -86,15 +87,14 @@ export class Call {
   room = 0;
   inheritedRoom = 0;
 
-  /** These three are the `UniformWriter`'s. */
+  /** These two are the `UniformWriter`'s. */
   readonly offsets: number[];
-  uniformGroup: GPUBindGroup | undefined;
   epoch = 0;
 
-  /** Group 1, after `bindResources`. */
-  group: GPUBindGroup | undefined;
+  /** One for each of the variant's entries, after `bindResources`. */
   residents: readonly Resident<unknown>[] = [];
-  #groupKey = '';
+  #pages: readonly Page[] = [];
+  #group: GPUBindGroup | undefined;
 
   /** `attributeOffsets` are by location. */
   constructor(
@@ -131,35 +131,54 @@ export class Call {
     this.setFloats(samplerState, [...modes.map((mode) => ADDRESS_MODES.indexOf(mode)), ...levels]);
   }
 
-  /** A cached group is evicted with any of its resources, so one that is still there is right. */
-  bindResources(slotBuffers?: SlotBuffers, slotsChanged = false): void {
-    const { gpu, bound } = this;
-    const { groups } = gpu.caches;
-    this.group = slotsChanged ? undefined : groups.get(this.#groupKey);
-    if (this.group) return;
-
-    const { entries } = this.variant.code;
-    const layout = this.variant.groups[1];
-    let key = `resources ${layout.serial}`;
-    this.residents = entries.map(({ resource = -1, slot = -1, layout: { sampler } }) => {
-      const given = bound.resources[resource];
-      let resident: Resident<unknown>;
-      if (!given) resident = (slotBuffers as SlotBuffers)(slot);
-      else resident = given.kind === 'buffer' ? gpu.host.buffer(given) : gpu.host.texture(given);
-      key += sampler
-        ? ` ${samplerKey((given as Texture).sampler)}`
-        : ` ${given ? resident.serial : slotKey(resident as SlotBuffer)}`;
-      return resident;
+  /** Looks up the buffers and textures as they are now. */
+  bindResources(slotBuffers?: SlotBuffers): void {
+    const { host } = this.gpu;
+    this.#group = undefined;
+    this.residents = this.variant.code.entries.map(({ resource = -1, slot = -1 }) => {
+      const given = this.bound.resources[resource];
+      if (!given) return (slotBuffers as SlotBuffers)(slot);
+      return given.kind === 'buffer' ? host.buffer(given) : host.texture(given);
     });
-    const create = (): GPUBindGroup =>
-      gpu.device.createBindGroup({
-        layout: layout.handle,
-        entries: entries.map((entry, index) => ({
-          binding: entry.layout.binding,
-          resource: bindingOf(gpu, bound, entry, this.residents[index]),
-        })),
-      });
-    this.#groupKey = key;
-    this.group = groups.obtain(key, create, this.residents);
+  }
+
+  /** Takes the page of each of the variant's blocks. */
+  bindPages(pages: readonly Page[]): void {
+    this.#group = undefined;
+    this.#pages = pages;
+  }
+
+  /** Of the resources and pages that were bound last. */
+  get group(): GPUBindGroup {
+    return (this.#group ??= this.gpu.caches.groups.obtain(
+      this.#groupKey(),
+      () => this.#createGroup(),
+      [...this.#pages, ...this.residents],
+    ));
+  }
+
+  #groupKey(): string {
+    let key = `${this.variant.group.serial}`;
+    for (const { serial } of this.#pages) key += ` ${serial}`;
+    this.variant.code.entries.forEach(({ resource = -1, layout }, index) => {
+      const [given, resident] = [this.bound.resources[resource], this.residents[index]];
+      if (layout.sampler) key += ` ${samplerKey((given as Texture).sampler)}`;
+      else key += ` ${given ? resident.serial : slotKey(resident as SlotBuffer)}`;
+    });
+    return key;
+  }
+
+  #createGroup(): GPUBindGroup {
+    const { gpu, bound, variant } = this;
+    const values = variant.blocks.map(({ binding, byteLength: size }, index) => ({
+      binding,
+      resource: { buffer: this.#pages[index].buffer, size },
+    }));
+    const resources = variant.code.entries.map((entry, index) => ({
+      binding: entry.layout.binding,
+      resource: bindingOf(gpu, bound, entry, this.residents[index]),
+    }));
+    const entries = [...values, ...resources];
+    return gpu.device.createBindGroup({ layout: variant.group.handle, entries });
   }
 }

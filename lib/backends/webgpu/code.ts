@@ -18,7 +18,7 @@ import type {
 } from '../../shaders/wgsl/index.js';
 import { show } from '../../wording.js';
 
-/** One binding of group 1. */
+/** The binding of a texture, a sampler or a buffer of the user's. */
 export interface Entry {
   readonly layout: GPUBindGroupLayoutEntry;
   /** What it binds: an index into `Bound.resources`, or else a storage slot of the vertex layout. */
@@ -36,7 +36,7 @@ export interface Code {
   readonly stages: Partial<
     Record<ProgramStage, { readonly text: string; readonly entryPoint: string }>
   >;
-  /** Group 0. */
+  /** The values, which lie in an arena. */
   readonly uniforms: readonly UniformBuffer[];
   readonly draw: DrawBuffer | undefined;
   readonly entries: readonly Entry[];

@@ -47,8 +47,7 @@ function run(
   call.bindResources(slotBuffers);
   new UniformWriter(gpu, new Map()).write(call, NO_ROWS, 0, 0);
   pass.setPipeline(call.pipeline.handle as GPUComputePipeline);
-  pass.setBindGroup(0, call.uniformGroup as GPUBindGroup, call.offsets);
-  pass.setBindGroup(1, call.group as GPUBindGroup);
+  pass.setBindGroup(0, call.group, call.offsets);
   dispatch(pass);
   pass.end();
 }

@@ -126,7 +126,7 @@ export class Draw extends Call {
 
   bindRows(rows: SlotBuffer): void {
     this.rows = rows;
-    this.bindResources(this.#slotBuffer, true);
+    this.bindResources(this.#slotBuffer);
   }
 
   /** Looks up the buffers and textures as they are now. */
@@ -135,7 +135,6 @@ export class Draw extends Call {
     const { input, indirect, first, count, state } = this.setup;
     const { assembly, layout } = this.shape;
     const list = this.#rewrittenList();
-    const slotsChanged = list !== this.list;
     this.list = list;
     this.constants = constantsBuffer(this.gpu, layout);
     this.indices = list ?? (input.indices && host.buffer(input.indices.buffer));
@@ -143,7 +142,7 @@ export class Draw extends Call {
     for (let index = 0; index < layout.feeds.length; index++) {
       this.vertexBuffers[index] = this.#slotBuffer(layout.feeds[index].binding);
     }
-    if (!this.pullsRows) this.bindResources(this.#slotBuffer, slotsChanged);
+    if (!this.pullsRows) this.bindResources(this.#slotBuffer);
 
     const skipped = input.indices ? input.indices.offset / componentBytes(input.indices.format) : 0;
     const corners = assembly.sizedPoints ? 6 : 1;

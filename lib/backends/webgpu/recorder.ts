@@ -12,7 +12,6 @@ const MOST_UNIFORM_BLOCKS = 64;
 
 export class Recorder {
   #pipeline: unknown;
-  #uniformGroup: GPUBindGroup | undefined;
   #group: GPUBindGroup | undefined;
   /** WebGPU takes a typed array faster than a plain one. */
   readonly #offsets = new Uint32Array(MOST_UNIFORM_BLOCKS);
@@ -53,11 +52,9 @@ export class Recorder {
   }
 
   #bind(draw: Draw): void {
-    const { pipeline, group, vertexBuffers } = draw;
+    const { pipeline, vertexBuffers } = draw;
     if (pipeline !== this.#pipeline) this.encoder.setPipeline(pipeline.handle as GPURenderPipeline);
-    if (group !== this.#group) this.encoder.setBindGroup(1, group as GPUBindGroup);
     this.#pipeline = pipeline;
-    this.#group = group;
     const { feeds } = draw.shape.layout;
     for (let slot = 0; slot < feeds.length; slot++) {
       this.#setVertexBuffer(slot, vertexBuffers[slot].handle, feeds[slot].offset);
@@ -65,15 +62,15 @@ export class Recorder {
     this.#setIndexBuffer(draw);
   }
 
-  #setUniforms({ uniformGroup, offsets }: Draw): void {
-    let changed = uniformGroup !== this.#uniformGroup;
+  #setGroup({ group, offsets }: Draw): void {
+    let changed = group !== this.#group;
     for (let index = 0; index < offsets.length; index++) {
       changed ||= offsets[index] !== this.#offsets[index];
       this.#offsets[index] = offsets[index];
     }
     if (!changed) return;
-    this.#uniformGroup = uniformGroup;
-    this.encoder.setBindGroup(0, uniformGroup as GPUBindGroup, this.#offsets, 0, offsets.length);
+    this.#group = group;
+    this.encoder.setBindGroup(0, group, this.#offsets, 0, offsets.length);
   }
 
   /** Puts vertex data in the arena, and binds it. */
@@ -114,7 +111,7 @@ export class Recorder {
     this.#bind(draw);
     for (let call = 0; call < (instanced ? 1 : length); call++) {
       if (call > 0) writer.write(draw, rows, offset + call * stride, 0);
-      this.#setUniforms(draw);
+      this.#setGroup(draw);
       this.#call(draw, instanced ? length : setup.instances);
     }
   }

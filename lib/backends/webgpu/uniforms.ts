@@ -1,4 +1,4 @@
-/** Copies packed uniform values into an arena, where the bindings of group 0 find them. */
+/** Copies packed uniform values into an arena, where a call's bindings find them. */
 import type { ShaderCode } from '../../descriptors/shader.js';
 import type { Layout, Slot, UniformTable } from '../../shaders/uniform-table.js';
 import type { Binding, UniformBuffer } from '../../shaders/wgsl/index.js';
@@ -17,7 +17,7 @@ export interface Sources {
 /** Pairs of a word to read and a word to write. */
 type Moves = Int32Array;
 
-/** One binding of group 0, and how to fill it. */
+/** One binding with a dynamic offset, and how to fill it. */
 export interface Block extends Binding {
   readonly byteLength: number;
   /** What it takes in an arena. */
@@ -122,7 +122,7 @@ export class UniformWriter {
     this.#epoch = gpu.nextSerial();
   }
 
-  /** Sets the call's `offsets` and `uniformGroup` for one draw, and ensures `extra` bytes of `arena`. */
+  /** Sets the call's `offsets` and pages for one draw, and ensures `extra` bytes of `arena`. */
   write(call: Call, rows: Int32Array, row: number, extra: number): void {
     const { arena, live } = this;
     const liveRoom = live ? call.inheritedRoom : 0;
@@ -137,7 +137,7 @@ export class UniformWriter {
     }
     if (!isNew) return;
     call.epoch = this.#epoch;
-    call.uniformGroup = this.#group(call);
+    call.bindPages(blocks.map((block) => this.#arenaOf(block).page));
   }
 
   #arenaOf({ fromScopes }: Block): Arena {
@@ -161,23 +161,5 @@ export class UniformWriter {
     if (fromWords.length + fromRow.length === 0)
       [block.epoch, block.offset] = [this.#epoch, offset];
     return offset;
-  }
-
-  #group({ variant: { blocks, groups } }: Call): GPUBindGroup {
-    const { caches, device } = this.gpu;
-    let key = `uniforms ${groups[0].serial}`;
-    for (const block of blocks) key += ` ${this.#arenaOf(block).page.serial}`;
-    const found = caches.groups.get(key);
-    if (found) return found;
-    const pages = blocks.map((block) => this.#arenaOf(block).page);
-    const entries = blocks.map(({ binding, byteLength: size }, index) => ({
-      binding,
-      resource: { buffer: pages[index].buffer, size },
-    }));
-    return caches.groups.set(
-      key,
-      device.createBindGroup({ layout: groups[0].handle, entries }),
-      pages,
-    );
   }
 }

@@ -24,9 +24,9 @@ export interface Variant {
   readonly key: string;
   readonly code: Code;
   readonly stages: Partial<Record<ProgramStage, GPUProgrammableStage>>;
-  /** The bindings of group 0, in order. */
+  /** The bindings with dynamic offsets, in order. */
   readonly blocks: readonly Block[];
-  readonly groups: readonly [GroupLayout, GroupLayout];
+  readonly group: GroupLayout;
   readonly layout: GPUPipelineLayout;
   /** Set when the device turns out to refuse it. */
   error?: DrawlistError;
@@ -158,8 +158,8 @@ function compile(gpu: Gpu, { shader }: Bound, key: string, code: Code, sources: 
     visibility,
     buffer: { hasDynamicOffset: true, minBindingSize: byteLength },
   }));
-  const others = code.entries.map(({ layout }) => layout);
-  checkBindings(gpu, dynamic.length, [...dynamic, ...others]);
+  const entries = [...dynamic, ...code.entries.map(({ layout }) => layout)];
+  checkBindings(gpu, dynamic.length, entries);
 
   const modules = new Map<string, GPUShaderModule>();
   const create = (): Variant => {
@@ -169,17 +169,15 @@ function compile(gpu: Gpu, { shader }: Bound, key: string, code: Code, sources: 
       modules.set(text, module);
       return [stage, { module, entryPoint }];
     });
-    const groups = [groupLayout(gpu, dynamic), groupLayout(gpu, others)] as const;
-    const layout = device.createPipelineLayout({
-      bindGroupLayouts: groups.map(({ handle }) => handle),
-    });
+    const group = groupLayout(gpu, entries);
+    const layout = device.createPipelineLayout({ bindGroupLayouts: [group.handle] });
     return {
       serial: gpu.nextSerial(),
       key,
       code,
       stages: Object.fromEntries(stages),
       blocks,
-      groups,
+      group,
       layout,
     };
   };

@@ -8,6 +8,7 @@ import type { BlockInfo } from '../program.js';
 import type { Position } from '../tree.js';
 import type { Binding, Bindings, UniformBuffer, WgslOptions } from '../wgsl/interface.js';
 import { VISIBILITY } from '../wgsl/module.js';
+import { FIRST_RESOURCE } from '../wgsl/resources.js';
 import { Edits } from './edits.js';
 import { widenFlatTextures } from './flat-textures.js';
 import { roundUp } from './layout.js';
@@ -17,17 +18,14 @@ import { VERTEX_ENTRY, wrapVertex } from './vertex-wrapper.js';
 export interface Rewritten extends Pick<Bindings, 'draw' | 'storage'> {
   readonly code: string;
   readonly entryPoints: WgslProgram['entryPoints'];
-  /** Group 0: the `var<uniform>`s that are given as values. */
+  /** The `var<uniform>`s that are given as values. */
   readonly uniforms: readonly UniformBuffer[];
-  /** Group 1: every other variable in use. */
+  /** Every other variable in use. */
   readonly variables: readonly (Variable & Binding)[];
   readonly nativeLocations: readonly number[];
   /** Where an offset in `code` lies in the user's text, unless it is in what was added. */
   origin(offset: number): Position | undefined;
 }
-
-/** The bindings of group 0 before this one are the emitter's. */
-const FIRST_UNIFORM = 3;
 
 /** Whether a variable is read from the user's buffer, which beside GLSL is laid out for the GLSL. */
 function readsBuffer(variable: UniformVariable, fed: readonly BlockInfo[]): boolean {
@@ -60,9 +58,9 @@ export function rewriteWgsl(program: WgslProgram, options: WgslOptions = {}): Re
     const { start, attributes } = one.variable;
     const visibility = one.stages.reduce((flags, stage) => flags | VISIBILITY[stage], 0);
     const byValue = visibility > 0 && one.kind === 'uniform' && !readsBuffer(one, fed);
-    const binding = byValue ? FIRST_UNIFORM + uniforms.length : storage.length + variables.length;
+    const binding = FIRST_RESOURCE + storage.length + uniforms.length + variables.length;
     for (const span of attributes.values()) edits.replace(span);
-    edits.replace({ from: start, to: start }, `@group(${byValue ? 0 : 1}) @binding(${binding}) `);
+    edits.replace({ from: start, to: start }, `@group(0) @binding(${binding}) `);
     if (byValue) {
       const positions = new Map(
         one.members.map((member) => [member.uniform.name, member.positions]),

@@ -2,8 +2,8 @@
  * What `emitWgsl` and `emitKernel` take and give. Options are plain JSON, so that they can key a
  * cache. A *position* counts 32-bit words from the start of a buffer's binding.
  *
- * Group 0 holds `shared`, `own` and `draw`, in that order of bindings. Group 1 holds textures,
- * samplers, native blocks and storage buffers. Either may be empty. Only what the code refers to is
+ * All bindings are in group 0, so that a draw sets them with one call: `shared`, `own` and `draw`,
+ * and then textures, samplers, native blocks and storage buffers. Only what the code refers to is
  * listed, and every module of one result uses the same binding numbers.
  */
 import type { SamplerType } from '../types.js';
@@ -190,17 +190,14 @@ export interface StorageBinding extends Binding {
 }
 
 export interface Bindings {
-  /** Group 0, binding 0. */
+  /** Binding 0. */
   readonly shared?: UniformBuffer;
-  /** Group 0, binding 1. */
+  /** Binding 1. */
   readonly own?: UniformBuffer;
-  /** Group 0, binding 2. */
+  /** Binding 2. */
   readonly draw?: DrawBuffer;
-  /** Group 1. */
   readonly textures: readonly TextureBinding[];
-  /** Group 1. */
   readonly blocks: readonly BlockBinding[];
-  /** Group 1. */
   readonly storage: readonly StorageBinding[];
 }
 

@@ -21,7 +21,8 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 /** A uniform buffer, which the shader sees as rows of four words. */
 export interface Memory {
   readonly name: string;
-  readonly group: number;
+  /** Whether it is the user's buffer for a block. */
+  readonly isBlock: boolean;
   readonly byteLength: number;
   binding?: number;
   visibility: number;
@@ -46,6 +47,7 @@ type Packed = Memory & Pick<UniformBuffer, 'positions'>;
 type DrawValue = 'depthRange' | 'viewportSize' | 'range' | 'count';
 
 const DRAW_BINDING = 2;
+export const FIRST_RESOURCE = 3;
 
 export class Resources {
   readonly homes = new Map<string, Home>();
@@ -62,12 +64,12 @@ export class Resources {
   private readonly drawValues: Partial<Record<DrawValue, number>> = {};
   private drawWords = 0;
   private drawVisibility = 0;
-  private bindings = 0;
+  private bindings = FIRST_RESOURCE;
 
   constructor(program: Program, options: ResourceOptions) {
     for (const { name, members, byteLength } of program.blocks) {
       if (!options.nativeBlocks?.includes(name)) continue;
-      const memory = { name, group: 1, byteLength, visibility: 0 };
+      const memory = { name, isBlock: true, byteLength, visibility: 0 };
       this.blocks.push(memory);
       for (const { uniform, positions, rowMajor } of members) {
         this.homes.set(uniform.name, { memory, start: positions[0], rowMajor });
@@ -93,7 +95,7 @@ export class Resources {
     const layout = std140(uniforms);
     const positions = new Map(uniforms.map((uniform, at) => [uniform.name, layout.positions[at]]));
     const byteLength = layout.words * 4;
-    const memory = { name, group: 0, binding, byteLength, visibility: 0, positions };
+    const memory = { name, isBlock: false, binding, byteLength, visibility: 0, positions };
     for (const [uniform, [start]] of positions) {
       this.homes.set(uniform, { memory, start, rowMajor: false });
     }
@@ -119,7 +121,7 @@ export class Resources {
     }
   }
 
-  /** The next free binding of group 1. */
+  /** The next free binding. */
   nextBinding(): number {
     return this.bindings++;
   }
@@ -129,7 +131,7 @@ export class Resources {
     return module.once(memory, memory.name, (name) => {
       memory.binding ??= this.nextBinding();
       memory.visibility |= VISIBILITY[module.stage];
-      return [uniformRows(name, memory.group, memory.binding, memory.byteLength / 16)];
+      return [uniformRows(name, memory.binding, memory.byteLength / 16)];
     });
   }
 
@@ -139,7 +141,7 @@ export class Resources {
       const binding = this.nextBinding();
       this.storage.set(slot, { slot, binding, writes, visibility: VISIBILITY[module.stage] });
       const access = writes ? 'read_write' : 'read';
-      return [`@group(1) @binding(${binding}) var<storage, ${access}> ${name}: array<${element}>;`];
+      return [`@group(0) @binding(${binding}) var<storage, ${access}> ${name}: array<${element}>;`];
     });
   }
 
@@ -165,7 +167,7 @@ export class Resources {
   /** A finished module's code. */
   code(module: Module): string {
     if (this.drawVisibility & VISIBILITY[module.stage]) {
-      module.add([uniformRows('draw', 0, DRAW_BINDING, Math.ceil(this.drawWords / 4))]);
+      module.add([uniformRows('draw', DRAW_BINDING, Math.ceil(this.drawWords / 4))]);
     }
     return module.toString();
   }
@@ -196,6 +198,6 @@ export class Resources {
   }
 }
 
-function uniformRows(name: string, group: number, binding: number, rows: number): string {
-  return `@group(${group}) @binding(${binding}) var<uniform> ${name}: array<vec4u, ${rows}>;`;
+function uniformRows(name: string, binding: number, rows: number): string {
+  return `@group(0) @binding(${binding}) var<uniform> ${name}: array<vec4u, ${rows}>;`;
 }

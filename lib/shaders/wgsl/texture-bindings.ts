@@ -35,7 +35,7 @@ export function textureName(context: Context, texture: Texture): string {
     const view = bound.viewDimension.replace('-', '_');
     const { shadow, scalar } = texture.type;
     const type = shadow ? `texture_depth_${view}` : `texture_${view}<${vectorName(scalar, 1)}>`;
-    return [`@group(1) @binding(${bound.binding}) var ${name}: ${type};`];
+    return [`@group(0) @binding(${bound.binding}) var ${name}: ${type};`];
   });
 }
 
@@ -44,6 +44,6 @@ export function samplerName(context: Context, texture: Texture): string {
   return context.module.once(bound, `${texture.uniform}_sampler`, (name) => {
     bound.samplerBinding ??= context.resources.nextBinding();
     const type = texture.type.shadow ? 'sampler_comparison' : 'sampler';
-    return [`@group(1) @binding(${bound.samplerBinding}) var ${name}: ${type};`];
+    return [`@group(0) @binding(${bound.samplerBinding}) var ${name}: ${type};`];
   });
 }

@@ -132,7 +132,7 @@ export function load(context: Context, address: Address): string {
   if (type.kind === 'sampler') return firstTexture;
   const { module } = context;
   const signature = `(row: i32, first: i32) -> ${module.type(type)}`;
-  const key = `load ${home?.memory.group} ${home?.memory.name} ${home?.rowMajor} ${signature}`;
+  const key = `load ${home?.memory.isBlock} ${home?.memory.name} ${home?.rowMajor} ${signature}`;
   const loader = module.once(key, 'load', (name) => [
     `fn ${name}${signature} {`,
     ...loaderBody(context, {

@@ -81,7 +81,7 @@ test('unmerged draws set only their uniforms again', () =>
       const scissored = withParameters({ scissor: [0, 0, 99, 99] }, dots(10));
       backend.submit(pass({ target }, withUniforms({ shift: 0 }, [dots(10), scissored])));
       const names = ['draw', 'setBindGroup', 'setPipeline', 'setVertexBuffer', 'setScissorRect'];
-      assert.equal(names.map(calls.of, calls), [20, 21, 1, 1, 0]);
+      assert.equal(names.map(calls.of, calls), [20, 20, 1, 1, 0]);
       assert.equal(await reds(backend, target), shifted(10, 0));
     },
     { optimize: false },
@@ -226,8 +226,8 @@ test('equal samplers, and equal bindings, are made once', () =>
         images.map((image) => draw(model({ shader: sampling, count: 3, uniforms: { image } }))),
       );
     for (const _frame of range(10)) backend.submit(frame());
-    // One group for each texture, and the empty one of uniforms.
-    assert.equal([calls.of('createSampler'), calls.of('createBindGroup')], [1, 4]);
+    // One group for each texture.
+    assert.equal([calls.of('createSampler'), calls.of('createBindGroup')], [1, 3]);
     await backend.finish();
   }));
 

@@ -1,4 +1,4 @@
-/** Makes the bind groups of an emitted program from its report alone, as a backend must. */
+/** Makes the bind group of an emitted program from its report alone, as a backend must. */
 import type { Program } from '../../../lib/shaders/program.js';
 import { leavesOf, pathName } from '../../../lib/shaders/types.js';
 import type {
@@ -176,12 +176,10 @@ export function bind(
     bound ? uniform(bound, packUniforms(program, scene, bound)) : [],
   );
   if (emitted.draw) perDraw.push(uniform(emitted.draw, draw));
-  const lists = [perDraw, resources];
-  const bindGroupLayouts = lists.map((entries) => device.createBindGroupLayout({ entries }));
+  const entries = [...perDraw, ...resources];
+  const layout = device.createBindGroupLayout({ entries });
   return {
-    layout: device.createPipelineLayout({ bindGroupLayouts }),
-    groups: lists.map((entries, at) =>
-      device.createBindGroup({ layout: bindGroupLayouts[at], entries }),
-    ),
+    layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+    group: device.createBindGroup({ layout, entries }),
   };
 }

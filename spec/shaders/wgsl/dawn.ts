@@ -86,7 +86,7 @@ export async function drawDawn(scene: Scene, options: WgslOptions = {}) {
     const slots = [...buffers, ...(indices ? [indices] : [])].map((data) =>
       upload(device, data, BUFFER.storage | BUFFER.vertex),
     );
-    const { layout, groups } = bind(device, program, emitted, scene, slots);
+    const { layout, group } = bind(device, program, emitted, scene, slots);
     const native = emitted.nativeLocations.map((at) =>
       draw.attributes.find(({ location }) => location === at)!,
     );
@@ -137,7 +137,7 @@ export async function drawDawn(scene: Scene, options: WgslOptions = {}) {
     });
     pass.setPipeline(pipeline);
     pass.setViewport(0, 0, width, height, ...draw.depthRange);
-    groups.forEach((group, at) => pass.setBindGroup(at, group));
+    pass.setBindGroup(0, group);
     native.forEach(({ buffer, offset }, at) => pass.setVertexBuffer(at, slots[buffer], offset));
     const corners = points ? 6 : 1;
     pass.draw(draw.count * corners, draw.instances, draw.first * corners);
@@ -175,12 +175,12 @@ export async function runKernel(
       upload(device, data, BUFFER.storage | BUFFER.copyFrom),
     );
     const offsets = Object.fromEntries(outputs.map(({ name, offset }) => [name, offset]));
-    const { layout, groups } = bind(device, program, emitted, scene, slots, offsets);
+    const { layout, group } = bind(device, program, emitted, scene, slots, offsets);
     const module = device.createShaderModule({ code: emitted.code });
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
     pass.setPipeline(device.createComputePipeline({ layout, compute: { module } }));
-    groups.forEach((group, at) => pass.setBindGroup(at, group));
+    pass.setBindGroup(0, group);
     pass.dispatchWorkgroups(...kernelWorkgroups(scene.count));
     pass.end();
     const staging = slots.map((slot) => {
