@@ -29,10 +29,10 @@ export interface Instanced {
   refuse(run: Run, rows: Rows): string | undefined;
 }
 
-/** The width in texels of the texture from which WebGL 1 fragments read rows. Every context has it. */
+/** The width in texels of the texture from which WebGL 1 shaders read rows. Every context has it. */
 export const ROW_TEXTURE_WIDTH = 1024;
 
-/** Past this many vertices, fetching a row for each costs more than instances do. */
+/** Past this many vertices, copies of a mesh gain little over instances, and take much memory. */
 const TINY_MESH = 12;
 
 let lastId = 0;

@@ -5,10 +5,11 @@ import type { Command, Group, Scoped } from '../command.js';
 import { Draw } from '../draw.js';
 import type { Part } from '../plan.js';
 import { Rows } from '../rows.js';
+import { drawScope, innerScope, type DrawScope } from './draw-scope.js';
 import { lentBy } from './folding.js';
 import { LEAST_RETAINED_DRAWS, type Retained, type RetainedLists } from './retained.js';
 import { enter, inherit, type Scope } from './scope.js';
-import { drawScope, innerScope, SegmentBuilder, type DrawScope } from './segments.js';
+import { SegmentBuilder } from './segments.js';
 import type { Destination } from './setup.js';
 
 interface Walk {

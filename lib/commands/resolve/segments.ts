@@ -1,19 +1,18 @@
 /** Gathers draws into runs. `addDraw` is the inner loop of every submit. */
 import type { Buffer } from '../../descriptors/buffer.js';
 import { Model } from '../../descriptors/model.js';
-import type { RenderParameters } from '../../descriptors/parameters/settings.js';
 import type { Packed } from '../../descriptors/uniforms/pack.js';
 import { show } from '../../wording.js';
-import type { Scoped } from '../command.js';
 import type { Contents } from '../contents.js';
 import type { DrawEach } from '../draw-each.js';
-import { sameOverrides, type Draw, type Overrides } from '../draw.js';
+import type { Draw } from '../draw.js';
 import type { Resource, Run, Segment, Setup } from '../plan.js';
 import { writeNumbers, type Rows } from '../rows.js';
 import { writtenStorage } from '../written.js';
+import { findVariant, fits, type DrawScope, type Variant } from './draw-scope.js';
 import { folded, isKin } from './folding.js';
 import { Problems } from './problems.js';
-import { enter, type Scope } from './scope.js';
+import type { Scope } from './scope.js';
 import { prepare, type Destination, type Drawn } from './setup.js';
 
 /** `draw 12 "bunny"`, counted from 0 within the pass. */
@@ -25,58 +24,6 @@ export function drawPlace(index: number, label: string | undefined): string {
 export interface Reliance {
   readonly resources: Set<Resource>;
   readonly indices: Map<Buffer, Contents>;
-}
-
-/** A setup, with the textures and options that its draw gave itself. */
-interface Variant {
-  readonly setup: Setup;
-  readonly resources: Packed['resources'];
-  readonly overrides: Overrides | undefined;
-  /** The one that was prepared before it for the same model. */
-  older: Variant | undefined;
-}
-
-const MAX_VARIANTS = 16;
-
-/** A scope, with the setups that have been prepared in it during this pass. */
-export interface DrawScope {
-  readonly scope: Scope;
-  /** The newest for each model. A scope around one draw needs none. */
-  readonly variants: Map<Model, Variant> | undefined;
-  /** The scopes of parameters directly within it. Equal parameters are one object. */
-  inner: Map<RenderParameters, DrawScope> | undefined;
-}
-
-export function drawScope(scope: Scope, draws: number): DrawScope {
-  return { scope, variants: draws > 1 ? new Map() : undefined, inner: undefined };
-}
-
-export function innerScope(outer: DrawScope, command: Scoped): DrawScope {
-  if (command.kind !== 'withParameters' || !outer.variants)
-    return drawScope(enter(outer.scope, command), command.draws);
-  outer.inner ??= new Map();
-  let inner = outer.inner.get(command.parameters);
-  inner ??= drawScope(enter(outer.scope, command), Infinity);
-  outer.inner.set(command.parameters, inner);
-  return inner;
-}
-
-function fits({ setup, resources, overrides }: Variant, drawn: Drawn): boolean {
-  const { packed } = drawn;
-  if (setup.own !== packed.layout || !sameOverrides(overrides, drawn.overrides)) return false;
-  return (
-    resources === packed.resources ||
-    resources.every((resource, index) => resource === packed.resources[index])
-  );
-}
-
-function findVariant(newest: Variant | undefined, drawn: Drawn): Variant | undefined {
-  let variant = newest;
-  for (let tries = 1; variant && !fits(variant, drawn); tries++) {
-    if (tries === MAX_VARIANTS) variant.older = undefined;
-    variant = variant.older;
-  }
-  return variant;
 }
 
 export class SegmentBuilder {
