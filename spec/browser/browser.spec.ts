@@ -69,6 +69,10 @@ for (const kind of KINDS) {
   });
 }
 
+test('a read from before a loss leaves the restored context alone', async () => {
+  assert.equal(await browser.call('loseBetweenPolls'), [2, 'R']);
+});
+
 test('an output is told as lost when the context goes during its transform', async () => {
   for (const kind of ['webgl1', 'webgl2'] as const)
     assert.equal(await browser.call('loseInTransform', kind), ['result']);

@@ -271,6 +271,25 @@ export async function loseInTransform(kind: 'webgl1' | 'webgl2') {
   return losses[0].lost.map(({ label }) => label);
 }
 
+/** A hidden tab's timers are slow, so a read may look at its fence only after the context is back. */
+export async function loseBetweenPolls() {
+  const { backend, canvas } = await start('webgl2');
+  const simulator = canvas.getContext('webgl2')!.getExtension('WEBGL_lose_context')!;
+  const frame = pass({ clearColor: RED });
+  backend.submit(frame);
+  const { setTimeout } = window;
+  const polls: (() => void)[] = [];
+  Object.assign(window, { setTimeout: (poll: () => void) => polls.push(poll) });
+  const underWay = [backend.readPixels(), backend.finish()];
+  Object.assign(window, { setTimeout });
+  simulator.loseContext();
+  await Promise.all(underWay.map((one) => assertRefused(() => one, 'context-lost')));
+  await backend.finish();
+  polls.forEach((poll) => poll());
+  backend.submit(frame);
+  return [polls.length, picture(await backend.readPixels(null, { width: 1, height: 1 }))];
+}
+
 export async function exhaust(kind: Kind) {
   const { backend } = await start(kind);
   const side = backend.capabilities.limits.maxCubeTextureSize;

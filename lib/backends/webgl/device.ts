@@ -98,7 +98,9 @@ export function createDevice(
   let isDestroyed = false;
   const samples = gl.getContextAttributes()?.antialias ? 4 : 1;
   const poll = (): void => {
-    if (gl.isContextLost()) host.lost('the WebGL context was lost');
+    if (!gl.isContextLost()) return;
+    parts.link.isStale = true;
+    host.lost('the WebGL context was lost');
   };
   const unwatch = watchLoss(gl, poll, () => {
     parts = partsFor(gl, host, options);

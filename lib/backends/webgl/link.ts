@@ -41,6 +41,8 @@ export interface Link {
   readonly formats: GlFormats;
   readonly state: StateCache;
   readonly bindings: Bindings;
+  /** Once its context has been lost. Its objects are then errors to the context that comes back. */
+  isStale: boolean;
 }
 
 function isRenderable(gl: GL, bindings: Bindings, format: number, type: number): boolean {
@@ -72,6 +74,7 @@ export function linkTo(gl: GL, host: Link['host'], isShared: boolean): Link {
     formats,
     bindings,
     state,
+    isStale: false,
     capabilities: capabilitiesOf(gl, has, formats),
   };
 }

@@ -10,11 +10,13 @@ import type { Framebuffers } from './framebuffers.js';
 import { useTightRows, type Link } from './link.js';
 
 /** Resolves when the GPU has caught up, or the context is lost. */
-export async function fence({ gl }: Link): Promise<void> {
+export async function fence(link: Link): Promise<void> {
+  const { gl } = link;
   const sync = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
   gl.flush();
   while (sync && gl.clientWaitSync(sync, 0, 0) === gl.TIMEOUT_EXPIRED) {
     await new Promise((resolve) => setTimeout(resolve));
+    if (link.isStale) return;
   }
   gl.deleteSync(sync);
 }
@@ -34,6 +36,7 @@ async function readLater<T extends TypedArray>(
   copy();
   point.set(null);
   await fence(link);
+  if (link.isStale) return into;
   point.set(staging);
   gl.getBufferSubData(gl[target], 0, into);
   point.set(null);
