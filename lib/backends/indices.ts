@@ -23,6 +23,12 @@ const ASSEMBLY: Readonly<
   'triangle-fan': [(n) => n - 2, (i) => [0, i + 1, i + 2]],
 };
 
+/** How many indices the list of `count` vertices has, if none of them restarts it. */
+export function listLength(topology: Topology, count: number): number {
+  const [primitivesOf, cornersOf] = ASSEMBLY[topology];
+  return Math.max(0, primitivesOf(count)) * cornersOf(0, count).length;
+}
+
 const MOST_REWRITTEN = 2 ** 25;
 
 type Drawn = Pick<Setup, 'topology' | 'first' | 'count' | 'input'>;

@@ -11,7 +11,6 @@ import { choose, typeShape, type ChosenBackend } from '../backends/choose.js';
 import type { RecordingBackend } from '../backends/recording/index.js';
 import { DrawlistError } from '../errors.js';
 import { options, parse } from '../schema.js';
-import { createRemoteContext } from './remote-gl/index.js';
 import { createHeadlessContext } from './webgl-context.js';
 import { requestNodeAdapter } from './webgpu-device.js';
 
@@ -43,7 +42,9 @@ async function startWebGL(
     });
   }
   const { createWebGLBackend } = await import('../backends/webgl/index.js');
-  const createContext = isMainThread ? createHeadlessContext : createRemoteContext;
+  const createContext = isMainThread
+    ? createHeadlessContext
+    : (await import('./remote-gl/index.js')).createRemoteContext;
   const { gl, destroy } = await createContext({ width, height, xvfb });
   return createWebGLBackend({ ...settings, gl, shared: false, onDestroy: destroy });
 }

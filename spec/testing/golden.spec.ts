@@ -14,6 +14,8 @@ import { scratch } from '../support/scratch.js';
 
 const frame = (red: number) => traceOf(pass({ label: 'main' }, tinted(red)));
 const filesIn = (folder: string) => readdirSync(folder, { recursive: true }).sort();
+const imageOptions = () =>
+  ({ folder: scratch(), update: 'missing', threshold: 0.1, allowedPixels: 0 }) as const;
 
 /** Opaque black, with these greys from the bottom left on. */
 function image(width: number, ...greys: number[]): Pixels {
@@ -80,12 +82,7 @@ test('a broken golden file is named, and updating mends it, but not one of a lat
 });
 
 test('a picture that differs leaves itself and an upright picture of where', async () => {
-  const options = {
-    folder: scratch(),
-    update: 'missing',
-    threshold: 0.1,
-    allowedPixels: 0,
-  } as const;
+  const options = imageOptions();
   matchImage(image(4), 'a', options);
   await refusal(
     () => matchImage(image(4, 255, 3, 255), 'a', options),
@@ -113,12 +110,7 @@ test('a picture that differs leaves itself and an upright picture of where', asy
 });
 
 test('white differs from transparent, and floats are compared as they are saved', async () => {
-  const options = {
-    folder: scratch(),
-    update: 'missing',
-    threshold: 0.1,
-    allowedPixels: 0,
-  } as const;
+  const options = imageOptions();
   const filled = (value: number): Pixels => ({
     ...image(4),
     format: 'rgba32float',

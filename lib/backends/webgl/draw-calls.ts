@@ -25,7 +25,7 @@ export function feedBatch(
   vertices: Vertices,
   { setup, instanced, length }: Batch,
   { glsl: { vertexIdLocation, instanceIdLocation } }: GlProgram,
-  rowPointers: readonly Pointer[] = [],
+  rowPointers: readonly Pointer[],
 ): Fed {
   const extra = [...rowPointers];
   if (instanced?.indexLocation !== undefined)

@@ -10,12 +10,13 @@ import { clear } from './clear.js';
 import { drawVertices, feedBatch, feedUnrolled, type Fed } from './draw-calls.js';
 import type { Fbo } from './framebuffers.js';
 import type { Link } from './link.js';
-import type { GlProgram, Variant } from './programs.js';
+import type { Variant } from './programs.js';
 import { RowUploads } from './rows.js';
 import { DRAW_SETTERS } from './setters.js';
 import type { Shading } from './shading.js';
 import type { Tools } from './tools.js';
-import { Unrollings } from './unrolling.js';
+import { Unrollings, type Unrolled } from './unrolling.js';
+import type { Pointer } from './vertex-state.js';
 
 /** All that a setup's draw calls need, looked up once for each part. */
 interface Ready extends Fed {
@@ -29,8 +30,8 @@ interface Running {
   readonly fbo: Fbo;
   /** Each state as this target needs it, apart for shaders that write no colour. */
   readonly states: readonly [Map<State, State>, Map<State, State>];
-  /** What the previous draw call used. */
-  last?: Ready;
+  /** That of the previous draw call. */
+  state?: State;
 }
 
 function variantOf(instanced: Instanced | undefined): Variant | undefined {
@@ -137,7 +138,7 @@ export class Passes {
         continue;
       }
       let ready = known.get(setup);
-      if (!ready) known.set(setup, (ready = this.#lookUpPlain(batch, part, running)));
+      if (!ready) known.set(setup, (ready = this.#lookUp(batch, part, running)));
       this.#use(ready, running);
       const { own, instances } = setup;
       for (let draw = 0; draw < length; draw++) {
@@ -151,12 +152,7 @@ export class Passes {
     const { setup, instanced, length } = batch;
     const source = this.#rows.sourceOf(batch, part.segment);
     const unrolled = this.#unrollings.find(batch);
-    const { vertices } = this.#tools;
-    const ready = this.#lookUp(batch, part, running, (program) =>
-      unrolled
-        ? feedUnrolled(vertices, batch, unrolled)
-        : feedBatch(this.#link, vertices, batch, program, this.#rows.pointers(batch, source)),
-    );
+    const ready = this.#lookUp(batch, part, running, this.#rows.pointers(batch, source), unrolled);
     this.#use(ready, running);
     if (instanced?.indexLocation !== undefined) {
       const { program, textures } = ready.shading;
@@ -167,15 +163,15 @@ export class Passes {
     drawVertices(this.#link, ready, unrolled ? 1 : length);
   }
 
-  #lookUpPlain(batch: Batch, part: Part, running: Running): Ready {
-    const fed = (program: GlProgram): Fed =>
-      feedBatch(this.#link, this.#tools.vertices, batch, program);
-    return this.#lookUp(batch, part, running, fed);
-  }
-
-  #lookUp(batch: Batch, part: Part, running: Running, fed: (program: GlProgram) => Fed): Ready {
+  #lookUp(
+    batch: Batch,
+    part: Part,
+    running: Running,
+    rowPointers: readonly Pointer[] = [],
+    unrolled?: Unrolled,
+  ): Ready {
     const { setup, instanced } = batch;
-    const { programs, shadings } = this.#tools;
+    const { programs, shadings, vertices } = this.#tools;
     const program = programs.obtain(setup, variantOf(instanced));
     const written = setup.code.signature.outputs.reduce(
       (mask, { location }) => mask | (1 << location),
@@ -187,16 +183,17 @@ export class Passes {
       states.get(setup.state) ?? fitted(this.#link, setup.state, running.step, drawMask !== 0);
     states.set(setup.state, state);
     const shading = shadings.lookUp(setup, program, sharedWords(setup, part), setup.own);
-    const { feed, range, isFlattened } = fed(program);
+    const { feed, range, isFlattened } = unrolled
+      ? feedUnrolled(vertices, batch, unrolled)
+      : feedBatch(this.#link, vertices, batch, program, rowPointers);
     return { state, drawMask, shading, feed, range, isFlattened };
   }
 
   #use(ready: Ready, running: Running): void {
     const { state, drawMask, shading, feed, range } = ready;
-    const { last } = running;
     const { framebuffers, shadings, vertices } = this.#tools;
-    if (last?.state !== state) this.#link.state.apply(state, DRAW_SETTERS);
-    running.last = ready;
+    if (running.state !== state) this.#link.state.apply(state, DRAW_SETTERS);
+    running.state = state;
     framebuffers.setDrawMask(running.fbo, drawMask);
     shadings.use(shading);
     vertices.use(feed, range.indices);

@@ -4,14 +4,14 @@ import type { Setup, VertexInput } from '../../commands/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { componentBytes } from '../../descriptors/vertex-formats.js';
 import type { Resident } from '../device.js';
-import { listIndices, listIndicesKey } from '../indices.js';
+import { listIndices, listIndicesKey, listLength } from '../indices.js';
 import { derivedBuffer } from './buffers.js';
 import { Call, type SlotBuffer } from './calls.js';
 import { assemblyOf, drawPipeline, type DrawShape } from './draw-pipeline.js';
 import { checkLimit } from './errors.js';
 import type { Derived, Gpu } from './gpu.js';
 import { translateState, type Target } from './render-state.js';
-import { canUnroll, gainsByUnrolling, unrolledCorners } from './unrolling.js';
+import { canUnroll, gainsByUnrolling } from './unrolling.js';
 import {
   CONSTANTS_SLOT,
   INDICES_SLOT,
@@ -45,11 +45,10 @@ export function checkPulled(
   }
 }
 
-function shapeOf(gpu: Gpu, batch: Batch): DrawShape {
-  const { setup, instanced } = batch;
+function shapeOf(gpu: Gpu, { setup, instanced }: Batch, gains: boolean): DrawShape {
   const { code, input, own, state, topology } = setup;
   const plain = assemblyOf(setup);
-  const unrolled = gainsByUnrolling(gpu, batch) && canUnroll(gpu, setup, plain);
+  const unrolled = gains && canUnroll(gpu, setup, plain);
   const assembly = { ...plain, unrolled };
   const maxBuffers = assembly.sizedPoints || unrolled ? 0 : gpu.device.limits.maxVertexBuffers;
   const layout = gpu.caches.vertexLayouts.obtain(
@@ -71,7 +70,7 @@ export class Draw extends Call {
   readonly shape: DrawShape;
   /** It is one for all batches of its setup that agree in this. */
   readonly gainsByUnrolling: boolean;
-  /** The same setup's draw for another target. */
+  /** The same setup's draw for another target, or another way of instancing. */
   next: Draw | undefined;
   /** The session that last checked it, and the pass or bundle that the rest is valid for. */
   checkedIn = 0;
@@ -94,12 +93,13 @@ export class Draw extends Call {
     readonly target: Target,
     place: string,
   ) {
-    const shape = shapeOf(gpu, batch);
+    const gains = gainsByUnrolling(gpu, batch);
+    const shape = shapeOf(gpu, batch, gains);
     super(gpu, batch.setup, drawPipeline(gpu, batch, target, shape, place), shape.layout.offsets);
     this.setup = batch.setup;
     this.instanced = batch.instanced;
     this.shape = shape;
-    this.gainsByUnrolling = gainsByUnrolling(gpu, batch);
+    this.gainsByUnrolling = gains;
     this.setFloats(this.variant.code.draw?.depthRange, this.setup.state.depthRange);
   }
 
@@ -149,7 +149,8 @@ export class Draw extends Call {
     this.first = list ? 0 : (first + skipped) * corners;
     this.count = (list?.length ?? count) * corners;
     if (assembly.unrolled) {
-      this.count = unrolledCorners(this.count, this.setup, assembly);
+      // Vertices that are left over must not join those of the next instance.
+      this.count = list?.length ?? listLength(this.setup.topology, count);
       this.drawWords.set([this.first, this.count], this.variant.code.draw?.range);
     }
     if (!assembly.sizedPoints) return;

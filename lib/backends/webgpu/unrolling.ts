@@ -59,11 +59,3 @@ export function canUnroll({ device }: Gpu, setup: Setup, assembly: Assembly): bo
   const isPlain = !setup.code.wgsl && !setup.indirect && !assembly.sizedPoints;
   return (isList || isUnbroken) && isPlain && canPullExactly(device, setup.input);
 }
-
-const CORNERS = { point: 1, line: 2, triangle: 3 };
-
-/** The corners that `count` vertices make. Those left over must not join the next instance's. */
-export function unrolledCorners(count: number, setup: Setup, assembly: Assembly): number {
-  if (isStrip(setup, assembly)) return 3 * Math.max(0, count - 2);
-  return count - (count % CORNERS[setup.topology.split('-')[0] as keyof typeof CORNERS]);
-}

@@ -8,7 +8,7 @@ import { pack, type Packed } from '../../descriptors/uniforms/pack.js';
 import { Draw } from '../draw.js';
 import type { Scoped } from '../command.js';
 
-/** Past these, copying the values for each draw costs more than a setup. */
+/** The values are copied for each draw, so large scopes and large values keep their own setups. */
 const MOST_DRAWS = 8;
 const MOST_WORDS = 64;
 

@@ -1,4 +1,5 @@
 import { DrawlistError } from '../../errors.js';
+import { withUnixLineEnds } from '../../text.js';
 import { createReplacer } from '../front/lexer.js';
 import { checkLimit } from '../front/limits.js';
 
@@ -13,7 +14,7 @@ export function replaceInWgsl(
   if (!replacer) return text;
   checkLimit('comparisons', text.length * replacer.length);
   let { length } = text;
-  return text.replace(/\r\n?/g, '\n').replace(replacer.pattern, (from) => {
+  return withUnixLineEnds(text).replace(replacer.pattern, (from) => {
     const to = replacer.texts.get(from) ?? from;
     checkLimit('source', (length += to.length - from.length));
     return to;
