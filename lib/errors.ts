@@ -1,3 +1,5 @@
+import { printable } from './printable.js';
+
 /** Every error code. Codes are stable: programs and tests may rely on them, unlike on messages. */
 export const ERROR_CODES = [
   'unknown-key',
@@ -73,8 +75,10 @@ export class DrawlistError extends Error {
   /** What the backend lacks, for the code `unsupported`. */
   readonly feature: string | undefined;
 
-  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
-    const { place, location, feature, cause } = details;
+  constructor(code: ErrorCode, text: string, details: ErrorDetails = {}) {
+    const { location, feature, cause } = details;
+    const reason = printable(String(text));
+    const place = details.place && printable(details.place);
     super(place ? `${place}: ${reason}` : reason, cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;

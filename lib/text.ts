@@ -65,3 +65,5 @@ export function decodeText(bytes: Uint8Array, name?: string, code: ErrorCode = '
 export function withUnixLineEnds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
+
+export { printable } from './printable.js';

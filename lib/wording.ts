@@ -1,4 +1,5 @@
 /** The pieces that error messages are made of. */
+import { printable } from './printable.js';
 
 const MAX_SHOWN = 60;
 const MAX_LISTED = 40;
@@ -6,7 +7,8 @@ const MAX_LISTED = 40;
 /** A short description of any value. It never throws and never grows with the value. */
 export function show(value: unknown, depth = 0): string {
   if (typeof value === 'string') {
-    return JSON.stringify(value.length > MAX_SHOWN ? `${value.slice(0, MAX_SHOWN)}...` : value);
+    const start = value.length > MAX_SHOWN ? `${value.slice(0, MAX_SHOWN)}...` : value;
+    return printable(JSON.stringify(start));
   }
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
@@ -73,16 +75,4 @@ export function suggest(name: string, known: readonly string[]): string {
   const near = nearest(name, known);
   if (near !== undefined) return `did you mean ${show(near)}?`;
   return known.length === 0 ? 'there are none, so remove it' : `use ${oneOf(known)}`;
-}
-
-/** Control characters but tab and line feed, and those that reorder or break a line. */
-const UNPRINTABLE = /[^\P{Cc}\t\n]|[\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
-
-/** Text that cannot steer a terminal. The escapes are those of JSON, so JSON keeps its meaning. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, escaped);
-}
-
-function escaped(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

@@ -1,5 +1,5 @@
 /** All that the program prints passes through here, so that no text from a file can steer a terminal. */
-import { printable } from '../wording.js';
+import { printable } from '../printable.js';
 
 export interface Stream {
   write(chunk: string | Uint8Array): unknown;

@@ -1,7 +1,8 @@
 /** Compares traces by content: numbers of records mean nothing, so a new resource shifts nothing. */
 import * as z from 'zod/mini';
 import { options, parse } from '../../../schema.js';
-import { plural, printable } from '../../../wording.js';
+import { printable } from '../../../printable.js';
+import { plural } from '../../../wording.js';
 import { traceSchema, type Trace } from '../trace.js';
 import { align, type Likeness } from './align.js';
 import { Comparison, type Change } from './compare.js';
