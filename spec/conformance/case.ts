@@ -1,22 +1,34 @@
 /**
- * The conformance suite is written once, in cases/, and runs on five real targets:
+ * The conformance suite is written once, in cases/, and runs on real targets:
  *
  *     npx tsx spec/conformance/headless-gl.spec.ts     (or dawn, webgl1, webgl2, webgpu)
  *     CASES=stencil npx tsx spec/conformance/dawn.spec.ts     (only cases whose name matches)
+ *     npm run test:browsers     (Firefox and WebKit)
  *
- * Cases run in Node and in Chromium, so they import only 'drawlist', its pure entry points,
+ * Cases run in Node and in browsers, so they import only 'drawlist', its pure entry points,
  * 'uvu/assert' and helpers.ts. A file in cases/ exports `cases`, and is found by its folder.
  */
 import type { Backend, BackendOptions, Capabilities } from 'drawlist';
 
+/** The targets of `npm test`. The last three are Chromium's. */
 export const TARGETS = ['headless-gl', 'dawn', 'webgl1', 'webgl2', 'webgpu'] as const;
 
-/** The last three are Chromium's. */
-export type Target = (typeof TARGETS)[number];
+/** The targets of `npm run test:browsers`. */
+export const CROSS_BROWSER_TARGETS = [
+  'firefox-webgl1',
+  'firefox-webgl2',
+  'firefox-webgpu',
+  'webkit-webgl1',
+  'webkit-webgl2',
+] as const;
 
-export const WEBGL1: Target[] = ['headless-gl', 'webgl1'];
-export const WEBGL: Target[] = ['headless-gl', 'webgl1', 'webgl2'];
-export const WEBGPU: Target[] = ['dawn', 'webgpu'];
+export type CrossBrowserTarget = (typeof CROSS_BROWSER_TARGETS)[number];
+export type Target = (typeof TARGETS)[number] | CrossBrowserTarget;
+
+export const WEBGL1: Target[] = ['headless-gl', 'webgl1', 'firefox-webgl1', 'webkit-webgl1'];
+export const WEBGL2: Target[] = ['webgl2', 'firefox-webgl2', 'webkit-webgl2'];
+export const WEBGL: Target[] = [...WEBGL1, ...WEBGL2];
+export const WEBGPU: Target[] = ['dawn', 'webgpu', 'firefox-webgpu'];
 
 /** The side of the canvas, or of the surface in Node. */
 export const SURFACE = 16;

@@ -1,14 +1,20 @@
-/** The side of the suite that runs in Chromium. */
+/** The side of the suite that runs in a browser. */
 import { createWebGLBackend } from 'drawlist/webgl';
 import { createWebGPUBackend } from 'drawlist/webgpu';
-import { SURFACE, type Case, type Target } from './case.js';
+import { SURFACE, WEBGL1, WEBGPU, type Case, type Target } from './case.js';
 import { runCase, type Create } from './run-case.js';
+
+/** WebKitGTK has no WebGL on an offscreen canvas. */
+export function canvasFor(target: Target, width: number, height: number) {
+  if (!target.startsWith('webkit')) return new OffscreenCanvas(width, height);
+  return Object.assign(document.createElement('canvas'), { width, height });
+}
 
 function creatorFor(target: Target): Create {
   return async ({ vertexArrayObjects, ...options }) => {
-    const canvas = new OffscreenCanvas(SURFACE, SURFACE);
-    if (target === 'webgpu') return createWebGPUBackend({ canvas, ...options });
-    const version = target === 'webgl1' ? 1 : 2;
+    const canvas = canvasFor(target, SURFACE, SURFACE);
+    if (WEBGPU.includes(target)) return createWebGPUBackend({ canvas, ...options });
+    const version = WEBGL1.includes(target) ? 1 : 2;
     // A page may have only a few contexts, and the collector is too slow to free them.
     const onDestroy = () =>
       canvas

@@ -1,4 +1,4 @@
-/** The work that each of the five targets does, on a backend of its own. */
+/** The work that each target does, on a backend of its own. */
 import type { Backend, Pixels } from 'drawlist';
 import { CHECKS } from './checks.js';
 import { play, SIZE } from './stills.js';

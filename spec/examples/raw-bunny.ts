@@ -45,7 +45,9 @@ function use(gl: Gl, { vertex, fragment }: typeof copper, mesh: Geometry<string>
 
 export function rawBunny() {
   const { width, height } = SIZE;
-  const gl = new OffscreenCanvas(width, height).getContext('webgl2', { antialias: false })!;
+  const gl = Object.assign(document.createElement('canvas'), SIZE).getContext('webgl2', {
+    antialias: false,
+  })!;
   gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
   for (const [point, format] of [
     [gl.COLOR_ATTACHMENT0, gl.RGBA8],

@@ -12,7 +12,7 @@ import {
   type Backend,
   type RenderParameters,
 } from 'drawlist';
-import { WEBGL1, type Case } from '../case.js';
+import { WEBGL1, WEBGPU, type Case } from '../case.js';
 import {
   assertClose,
   assertRefused,
@@ -481,7 +481,7 @@ export const cases: Case[] = [
   {
     name: 'sampleCoverage keeps a share of the samples',
     feature: 'Sample coverage',
-    refusedOn: [...WEBGL1, 'dawn', 'webgpu'],
+    refusedOn: [...WEBGL1, ...WEBGPU],
     async run({ backend }) {
       const coverages = [
         [0, false],

@@ -15,7 +15,7 @@ import {
   type Texture,
   type TextureFormat,
 } from 'drawlist';
-import { WEBGL1, type Case } from '../case.js';
+import { WEBGL, WEBGL1, type Case } from '../case.js';
 import {
   assertClose,
   assertRefused,
@@ -513,7 +513,7 @@ export const cases: Case[] = [
   {
     name: 'a cube array holds its layers',
     feature: 'Cube-array textures',
-    refusedOn: [...WEBGL1, 'webgl2'],
+    refusedOn: WEBGL,
     async run({ backend }) {
       const data = bytesOf(
         ...Array.from({ length: 12 }, (_, layer) => (layer === 7 ? GREEN : RED)),

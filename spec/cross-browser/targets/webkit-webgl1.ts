@@ -1,0 +1,3 @@
+import { runTarget } from '../run-target.js';
+
+await runTarget('webkit-webgl1');
