@@ -11,6 +11,7 @@ const MODULES = new Map([
   ['unmerged', 'frames'],
   ['scaling', 'scaling'],
   ['transform', 'frames'],
+  ['server', 'server'],
   ['size', 'size'],
   ['startup', 'startup'],
   ['shaders', 'shaders'],

@@ -115,3 +115,19 @@ export function at<T>(place: string, work: () => T): T {
     throw error instanceof DrawlistError ? within(place, error) : error;
   }
 }
+
+/** The same error with the stack of this call. Engines keep ten frames, and ours may fill them all. */
+export function withNewStack<T>(error: T): T {
+  return error instanceof DrawlistError
+    ? (new DrawlistError(error.code, error.reason, error) as T)
+    : error;
+}
+
+/** Runs `work` for an exported function, so that the stack of any `DrawlistError` reaches its caller. */
+export function fromCaller<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw withNewStack(error);
+  }
+}

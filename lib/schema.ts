@@ -18,20 +18,27 @@ export function options<Shape extends z.core.$ZodLooseShape>(
   });
 }
 
+/** Says how to mend a value that a schema refuses, if it knows. */
+type Advice = (value: unknown) => string | undefined;
+
 /** A schema from a test. `expected` completes the words "must be". */
 export function custom<T>(
   expected: string,
   test: (value: unknown) => boolean,
+  advise?: Advice,
 ): z.ZodMiniCustom<T, T> {
-  return z.custom<T>(test, { params: { expected } });
+  return z.custom<T>(test, { params: { expected, advise } });
 }
 
-/** A whole number from `min` to `max`. */
-export function whole(min: number, max = 2 ** 31 - 1): z.ZodMiniCustom<number, number> {
-  const range = max === 2 ** 31 - 1 ? `of at least ${min}` : `from ${min} to ${max}`;
-  return custom(
-    `a whole number ${range}`,
+const MAX_INT32 = 2 ** 31 - 1;
+
+/** A whole number from `min` to `max`. Without a `max`, one past 32 bits is the error `limit`. */
+export function whole(min: number, max = MAX_INT32): z.ZodMiniCustom<number, number> {
+  const isOpen = max === MAX_INT32;
+  const expected = `a whole number ${isOpen ? `of at least ${min}` : `from ${min} to ${max}`}`;
+  return z.custom<number>(
     (value) => Number.isInteger(value) && (value as number) >= min && (value as number) <= max,
+    { params: { expected, isOpen } },
   );
 }
 
@@ -122,7 +129,13 @@ function valueAt(root: unknown, path: readonly PropertyKey[]): unknown {
   );
 }
 
-/** Gives the parsed value, or throws `unknown-key` or `invalid-value` at `place`. */
+/** The parameters of the custom schemas that refused a value, through any unions. */
+function paramsOf(issue: Issue): { advise?: Advice; isOpen?: boolean }[] {
+  if (issue.code === 'invalid_union') return issue.errors.flatMap(([first]) => paramsOf(first));
+  return issue.code === 'custom' && issue.params ? [issue.params] : [];
+}
+
+/** Gives the parsed value, or throws `unknown-key`, `invalid-value` or `limit` at `place`. */
 export function parse<Schema extends z.ZodMiniType>(
   schema: Schema,
   value: unknown,
@@ -135,12 +148,18 @@ export function parse<Schema extends z.ZodMiniType>(
   if (issue.code === 'unrecognized_keys') {
     throw new DrawlistError('unknown-key', `${path && `${path}: `}${issue.message}`, { place });
   }
+  const name = path || 'the value';
+  const got = valueAt(value, issue.path);
+  const params = paramsOf(issue);
+  if (params.some(({ isOpen }) => isOpen) && Number.isInteger(got) && (got as number) > MAX_INT32) {
+    const reason = `${name} is ${got}, but may be at most ${MAX_INT32}; use less, or several parts`;
+    throw new DrawlistError('limit', reason, { place });
+  }
   const expected = expectation(issue);
   const fault = expected ? `must be ${expected}` : `is not valid (${issue.message})`;
-  const got = show(valueAt(value, issue.path));
-  throw new DrawlistError('invalid-value', `${path || 'the value'} ${fault}, got ${got}`, {
-    place,
-  });
+  const fix = params.map(({ advise }) => advise?.(got)).find(Boolean);
+  const reason = `${name} ${fault}, got ${show(got)}${fix ? `; ${fix}` : ''}`;
+  throw new DrawlistError('invalid-value', reason, { place });
 }
 
 /** An option that is a function. */

@@ -42,6 +42,11 @@ export const backendShape = {
   /** `false` turns the merging of draws off. The picture is the same. Default `true`. */
   optimize: z.optional(z.boolean()),
   /**
+   * The most GPU memory, in bytes, to keep for what can be rebuilt and was not used in the last four
+   * submits. Default 128 MiB.
+   */
+  cacheBytes: z.optional(whole(0, Number.MAX_SAFE_INTEGER)),
+  /**
    * When to show generated shader text: in the error if a driver refuses it (`'error'`, the default),
    * also in the log if there are warnings, in the log always, or never.
    */
@@ -69,6 +74,8 @@ export const canvasSchema = custom<HTMLCanvasElement | OffscreenCanvas>(
   'an HTML or offscreen canvas',
   (value) => typeof (value as HTMLCanvasElement | undefined)?.getContext === 'function',
 );
+
+export const DEFAULT_CACHE_BYTES = 2 ** 27;
 
 export const DEFAULT_SURFACE = { width: 300, height: 150 } as const;
 
@@ -132,8 +139,11 @@ export interface Backend {
   finish(): Promise<void>;
   /** Tells which draws would be merged, and why the others would not. It draws nothing. */
   explain(commands: Commands): Explanation[];
-  /** Frees the storage that descriptors made. Used again, they start from their first contents. */
-  release(...descriptors: readonly Descriptor[]): void;
+  /**
+   * Frees the storage that descriptors made, and all the storage that commands use. Used again, it
+   * starts from its first contents.
+   */
+  release(...descriptors: readonly (Descriptor | Commands)[]): void;
   /** Frees everything. Any later use is an error. */
   destroy(): void;
 }

@@ -30,6 +30,29 @@ export function hasExpired({ lastUse, submits }: Lease, now: number): boolean {
   return now - lastUse >= submits;
 }
 
+/** Something that could be freed to meet the budget. */
+export interface Unused {
+  readonly lastUse: number;
+  readonly bytes: number;
+  evict(): void;
+}
+
+/** A frame may take several submits, so what the last few used does not count as unused. */
+export function isUnused({ lastUse }: Lease, now: number): boolean {
+  return now - lastUse >= FIRST_LEASE;
+}
+
+/** Evicts the least recently used, until the rest take no more than `budget` bytes. */
+export function trimToBudget(unused: Unused[], budget: number): void {
+  let bytes = unused.reduce((sum, entry) => sum + entry.bytes, 0);
+  if (bytes <= budget) return;
+  for (const entry of unused.sort((a, b) => a.lastUse - b.lastUse)) {
+    entry.evict();
+    bytes -= entry.bytes;
+    if (bytes <= budget) return;
+  }
+}
+
 interface Entry<Item> extends Lease {
   readonly item: Item;
   evict(): void;
@@ -43,10 +66,13 @@ export class Cache<Key, Item> {
   readonly #evictedValues = new Set<Key>();
   readonly #evictedObjects = new WeakSet<object>();
   readonly #dispose: ((item: Item) => void) | undefined;
+  readonly #bytesOf: ((item: Item) => number) | undefined;
   #now = 0;
 
-  constructor(dispose?: (item: Item) => void) {
+  /** With `bytesOf`, its unused items count against the backend's `cacheBytes`. */
+  constructor(dispose?: (item: Item) => void, bytesOf?: (item: Item) => number) {
     this.#dispose = dispose;
+    this.#bytesOf = bytesOf;
   }
 
   get size(): number {
@@ -68,7 +94,8 @@ export class Cache<Key, Item> {
   set(key: Key, item: Item, dependencies: readonly Dependency[] = []): Item {
     this.delete(key);
     const evict = (): void => {
-      this.#entries.delete(key);
+      // Trimming may come to an entry that has just gone with one of its dependencies.
+      if (!this.#entries.delete(key)) return;
       for (const { dependents } of dependencies) dependents.delete(evict);
       this.#dispose?.(item);
     };
@@ -82,13 +109,18 @@ export class Cache<Key, Item> {
     this.#entries.get(key)?.evict();
   }
 
-  /** Ends a submit: evicts what has gone unused for too long. */
-  age(): void {
+  /** Ends a submit: evicts what has gone unused for too long, and adds the rest of that to `unused`. */
+  age(unused: Unused[]): void {
     for (const [key, entry] of this.#entries) {
-      if (!hasExpired(entry, this.#now)) continue;
-      entry.evict();
-      if (typeof key === 'object' && key !== null) this.#evictedObjects.add(key);
-      else this.#evictedValues.add(key);
+      if (!isUnused(entry, this.#now)) continue;
+      if (hasExpired(entry, this.#now)) {
+        entry.evict();
+        if (typeof key === 'object' && key !== null) this.#evictedObjects.add(key);
+        else this.#evictedValues.add(key);
+      } else if (this.#bytesOf) {
+        const { lastUse, item, evict } = entry;
+        unused.push({ lastUse, bytes: this.#bytesOf(item), evict });
+      }
     }
     if (this.#evictedValues.size > REMEMBERED) this.#evictedValues.clear();
     this.#now++;

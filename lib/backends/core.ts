@@ -9,12 +9,13 @@ import type { Plan, Resource } from '../commands/plan.js';
 import { isEmpty } from '../commands/region.js';
 import { checkResource } from '../commands/resolve/resources.js';
 import { checkByteRange } from '../commands/resolve/transfers.js';
+import { findWarnings } from '../commands/warnings.js';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
 import { clone } from '../descriptors/clone.js';
 import { texturesOf, type Framebuffer } from '../descriptors/framebuffer.js';
 import type { Pixels } from '../descriptors/pixels.js';
 import type { Texture } from '../descriptors/texture.js';
-import { at, DrawlistError } from '../errors.js';
+import { at, DrawlistError, fromCaller, withNewStack } from '../errors.js';
 import { parse } from '../schema.js';
 import {
   readBufferSchema,
@@ -28,7 +29,7 @@ import {
 import { logDraws, shaderLog } from './debug.js';
 import type { Device, Host, Resident } from './device.js';
 import { Health } from './health.js';
-import { ownedBy } from './owned.js';
+import { ownedBy, releasedBy } from './owned.js';
 import { planPixelRead, toPixels } from './reads.js';
 import { Runner } from './runner.js';
 import { tell } from './tell.js';
@@ -54,7 +55,7 @@ class Core {
   ) {
     this.#options = options;
     this.#observer = observer;
-    this.runner = new Runner(() => this.device, options.optimize ?? true);
+    this.runner = new Runner(() => this.device, options);
     this.device = createDevice(this.#host());
   }
 
@@ -121,9 +122,15 @@ class Core {
     });
   }
 
-  guard<T>(work: () => Promise<T>): Promise<T> {
+  async guard<T>(work: () => Promise<T>): Promise<T> {
     this.#poll();
-    return this.health.guard(work);
+    try {
+      const result = await this.health.guard(work);
+      await this.runner.residency.collector.settle();
+      return result;
+    } catch (error) {
+      throw withNewStack(error);
+    }
   }
 
   release(resources: readonly Resource[]): void {
@@ -188,7 +195,7 @@ class Core {
       contents: (buffer) => residency.contents.of(buffer),
       learn: (buffer, bytes) => residency.contents.write(buffer, 0, bytes),
       batches: (segment) => runner.batches(segment),
-      cache: (dispose) => runner.cache(dispose),
+      cache: (dispose, bytesOf) => runner.cache(dispose, bytesOf),
       unallocated: (resource, handle) => {
         if (residency.holds(resource, handle)) residency.release(resource);
       },
@@ -233,14 +240,13 @@ export function backendOn<BufferHandle, TextureHandle>(
     get isLost() {
       return health.isLost;
     },
-    submit: (commands) => core.submit(commands),
+    submit: (commands) => fromCaller(() => core.submit(commands)),
     async readPixels(source, given = {}) {
       const checked = parse(readPixelsSchema, given, 'readPixels');
       const image =
         source === null || source === undefined ? null : parse(imageSchema, source, 'readPixels');
-      if (image?.kind !== 'dynamic-texture') return core.readPixels(image, checked);
-      if (image.isLoading) await image.ready;
-      return core.readPixels(image.texture, checked);
+      if (image?.kind === 'dynamic-texture' && image.isLoading) await image.ready;
+      return core.readPixels(image?.kind === 'dynamic-texture' ? image.texture : image, checked);
     },
     readBuffer: async (buffer, range = {}) =>
       core.readBuffer(
@@ -250,9 +256,15 @@ export function backendOn<BufferHandle, TextureHandle>(
     finish: () => core.guard(() => device.finish()),
     explain(commands) {
       health.checkAlive();
-      return explain(runner.plan(commands, true), device.capabilities, options.optimize ?? true);
+      const plan = fromCaller(() => runner.plan(commands, true));
+      const warnings = findWarnings(commands, plan).map((one) => ({
+        ...one,
+        draws: 0,
+        drawCalls: 0,
+      }));
+      return [...explain(plan, device.capabilities, options.optimize ?? true), ...warnings];
     },
-    release: (...descriptors) => core.release(descriptors.flatMap(ownedBy)),
+    release: (...descriptors) => core.release(descriptors.flatMap(releasedBy)),
     destroy: () => core.destroy(),
   };
 }

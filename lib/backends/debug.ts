@@ -3,13 +3,14 @@ import { forEachDraw } from '../commands/plan-values.js';
 import type { PassStep, Plan } from '../commands/plan.js';
 import { drawPlace } from '../commands/resolve/segments.js';
 import { kindOf } from '../descriptors/value.js';
+import { printable } from '../printable.js';
 import { named } from '../wording.js';
 import type { BackendOptions } from './backend.js';
 import type { Host } from './device.js';
 import { tell } from './tell.js';
 
 function log(options: BackendOptions, entry: string): void {
-  tell(() => (options.log ?? console.log)(entry));
+  tell(() => (options.log ?? console.log)(printable(entry)));
 }
 
 function numbered(sources: Readonly<Record<string, string>>): string {

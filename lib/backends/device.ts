@@ -49,7 +49,10 @@ export interface Host<BufferHandle, TextureHandle> {
    */
   batches(segment: Segment): readonly Batch[];
   /** A cache that the core ages with each submit, and empties on loss and on destroy. */
-  cache<Key, Item>(dispose?: (item: Item) => void): Cache<Key, Item>;
+  cache<Key, Item>(
+    dispose?: (item: Item) => void,
+    bytesOf?: (item: Item) => number,
+  ): Cache<Key, Item>;
   /** Reports a compiled shader for `debugShaders`: the generated text, and the driver's messages. */
   compiled(
     label: string | undefined,

@@ -1,8 +1,10 @@
-import { DrawlistError } from '../errors.js';
-import { callback, parse, whole } from '../schema.js';
-import { tell } from './tell.js';
 import * as z from 'zod/mini';
+import { DrawlistError } from '../errors.js';
+import { printable } from '../printable.js';
+import { allowProxies, unproxied } from '../proxies.js';
+import { callback, parse, whole } from '../schema.js';
 import { show, suggest } from '../wording.js';
+import { tell } from './tell.js';
 
 const UNITS = ['KiB', 'MiB', 'GiB', 'TiB'];
 const bytesSchema = whole(0, Number.MAX_SAFE_INTEGER);
@@ -25,40 +27,47 @@ export class MemoryRegister {
   readonly #listeners = new Set<MemoryListener>();
   #bytes = 0;
 
+  constructor() {
+    allowProxies(this);
+  }
+
   /** The total. It always equals the sum over all identifiers. */
   get bytes(): number {
-    return this.#bytes;
+    return unproxied(this).#bytes;
   }
 
   /** Every identifier, in the order of their creation. */
   get identifiers(): string[] {
-    return [...this.#bytesByIdentifier.keys()];
+    return [...unproxied(this).#bytesByIdentifier.keys()];
   }
 
   /** Registers `name` with 0 bytes, or if that is taken `name-2`, `name-3` and so on, and gives which. */
   createUniqueIdentifier(name: string): string {
+    const self = unproxied(this);
     let identifier = parse(z.string(), name, 'createUniqueIdentifier');
-    let suffix = this.#nextSuffix.get(name) ?? 2;
-    while (this.#bytesByIdentifier.has(identifier)) identifier = `${name}-${suffix++}`;
-    if (identifier !== name) this.#nextSuffix.set(name, suffix);
-    this.#bytesByIdentifier.set(identifier, 0);
+    let suffix = self.#nextSuffix.get(name) ?? 2;
+    while (self.#bytesByIdentifier.has(identifier)) identifier = `${name}-${suffix++}`;
+    if (identifier !== name) self.#nextSuffix.set(name, suffix);
+    self.#bytesByIdentifier.set(identifier, 0);
     return identifier;
   }
 
   /** Removes an identifier, with its bytes. */
   deleteUniqueIdentifier(identifier: string): void {
+    const self = unproxied(this);
     const bytes = this.allocated(parse(z.string(), identifier, 'deleteUniqueIdentifier'));
-    this.#bytesByIdentifier.delete(identifier);
+    self.#bytesByIdentifier.delete(identifier);
     const [, name, suffix] = /^(.*)-(\d+)$/s.exec(identifier) ?? [];
-    const next = this.#nextSuffix.get(name);
-    if (next !== undefined && Number(suffix) <= 2) this.#nextSuffix.delete(name);
-    else if (next !== undefined) this.#nextSuffix.set(name, Math.min(next, Number(suffix)));
-    this.#change(-bytes);
+    const next = self.#nextSuffix.get(name);
+    if (next !== undefined && Number(suffix) <= 2) self.#nextSuffix.delete(name);
+    else if (next !== undefined) self.#nextSuffix.set(name, Math.min(next, Number(suffix)));
+    self.#change(-bytes);
   }
 
   /** The bytes of one identifier, or without one the total. */
   allocated(identifier?: string): number {
-    const bytes = identifier === undefined ? this.#bytes : this.#bytesByIdentifier.get(identifier);
+    const self = unproxied(this);
+    const bytes = identifier === undefined ? self.#bytes : self.#bytesByIdentifier.get(identifier);
     if (bytes !== undefined) return bytes;
     const fix = `createUniqueIdentifier makes one, or ${suggest(String(identifier), this.identifiers)}`;
     throw new DrawlistError(
@@ -88,8 +97,8 @@ export class MemoryRegister {
   /** Sets the bytes of an identifier. */
   reallocate(identifier: string, bytes: number): void {
     const held = this.allocated(parse(z.string(), identifier, 'reallocate'));
-    this.#bytesByIdentifier.set(identifier, parse(bytesSchema, bytes, 'reallocate'));
-    this.#change(bytes - held);
+    unproxied(this).#bytesByIdentifier.set(identifier, parse(bytesSchema, bytes, 'reallocate'));
+    unproxied(this).#change(bytes - held);
   }
 
   /** Such as `10.582MiB`, for one identifier or without one for the total. */
@@ -99,8 +108,8 @@ export class MemoryRegister {
 
   /** Such as `scene: 10.582MiB, bunny: 43.102KiB`. */
   toString(): string {
-    return [...this.#bytesByIdentifier]
-      .map(([identifier, bytes]) => `${identifier}: ${formatBytes(bytes)}`)
+    return [...unproxied(this).#bytesByIdentifier]
+      .map(([identifier, bytes]) => `${printable(identifier)}: ${formatBytes(bytes)}`)
       .join(', ');
   }
 
@@ -108,9 +117,9 @@ export class MemoryRegister {
   subscribe(listener: MemoryListener): () => void {
     parse(z.nonoptional(callback<MemoryListener>()), listener, 'subscribe');
     const subscription: MemoryListener = (bytes, text) => listener(bytes, text);
-    listener(this.#bytes, this.bytesToString());
-    this.#listeners.add(subscription);
-    return () => void this.#listeners.delete(subscription);
+    listener(unproxied(this).#bytes, this.bytesToString());
+    unproxied(this).#listeners.add(subscription);
+    return () => void unproxied(this).#listeners.delete(subscription);
   }
 
   #change(difference: number): void {

@@ -1,14 +1,14 @@
-/** The storage that a descriptor made itself, as against what it was given. Releasing frees just that. */
+/** What `release` frees: the storage that a descriptor made itself, and all that commands use. */
+import { isCommand, toChildren, type Commands } from '../commands/command.js';
 import type { Resource } from '../commands/plan.js';
 import type { Attributes, Indices } from '../descriptors/attributes.js';
-
-import { isInline, valueSchema } from '../descriptors/value.js';
+import type { DynamicTexture } from '../descriptors/dynamic-texture.js';
+import { isInline, kindOf, valueSchema } from '../descriptors/value.js';
 import { parse } from '../schema.js';
 import type { Descriptor } from './backend.js';
 
 const schema = valueSchema<Descriptor>(
-  'a descriptor',
-
+  'a descriptor or commands',
   'shader',
   'buffer',
   'texture',
@@ -67,4 +67,28 @@ export function ownedBy(given: Descriptor): Resource[] {
     default:
       return [];
   }
+}
+
+/** It searches every field, so that no kind of command or option can be forgotten. */
+function usedBy(commands: Commands): Resource[] {
+  const found: Resource[] = [];
+  // A set's iterator also visits what is added on the way.
+  const values = new Set<object>(toChildren(commands).commands);
+  for (const value of values) {
+    const kind = kindOf(value);
+    if (kind === 'buffer' || kind === 'texture' || kind === 'dynamic-texture') {
+      found.push(...ownedBy(value as Resource | DynamicTexture));
+    } else if (kind !== 'shader' && !ArrayBuffer.isView(value)) {
+      for (const field of Object.values(value)) {
+        if (typeof field === 'object' && field !== null) values.add(field);
+      }
+    }
+  }
+  return found;
+}
+
+export function releasedBy(given: Descriptor | Commands): Resource[] {
+  const isSkipped = given === null || given === undefined || given === false;
+  const isCommands = isSkipped || Array.isArray(given) || isCommand(given);
+  return isCommands ? usedBy(given as Commands) : ownedBy(given as Descriptor);
 }

@@ -8,7 +8,8 @@ import type { Resource } from '../commands/plan.js';
 import { allocationKey } from '../commands/resolve/resources.js';
 import { textureBytes } from '../descriptors/texture.js';
 import type { Storage } from '../descriptors/value.js';
-import { hasExpired, newLease, renew, type Lease } from './cache.js';
+import { hasExpired, isUnused, newLease, renew, type Lease, type Unused } from './cache.js';
+import { Collector } from './collector.js';
 import type { Device, Resident } from './device.js';
 import { MemoryRegister } from './memory.js';
 
@@ -17,9 +18,12 @@ interface Entry extends Resident<unknown>, Lease {
   readonly kind: Resource['kind'];
   readonly allocation: string;
   readonly identifier: string;
-  readonly storage: WeakRef<Storage>;
-  written: boolean;
+  readonly bytes: number;
+  /** Set once commands have written to it, and no sooner: a new WeakRef pins its target until the task ends. */
+  written?: WeakRef<Storage>;
 }
+
+const MAX_EVICTED = 16_384;
 
 type Allocator = Pick<
   Device<unknown, unknown>,
@@ -29,11 +33,13 @@ type Allocator = Pick<
 export class Residency {
   readonly memory = new MemoryRegister();
   readonly contents = new BufferContents();
+  readonly collector = new Collector();
   readonly #allocator: () => Allocator;
   readonly #entries = new Map<number, Entry>();
   /** The descriptor that each storage was last used through, and for as long as the storage lives. */
   readonly #descriptors = new WeakMap<Storage, Resource>();
-  readonly #evicted = new WeakSet<Storage>();
+  /** The ids of storage that was evicted. What comes back is kept longer. */
+  readonly #evicted = new Set<number>();
   readonly #collected = new FinalizationRegistry<number>((id) => this.#free(id));
   #now = 0;
   #lastSerial = 0;
@@ -68,27 +74,40 @@ export class Residency {
   /** Whether making it resident would throw away what commands wrote at another size. */
   wouldDiscard(resource: Resource): boolean {
     const entry = this.#entries.get(resource.storage.id);
-    return entry !== undefined && entry.written && entry.allocation !== allocationKey(resource);
+    return entry?.written !== undefined && entry.allocation !== allocationKey(resource);
   }
 
   markWritten({ storage }: Resource): void {
-    (this.#entries.get(storage.id) as Entry).written = true;
+    const entry = this.#entries.get(storage.id) as Entry;
+    if (entry.written) return;
+    entry.written = new WeakRef(storage);
+    this.collector.added(entry.bytes);
   }
 
   release(resource: Resource): void {
     this.#free(resource.storage.id);
+    this.#descriptors.delete(resource.storage);
     this.contents.forget(resource);
   }
 
-  /** Ends a submit. */
-  age(): void {
+  /** Ends a submit: evicts what has gone unused for too long, and adds the rest of that to `unused`. */
+  age(unused: Unused[]): void {
     for (const [id, entry] of this.#entries) {
-      if (entry.written || !hasExpired(entry, this.#now)) continue;
-      const storage = entry.storage.deref();
-      if (storage) this.#evicted.add(storage);
-      this.#free(id);
+      if (entry.written || !isUnused(entry, this.#now)) continue;
+      const { lastUse, bytes } = entry;
+      if (hasExpired(entry, this.#now)) this.#evict(id);
+      else unused.push({ lastUse, bytes, evict: () => this.#evict(id) });
     }
+    this.collector.age();
     this.#now++;
+  }
+
+  #evict(id: number): void {
+    this.#evicted.add(id);
+    this.#free(id);
+    if (this.#evicted.size <= MAX_EVICTED) return;
+    const [oldest] = this.#evicted;
+    this.#evicted.delete(oldest);
   }
 
   /** Frees all that can be rebuilt, for when the device may have dropped the work that filled it. */
@@ -113,7 +132,7 @@ export class Residency {
 
   /** Its descriptor, if only the GPU has its contents. The CPU still knows what it wrote to buffers. */
   #irreplaceable(entry: Entry): Resource | undefined {
-    const storage = entry.written ? entry.storage.deref() : undefined;
+    const storage = entry.written?.deref();
     const resource = storage && this.#descriptors.get(storage);
     return resource?.kind === 'buffer' && this.contents.of(resource).bytes ? undefined : resource;
   }
@@ -136,16 +155,13 @@ export class Residency {
       serial: ++this.#lastSerial,
       dependents: new Set(),
       allocation: allocationKey(resource),
-      storage: new WeakRef(storage),
-      written: kind === 'buffer' && !this.contents.of(resource).initial,
-      ...newLease(this.#now, this.#evicted.has(storage)),
+      bytes: kind === 'buffer' ? resource.byteLength : textureBytes(resource),
+      ...newLease(this.#now, this.#evicted.delete(storage.id)),
     };
     this.#entries.set(storage.id, entry);
     this.#collected.register(storage, storage.id, entry);
-    this.memory.reallocate(
-      identifier,
-      kind === 'buffer' ? resource.byteLength : textureBytes(resource),
-    );
+    this.memory.reallocate(identifier, entry.bytes);
+    if (kind === 'buffer' && !this.contents.of(resource).initial) this.markWritten(resource);
     if (kind === 'texture' && resource.mipmaps === true && resource.data)
       allocator.generateMipmaps(resource);
   }
@@ -153,6 +169,7 @@ export class Residency {
   #destroy(entry: Entry): void {
     for (const evict of entry.dependents) evict();
     this.#collected.unregister(entry);
+    if (entry.written) this.collector.removed(entry.bytes);
     if (entry.kind === 'buffer') this.#allocator().destroyBuffer(entry.handle);
     else this.#allocator().destroyTexture(entry.handle);
   }

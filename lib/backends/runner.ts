@@ -8,7 +8,8 @@ import { RetainedLists } from '../commands/resolve/retained.js';
 import { Rows } from '../commands/rows.js';
 import { staleMipmaps, writtenBy } from '../commands/written.js';
 import { at } from '../errors.js';
-import { Cache } from './cache.js';
+import { DEFAULT_CACHE_BYTES, type BackendOptions } from './backend.js';
+import { Cache, trimToBudget, type Unused } from './cache.js';
 import type { Device } from './device.js';
 import { Residency } from './residency.js';
 
@@ -46,20 +47,25 @@ export class Runner {
   readonly residency: Residency;
   readonly #device: () => Device<unknown, unknown>;
   readonly #merging: boolean;
+  readonly #cacheBytes: number;
   readonly #rows = new Rows();
   readonly #caches: Cache<never, never>[] = [];
   readonly #batches = new WeakMap<Segment, readonly Batch[]>();
   #lists = new RetainedLists();
 
   /** The device comes as a function, because it is made from the host that this runner serves. */
-  constructor(device: () => Device<unknown, unknown>, merging: boolean) {
+  constructor(device: () => Device<unknown, unknown>, options: BackendOptions) {
     this.#device = device;
-    this.#merging = merging;
+    this.#merging = options.optimize ?? true;
+    this.#cacheBytes = options.cacheBytes ?? DEFAULT_CACHE_BYTES;
     this.residency = new Residency(device);
   }
 
-  cache<Key, Item>(dispose?: (item: Item) => void): Cache<Key, Item> {
-    const cache = new Cache<Key, Item>(dispose);
+  cache<Key, Item>(
+    dispose?: (item: Item) => void,
+    bytesOf?: (item: Item) => number,
+  ): Cache<Key, Item> {
+    const cache = new Cache<Key, Item>(dispose, bytesOf);
     this.#caches.push(cache as unknown as Cache<never, never>);
     return cache;
   }
@@ -136,8 +142,10 @@ export class Runner {
 
   /** Ends a submit. */
   age(): void {
-    this.residency.age();
-    for (const cache of this.#caches) cache.age();
+    const unused: Unused[] = [];
+    this.residency.age(unused);
+    for (const cache of this.#caches) cache.age(unused);
+    trimToBudget(unused, this.#cacheBytes);
   }
 
   /** Forgets all that is on the device, and gives the resources whose contents went with it. */

@@ -10,6 +10,7 @@ import { MAX_FILE_BYTES, readBytes } from '../node/files.js';
 import { Canvas } from './canvas.js';
 import type { Context } from './context.js';
 import { CommandError } from './failure.js';
+import { checkHeap } from './heap.js';
 import { isModulePath } from './import-scene.js';
 import { SCENE_DEFAULTS, type FrameOptions, type Size } from './options.js';
 import { STANDARD_STREAM } from './output.js';
@@ -76,7 +77,10 @@ function firstFrames(trace: Trace, count = Infinity): Trace {
 
 async function readTraceFile(path: string, { frames }: FrameOptions): Promise<Trace> {
   const bytes = path === STANDARD_STREAM ? await readStandardInput() : readBytes(path);
-  return at(nameOf(path), () => firstFrames(parseTrace(bytes), frames));
+  return at(nameOf(path), () => {
+    checkHeap(bytes);
+    return firstFrames(parseTrace(bytes), frames);
+  });
 }
 
 async function sceneFrames(path: string, options: FrameOptions): Promise<Frames> {

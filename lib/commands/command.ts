@@ -1,5 +1,5 @@
 /** The tree of commands, and the flat, frozen arrays that its groups hold. */
-import { Value } from '../descriptors/value.js';
+import { kindOf, Value } from '../descriptors/value.js';
 import { at, DrawlistError } from '../errors.js';
 import { show } from '../wording.js';
 import type { Dispatch, Transform } from './compute.js';
@@ -51,25 +51,31 @@ const COMMAND_KINDS: ReadonlySet<string> = new Set<Command['kind']>([
   'writeTexture', 'copyBuffer', 'copyTexture', 'blit', 'invalidate', 'transform', 'dispatch',
 ]);
 
-const WRAPPERS: Readonly<Record<string, string | undefined>> = {
-  model: 'draw',
-  'buffer-transform': 'transform',
-  'texture-transform': 'transform',
+const FIXES: Readonly<Record<string, string | undefined>> = {
+  function: 'call it with its commands or props',
+  model: 'wrap it in draw()',
+  shader: 'make a model() of it and draw() that, or dispatch() it if it computes',
+  framebuffer: 'give it to pass() as the target',
+  'buffer-transform': 'wrap it in transform()',
+  'texture-transform': 'wrap it in transform()',
+  'effect-chain': 'give its .commands',
+  trace: 'run it with replay()',
+  promise: 'await it',
 };
 
 export function isGroup(command: Command): command is Group {
   return 'commands' in command;
 }
 
+export function isCommand(value: unknown): value is Command {
+  return value instanceof Value && COMMAND_KINDS.has((value as Command).kind);
+}
+
 function asCommand(value: unknown): Command {
-  const kind = value instanceof Value ? (value as Command).kind : '';
-  if (COMMAND_KINDS.has(kind)) return value as Command;
-  const wrapper = WRAPPERS[kind];
-  const fix = wrapper
-    ? `wrap it in ${wrapper}()`
-    : 'commands come from pass(), draw() and the other builders';
-  const hint = typeof value === 'function' ? 'call it with its commands or props' : fix;
-  throw new DrawlistError('invalid-value', `expected a command, got ${show(value)}; ${hint}`);
+  if (isCommand(value)) return value;
+  const kind = value instanceof Promise ? 'promise' : (kindOf(value) ?? typeof value);
+  const fix = FIXES[kind] ?? 'commands come from pass(), draw() and the other builders';
+  throw new DrawlistError('invalid-value', `expected a command, got ${show(value)}; ${fix}`);
 }
 
 export function tooMany(): DrawlistError {

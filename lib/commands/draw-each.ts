@@ -1,5 +1,5 @@
 import { Model, modelSchema } from '../descriptors/model.js';
-import { pack, putFloats } from '../descriptors/uniforms/pack.js';
+import { NONE, pack, putFloats } from '../descriptors/uniforms/pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { seal } from '../descriptors/value.js';
 import { DrawlistError } from '../errors.js';
@@ -62,8 +62,8 @@ function packRows(
   table: UniformTable,
   rows: readonly Uniforms[],
 ): Pick<DrawEach, 'layout' | 'words'> | undefined {
-  const { layout, rejected } = pack(table, rows[0]);
-  if (rejected.length > 0) return undefined;
+  const { layout, rejected, parts } = pack(table, rows[0]);
+  if (rejected.length + parts.length > 0) return undefined;
   const { stride } = layout;
   const shape = shapeOf(layout, rows[0]);
   const words = new Int32Array(checkRowWords(rows.length * stride));
@@ -74,7 +74,7 @@ function packRows(
     if (
       packed.layout !== layout ||
       stride === 0 ||
-      packed.resources.length + packed.rejected.length > 0
+      packed.resources.length + packed.rejected.length + packed.parts.length > 0
     )
       return undefined;
     writeNumbers({ words, floats }, index * stride, layout, packed.numbers);
@@ -104,6 +104,6 @@ export function drawsOf({ model, draws, layout, words }: DrawEach): Draw[] {
   const views = { words, floats: new Float32Array(words.buffer) };
   return Array.from({ length: draws }, (_, index) => {
     const numbers = readNumbers(views, index * layout.stride, layout.scalars);
-    return new Draw(model, { layout, numbers, resources: [], rejected: [] });
+    return new Draw(model, { layout, numbers, resources: NONE, rejected: NONE, parts: NONE });
   });
 }

@@ -79,7 +79,7 @@ export interface Overrides {
 export class Draw extends Value {
   declare readonly kind: 'draw';
   declare readonly model: Model;
-  /** @internal These four are its `packed`. A second object for each draw would slow the collector. */
+  /** @internal These five are its `packed`. A second object for each draw would slow the collector. */
   declare readonly layout: Packed['layout'];
   /** @internal */
   declare readonly numbers: Packed['numbers'];
@@ -87,6 +87,8 @@ export class Draw extends Value {
   declare readonly resources: Packed['resources'];
   /** @internal */
   declare readonly rejected: Packed['rejected'];
+  /** @internal */
+  declare readonly parts: Packed['parts'];
   /** Its options other than `uniforms`, if it has any. */
   declare readonly overrides: Overrides | undefined;
 
@@ -99,6 +101,7 @@ export class Draw extends Value {
     this.numbers = packed.numbers;
     this.resources = packed.resources;
     this.rejected = packed.rejected;
+    this.parts = packed.parts;
     this.overrides = overrides;
     Object.freeze(this);
   }

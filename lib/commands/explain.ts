@@ -4,7 +4,7 @@ import { difference, forEachStretch, merge } from './optimise.js';
 import type { PassStep, Plan, Setup } from './plan.js';
 import { drawPlace } from './resolve/segments.js';
 
-/** A stretch of draws, and why it takes the calls that it does. */
+/** A stretch of draws, and why it takes the calls that it does. Warnings follow, with no draws. */
 export interface Explanation {
   /** Of its first draw. */
   readonly place: string;
@@ -12,6 +12,8 @@ export interface Explanation {
   readonly drawCalls: number;
   /** Why its draws are not one call, or else why it is not one with the stretch before it. */
   readonly reason?: string;
+  /** What is accepted here, and yet is most likely a mistake. */
+  readonly warning?: string;
 }
 
 function explainPass(

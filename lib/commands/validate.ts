@@ -1,4 +1,4 @@
-import { DrawlistError } from '../errors.js';
+import { DrawlistError, withNewStack } from '../errors.js';
 import { isPlainObject } from '../schema.js';
 import { show } from '../wording.js';
 import { anyCapabilities, type Capabilities } from './capabilities.js';
@@ -46,5 +46,5 @@ export function validate(
     if (!(error instanceof DrawlistError)) throw error;
     problems.push(error);
   }
-  return problems;
+  return problems.map(withNewStack);
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../errors.js';
+import { allowProxies, unproxied } from '../proxies.js';
 import { custom, options, parse } from '../schema.js';
 import { named } from '../wording.js';
 import { textureDataSchema, type Picture, type TextureData } from './texels.js';
@@ -53,24 +54,26 @@ export class DynamicTexture extends Value {
     );
     // A submit that uses the texture reports the failure, so nobody has to await `ready`.
     this.ready.catch(() => {});
+    allowProxies(this);
     Object.freeze(this);
   }
 
   /** Whether the data has come. */
   get isReady(): boolean {
-    return this.#texture !== undefined;
+    return unproxied(this).#texture !== undefined;
   }
 
   /** Whether the data has neither come nor failed. */
   get isLoading(): boolean {
-    return !this.#texture && !this.#failure;
+    return !unproxied(this).#texture && !unproxied(this).#failure;
   }
 
   /** The loaded texture. It is an error to ask before `isReady`. */
   get texture(): Texture {
-    if (this.#texture) return this.#texture;
+    const loaded = unproxied(this).#texture;
+    if (loaded) return loaded;
     const reason = `${named('dynamic texture', this.label)} is still loading; await its "ready" first`;
-    throw this.#failure ?? new DrawlistError('texture-load', reason);
+    throw unproxied(this).#failure ?? new DrawlistError('texture-load', reason);
   }
 }
 

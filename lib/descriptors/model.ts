@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
+import { allowProxies, unproxied } from '../proxies.js';
 import { byName, isPlainObject, options, parse, whole } from '../schema.js';
 import type { ShaderModule } from '../shaders/modules/module.js';
 import type { UniformTable } from '../shaders/uniform-table.js';
@@ -136,22 +137,23 @@ export class Model extends Value {
     this.topology = given.topology;
     this.count = given.count;
     this.instances = given.instances;
+    allowProxies(this);
     Object.freeze(this);
   }
 
   /** @internal */
   static codeOf(of: Model): ShaderCode {
-    return of.#code;
+    return (#code in of ? of : unproxied<Model>(of)).#code;
   }
 
   /** @internal */
   static tableOf(of: Model): UniformTable {
-    return of.#code.table;
+    return Model.codeOf(of).table;
   }
 
   /** @internal */
   static packedOf(of: Model): Packed {
-    return of.#packed;
+    return (#packed in of ? of : unproxied<Model>(of)).#packed;
   }
 }
 

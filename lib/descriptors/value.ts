@@ -20,9 +20,32 @@ export function kindOf(value: unknown): string | undefined {
   return value instanceof Value ? (value as { kind: string }).kind : undefined;
 }
 
+/** How to get from a value of one kind to a value of another. */
+const CONVERSIONS: readonly (readonly [from: string, to: string, fix: string])[] = [
+  ['framebuffer', 'texture', 'give its .color[0]'],
+  ['effect-chain', 'texture', 'give its .texture'],
+  ['texture-transform', 'texture', 'give its .target'],
+  ['texture', 'framebuffer', 'wrap it in framebuffer({ color: [texture] })'],
+  ['dynamic-texture', 'framebuffer', 'wrap its .texture in framebuffer({ color: [texture] })'],
+  ['shader', 'model', 'wrap it in model({ shader, attributes })'],
+  ['vertex-array', 'model', 'wrap it in model({ shader, vertexArray })'],
+  ['draw', 'model', 'give its .model'],
+  ['model', 'shader', 'give its .shader'],
+];
+
+/** How to make one of the `wanted` kinds from a value of another kind. */
+export function conversionTo(wanted: readonly string[], value: unknown): string | undefined {
+  if (value instanceof Promise) return 'await it';
+  return CONVERSIONS.find(([from, to]) => from === kindOf(value) && wanted.includes(to))?.[2];
+}
+
 /** A schema for values of the given kinds. */
 export function valueSchema<T>(expected: string, ...kinds: string[]): z.ZodMiniCustom<T, T> {
-  return custom<T>(expected, (value) => kinds.includes(kindOf(value) ?? ''));
+  return custom<T>(
+    expected,
+    (value) => kinds.includes(kindOf(value) ?? ''),
+    (value) => conversionTo(kinds, value),
+  );
 }
 
 export const labelSchema = z.optional(z.string());

@@ -188,4 +188,12 @@ test('10,000 draws make a small page that says what it left out', async () => {
   assert.ok((await texts('.title')).length < 100);
 });
 
+test('control characters in a label are shown as escapes', async () => {
+  project({ a: traceText(pass({ label: 'a\u202eb' }, stripe('c\x1bd', 0, 1, RED))) });
+  await open('a');
+  const shown = await page.locator('body').innerText();
+  assert.match(shown, 'a\\u202eb');
+  assert.not.ok(shown.includes('\u202e') || shown.includes('\x1b'));
+});
+
 test.run();

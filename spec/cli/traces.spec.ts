@@ -2,6 +2,8 @@ import { existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { buffer, draw, framebuffer, model, pass, shader, writeBuffer } from 'drawlist';
+import { checkHeap } from '../../lib/cli/heap.js';
+import { refusal } from '../support/refusal.js';
 import { BLUE, FRAGMENT, GREEN, RED, stripe, VERTEX } from './scenes/stripes.js';
 import { answer, cannotRun, drawlist, project, scene, traceText } from './support.js';
 
@@ -138,6 +140,21 @@ test('check lists all that a target lacks, in every frame', async () => {
   assert.is(found.problems[2].feature, 'multisample');
   assert.match(found.problems[2].place, /^a > frame 1 \(line \d+\) > pass 0$/);
   assert.match((await drawlist('check a -t webgl1')).stdout, /\na has 3 problems for webgl1.\n$/);
+});
+
+test('check warns once of what is accepted but suspect, and still finds the input valid', async () => {
+  const frame = pass({ clearColor: [255, 0, 0, 255] }, stripe('bar', 0, 1, [NaN, 0, 0, 1]));
+  project({ a: traceText(frame, frame) });
+  const { valid, warnings } = await answer('check a');
+  assert.equal([valid, warnings.length], [true, 2]);
+  assert.match(warnings[1].place, /^a > frame 0 .* > draw 0 "bar"$/);
+  assert.match((await drawlist('check a')).stdout, /^warning: .*divide bytes by 255\n/);
+});
+
+test('a trace that cannot fit in the heap is a limit, with the flag that raises it', async () => {
+  const lines = Buffer.from('{"kind":"submit"}\n'.repeat(100_000));
+  checkHeap(lines, 2 ** 30);
+  await refusal(() => checkHeap(lines, 2 ** 24), 'limit', /16 MiB.*--max-old-space-size=\d+/);
 });
 
 test('check finds the problems of a module, and of its shaders', async () => {

@@ -4,7 +4,7 @@ import { bytesOf, isBytes, tagOf } from '../../descriptors/data.js';
 import { custom, isPlainObject, options, parse } from '../../schema.js';
 import { decodeText } from '../../text.js';
 import { show, suggest } from '../../wording.js';
-import { checkLimit } from './format/limits.js';
+import { checkLimit, LIMITS } from './format/limits.js';
 import { RECORD_SCHEMAS, type TraceRecord } from './format/records.js';
 import { END, migrationFor } from './format/versions.js';
 import { readTrace } from './read/index.js';
@@ -33,6 +33,14 @@ function* linesOf(text: string): Generator<{ line: number; json: string; isLast:
   }
 }
 
+/** Refuses too many records before any is built, since so many would fill the heap first. */
+function checkRecordCount(text: string): void {
+  let lines = 0;
+  for (const _ of text.matchAll(/\S[^\r\n]*/g)) lines++;
+  // The header and the end are no records.
+  checkLimit('records', lines - 2);
+}
+
 function parseJson(json: string, isFirst: boolean, isLast: boolean): unknown {
   try {
     return JSON.parse(json);
@@ -59,6 +67,7 @@ function parseRecords(text: string): Trace {
   const lines: number[] = [];
   let migrate: ((record: unknown) => unknown[]) | undefined;
   let [current, hasEnded] = [1, false];
+  if (text.length > LIMITS.records[0]) checkRecordCount(text);
   try {
     for (const { line, json, isLast } of linesOf(text)) {
       current = line;

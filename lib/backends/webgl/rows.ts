@@ -11,6 +11,7 @@ const WORDS_PER_LINE = ROW_TEXTURE_WIDTH * 4;
 interface Upload {
   buffer?: WebGLBuffer;
   texture?: WebGLTexture;
+  bufferBytes: number;
   /** The texture's height. */
   lines: number;
   /** What each of the two holds: a retained segment's rows for good, others for one session. */
@@ -44,10 +45,13 @@ export class RowUploads {
 
   constructor(link: Link) {
     this.#link = link;
-    this.#uploads = link.host.cache(({ buffer, texture }) => {
-      if (buffer) link.gl.deleteBuffer(buffer);
-      if (texture) link.gl.deleteTexture(texture);
-    });
+    this.#uploads = link.host.cache(
+      ({ buffer, texture }) => {
+        if (buffer) link.gl.deleteBuffer(buffer);
+        if (texture) link.gl.deleteTexture(texture);
+      },
+      ({ bufferBytes, lines }) => bufferBytes + lines * WORDS_PER_LINE * 4,
+    );
   }
 
   startSession(): void {
@@ -62,7 +66,7 @@ export class RowUploads {
     return {
       upload: this.#uploads.obtain(
         retained ? owner : (this.#streamed.get(owner) as number),
-        () => ({ lines: 0 }),
+        () => ({ bufferBytes: 0, lines: 0 }),
       ),
       stamp: retained || this.#streamed,
       offset: isConverted ? 0 : batch.offset,
@@ -87,7 +91,9 @@ export class RowUploads {
     upload.buffer ??= gl.createBuffer();
     if (upload.inBuffer !== stamp) {
       bindings.buffers.ARRAY_BUFFER.set(upload.buffer);
-      gl.bufferData(gl.ARRAY_BUFFER, floats(), stamp === true ? gl.STATIC_DRAW : gl.STREAM_DRAW);
+      const data = floats();
+      upload.bufferBytes = data.byteLength;
+      gl.bufferData(gl.ARRAY_BUFFER, data, stamp === true ? gl.STATIC_DRAW : gl.STREAM_DRAW);
       upload.inBuffer = stamp;
     }
     return upload.buffer;

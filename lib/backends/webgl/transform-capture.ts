@@ -32,16 +32,22 @@ export class TransformCapture {
   readonly #link: Link;
   readonly #tools: Tools;
   /** By the side of their square. */
-  readonly #targets: Cache<number, { texture: WebGLTexture; framebuffer: WebGLFramebuffer }>;
+  readonly #targets: Cache<
+    number,
+    { texture: WebGLTexture; framebuffer: WebGLFramebuffer; bytes: number }
+  >;
 
   constructor(link: Link, tools: Tools) {
     const { gl, host } = link;
     this.#link = link;
     this.#tools = tools;
-    this.#targets = host.cache(({ texture, framebuffer }) => {
-      gl.deleteFramebuffer(framebuffer);
-      gl.deleteTexture(texture);
-    });
+    this.#targets = host.cache(
+      ({ texture, framebuffer }) => {
+        gl.deleteFramebuffer(framebuffer);
+        gl.deleteTexture(texture);
+      },
+      ({ bytes }) => bytes,
+    );
   }
 
   prepare(step: TransformStep): void {
@@ -104,7 +110,7 @@ export class TransformCapture {
       gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, side, side, 0, gl.RGBA, gl.FLOAT, null);
       bindings.drawFramebuffer.set(made.framebuffer);
       gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, made.texture, 0);
-      return made;
+      return { ...made, bytes: side * side * 16 };
     });
     bindings.drawFramebuffer.set(framebuffer);
   }

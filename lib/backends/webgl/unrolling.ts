@@ -22,6 +22,7 @@ export interface Unrolled {
   readonly pointers: readonly Pointer[];
   /** The vertices of each copy. */
   readonly corners: number;
+  readonly bytes: number;
 }
 
 /** The numbers of one location. */
@@ -71,7 +72,7 @@ function unroll(link: Link, setup: Setup, { indexLocation }: Instanced, copies: 
   }
   bindings.buffers.ARRAY_BUFFER.set(buffer);
   gl.bufferData(gl.ARRAY_BUFFER, floats, gl.STATIC_DRAW);
-  return { buffer, pointers, corners: corners.length };
+  return { buffer, pointers, corners: corners.length, bytes: floats.byteLength };
 }
 
 /** A mesh that commands write to would have to be copied again and again. */
@@ -89,7 +90,10 @@ export class Unrollings {
 
   constructor(link: Link) {
     this.#link = link;
-    this.#cache = link.host.cache(({ buffer }) => link.gl.deleteBuffer(buffer));
+    this.#cache = link.host.cache(
+      ({ buffer }) => link.gl.deleteBuffer(buffer),
+      ({ bytes }) => bytes,
+    );
   }
 
   /** Undefined if the batch is better drawn as instances. */

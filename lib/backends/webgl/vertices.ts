@@ -66,7 +66,10 @@ export class Vertices {
       (usesObjects || link.isWebGL2) && calls.createVertexArray
         ? host.cache(({ object }) => calls.deleteVertexArray?.(object ?? null))
         : undefined;
-    this.#lists = host.cache(({ buffer }) => gl.deleteBuffer(buffer));
+    this.#lists = host.cache(
+      ({ buffer }) => gl.deleteBuffer(buffer),
+      ({ count }) => count * 4,
+    );
     this.#counters = host.cache((buffer) => gl.deleteBuffer(buffer));
   }
 

@@ -27,6 +27,8 @@ interface Use {
 }
 
 const LEAST_LIVE_BYTES = 4096;
+/** A list's first page is no larger, since `bytes` may be far too many. */
+const LARGEST_FIRST_PAGE = 1 << 22;
 
 export class Retained {
   /** What the bundles refer to. Known after the first `play`. */
@@ -41,9 +43,9 @@ export class Retained {
     private readonly gpu: Gpu,
     private readonly target: Target,
     private readonly draws: readonly Draw[],
-    bytes: number,
+    readonly bytes: number,
   ) {
-    this.#fixed = new Arena(gpu, bytes);
+    this.#fixed = new Arena(gpu, Math.min(bytes, LARGEST_FIRST_PAGE));
   }
 
   #newRecorder(): Recorder {

@@ -47,8 +47,14 @@ export function createCaches(host: GpuHost): Caches {
     pipelines: host.cache(),
     samplers: host.cache(),
     groups: host.cache(),
-    derived: host.cache((derived: Derived) => derived.free()),
-    retained: host.cache((retained: Retained) => retained.destroy()),
+    derived: host.cache(
+      (derived: Derived) => derived.free(),
+      ({ length }) => length * 4,
+    ),
+    retained: host.cache(
+      (retained: Retained) => retained.destroy(),
+      ({ bytes }) => bytes,
+    ),
   };
 }
 

@@ -36,9 +36,6 @@ interface Prepared {
   readonly bytes: number;
 }
 
-/** A list's first page is no larger, since `Prepared.bytes` may be far too many. */
-const LARGEST_FIRST_PAGE = 1 << 22;
-
 function checkIndices({ setup, shape }: Draw, isKnown: IsKnown): void {
   const { indices } = setup.input;
   if (!indices || !shape.assembly.rewritten || isKnown(indices.buffer)) return;
@@ -155,7 +152,7 @@ export class Passes {
     const { serial, draws, sized, bytes } = this.#prepareRetained(step, part, target);
     const key = sized ? `${serial} ${state.width} ${state.height}` : `${serial}`;
     const found = gpu.caches.retained.get(key);
-    const retained = found ?? new Retained(gpu, target, draws, Math.min(bytes, LARGEST_FIRST_PAGE));
+    const retained = found ?? new Retained(gpu, target, draws, bytes);
     retained.play(part, state);
     if (!found) gpu.caches.retained.set(key, retained, [...retained.dependencies]);
   }

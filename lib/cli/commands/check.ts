@@ -1,4 +1,5 @@
 import { capabilitiesFor, type PresetName } from '../../backends/recording/presets.js';
+import { findWarnings } from '../../commands/warnings.js';
 import { at, within, type DrawlistError, type ErrorCode } from '../../errors.js';
 import { plural } from '../../wording.js';
 import type { Answer, Context } from '../context.js';
@@ -17,6 +18,8 @@ interface Findings {
   draws: number;
   pending: number;
   readonly problems: DrawlistError[];
+  /** The first place of each, since every frame tends to repeat them. */
+  readonly warnings: Map<string, string>;
 }
 
 /** These say nothing of whether the input is valid. */
@@ -38,7 +41,11 @@ async function examine(
     }
     const { place, commands, surface, pending } = event;
     const problems: DrawlistError[] = [];
-    found.draws += at(place, () => planner.plan(commands, { surface, problems })).draws;
+    const plan = at(place, () => planner.plan(commands, { surface, problems }));
+    for (const { warning, place: inner } of findWarnings(commands, plan)) {
+      if (!found.warnings.has(warning)) found.warnings.set(warning, `${place} > ${inner}`);
+    }
+    found.draws += plan.draws;
     found.pending += pending;
     for (const problem of problems) found.problems.push(within(place, problem));
     terminal.progress('Checking frame', ++found.frames, count);
@@ -51,7 +58,7 @@ export async function check(
   options: Options,
 ): Promise<Answer> {
   checkInputs([input], options);
-  const found: Findings = { frames: 0, draws: 0, pending: 0, problems: [] };
+  const found: Findings = { frames: 0, draws: 0, pending: 0, problems: [], warnings: new Map() };
   try {
     await examine(context, input, options, found);
   } catch (error) {
@@ -61,6 +68,7 @@ export async function check(
   const { target } = options;
   const { frames, draws, pending } = found;
   const problems = found.problems.map(toFailure);
+  const warnings = [...found.warnings].map(([warning, place]) => ({ place, warning }));
   const valid = problems.length === 0;
   const where = target === 'any' ? '' : ` for ${target}`;
   const verdict = valid
@@ -68,9 +76,21 @@ export async function check(
     : `has ${plural(problems.length, 'problem')}${where}`;
   const lacks = `the trace lacks ${plural(pending, 'draw')}, left out while a texture loaded`;
   return {
-    data: { valid, target, frames, draws, pending, problems },
+    data: {
+      valid,
+      target,
+      frames,
+      draws,
+      pending,
+      problems,
+      ...(warnings.length > 0 && { warnings }),
+    },
     lines: [
       ...problems.map((problem) => [styled('red', 'problem'), `: ${failureText(problem)}`]),
+      ...warnings.map(({ place, warning }) => [
+        styled('yellow', 'warning'),
+        `: ${place}: ${warning}`,
+      ]),
       [`${nameOf(input)} ${verdict}.`],
     ],
     notices: pending > 0 ? [lacks] : [],

@@ -6,6 +6,8 @@
  * name; and they import only types and each other, without renaming.
  */
 import { createHash } from 'node:crypto';
+import { printable } from '../../printable.js';
+import { withUnixLineEnds } from '../../text.js';
 import * as app from './page/app.js';
 import * as detail from './page/detail.js';
 import * as dom from './page/dom.js';
@@ -34,6 +36,13 @@ function hashSource(text: string): string {
   return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 }
 
+/** Every text is escaped here, so that none from a trace can reorder or hide a part of the page. */
+function toJson(report: Report): string {
+  const escape = (_key: string, value: unknown): unknown =>
+    typeof value === 'string' ? printable(withUnixLineEnds(value)) : value;
+  return JSON.stringify(report, escape).replaceAll('<', '\\u003c');
+}
+
 export function toHtml(report: Report): string {
   const script = pageScript();
   const policy = [
@@ -51,12 +60,12 @@ export function toHtml(report: Report): string {
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${names.replaceAll('&', '&amp;').replaceAll('<', '&lt;')} - drawlist</title>
+<title>${printable(names).replaceAll('&', '&amp;').replaceAll('<', '&lt;')} - drawlist</title>
 <link rel="icon" href="data:,">
 <style>${STYLE}</style>
 <body>
 <noscript>This report needs JavaScript.</noscript>
-<script type="application/json" id="report">${JSON.stringify(report).replaceAll('<', '\\u003c')}</script>
+<script type="application/json" id="report">${toJson(report)}</script>
 <script type="module">${script}</script>
 </html>
 `;

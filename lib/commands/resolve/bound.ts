@@ -4,12 +4,13 @@ import type { Texture } from '../../descriptors/texture.js';
 import type { ShaderCode } from '../../descriptors/shader.js';
 import type { Packed } from '../../descriptors/uniforms/pack.js';
 import { DrawlistError } from '../../errors.js';
-import type { BlockSlot, Slot, StorageSlot } from '../../shaders/uniform-table.js';
+import { leavesOf, pathName, wordCount } from '../../shaders/types.js';
+import type { BlockSlot, Slot, StorageSlot, UniformSlot } from '../../shaders/uniform-table.js';
 import { show } from '../../wording.js';
 import { needAbility, needFeature, needWithin, type Capabilities } from '../capabilities.js';
 import { glslFor } from '../glsl.js';
 import type { Resource } from '../plan.js';
-import type { Given } from './given.js';
+import type { Given, Incomplete } from './given.js';
 import type { Problems } from './problems.js';
 import { checkSamplers, checkSampling } from './resources.js';
 
@@ -50,6 +51,17 @@ export function checkCode(code: ShaderCode, capabilities: Capabilities): void {
 function missing(slot: Slot): DrawlistError {
   const type = slot.kind === 'uniform' ? slot.info.type.name : 'storage';
   const reason = `uniform ${show(slot.name)} (${type}) has no value; give it in uniforms, or in withUniforms around this`;
+  return new DrawlistError('uniform-missing', reason);
+}
+
+function missingPart(slot: UniformSlot, isGiven: Incomplete): DrawlistError {
+  let [word, texture] = [0, slot.size];
+  const lacking = leavesOf(slot.info.type).find(({ type }) => {
+    const last = type.kind === 'sampler' ? texture++ : (word += wordCount(type)) - 1;
+    return !isGiven[last];
+  });
+  const name = pathName(slot.name, lacking?.path ?? []);
+  const reason = `uniform ${show(name)} has no value; give every part of ${show(slot.name)}, or all of it in a scope or the model`;
   return new DrawlistError('uniform-missing', reason);
 }
 
@@ -119,7 +131,9 @@ function checkGiven(
     ...blocks.filter(({ used }) => used),
   ])) {
     const origin = origins[slot.index];
-    if (typeof origin === 'object' && !problems.found.includes(origin)) problems.found.push(origin);
+    if (origin instanceof DrawlistError && !problems.found.includes(origin))
+      problems.found.push(origin);
+    if (Array.isArray(origin)) problems.found.push(missingPart(slot as UniformSlot, origin));
     const block = blockOf.get(slot);
     const isExplained =
       slot.kind === 'block' || (block && typeof origins[block.index] === 'object');

@@ -111,7 +111,7 @@ function retainedFor(
   }
   const { pending } = context;
   const retained = compileList(list, outer, firstDraw, destination);
-  if (context.pending === pending) lists.keep(list, retained);
+  if (context.pending === pending && !retained.hasOuterValues) lists.keep(list, retained);
   return retained;
 }
 

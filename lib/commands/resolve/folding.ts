@@ -4,7 +4,7 @@
  */
 import type { Attribute, Attributes, Indices } from '../../descriptors/attributes.js';
 import { Model } from '../../descriptors/model.js';
-import { pack, type Packed } from '../../descriptors/uniforms/pack.js';
+import { NONE, pack, type Packed } from '../../descriptors/uniforms/pack.js';
 import { Draw } from '../draw.js';
 import type { Scoped } from '../command.js';
 
@@ -12,8 +12,8 @@ import type { Scoped } from '../command.js';
 const MOST_DRAWS = 8;
 const MOST_WORDS = 64;
 
-function isFoldable({ layout, rejected }: Packed): boolean {
-  return rejected.length === 0 && layout.size <= MOST_WORDS;
+function isFoldable({ layout, rejected, parts }: Packed): boolean {
+  return rejected.length + parts.length === 0 && layout.size <= MOST_WORDS;
 }
 
 /** The values of both. `nearer` comes last, and so wins. */
@@ -30,7 +30,7 @@ export function folded(outer: Packed, nearer: Packed): Packed {
   }
   const resources =
     outer.resources.length > 0 ? [...outer.resources, ...nearer.resources] : nearer.resources;
-  return { layout, numbers, resources, rejected: nearer.rejected };
+  return { layout, numbers, resources, rejected: nearer.rejected, parts: NONE };
 }
 
 /** What a small scope of uniforms gives each of its draws, if they can take that as their own. */
@@ -39,10 +39,10 @@ export function lentBy(scope: Scoped): Packed[] | undefined {
   const lent: Packed[] = [];
   for (let index = 0; index < scope.commands.length; index++) {
     const command = scope.commands[index];
-    if (!(command instanceof Draw)) return undefined;
+    if (!(command instanceof Draw) || command.parts.length > 0) return undefined;
     const table = Model.tableOf(command.model);
     // A block's buffer and its members override each other.
-    if (table.blocks.length > 0) return undefined;
+    if (table.blocks.length > 0 || Model.packedOf(command.model).parts.length > 0) return undefined;
     const packed = pack(table, scope.uniforms, true);
     const ofModel = Model.packedOf(command.model).layout.slots;
     if (!isFoldable(packed) || ofModel.some((slot) => packed.layout.slots.includes(slot)))
@@ -74,6 +74,7 @@ export function isKin(model: Model, first: Model): boolean {
   return (
     packed.layout === Model.packedOf(first).layout &&
     isFoldable(packed) &&
+    isFoldable(Model.packedOf(first)) &&
     model.parameters === first.parameters &&
     model.geometry === first.geometry &&
     model.vertexArray === first.vertexArray &&

@@ -11,8 +11,26 @@ import type { Resource } from '../plan.js';
 
 const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
 
-function needPowerOfTwo({ width, height }: Texture, capabilities: Capabilities): void {
-  if (!isPowerOfTwo(width) || !isPowerOfTwo(height)) needFeature(capabilities, 'npot-textures');
+/** `otherwise` is how to do without. */
+function needPowerOfTwo(
+  { width, height }: Texture,
+  capabilities: Capabilities,
+  otherwise: string,
+): void {
+  if (isPowerOfTwo(width) && isPowerOfTwo(height)) return;
+  const size = [width, height].map((side) => 2 ** Math.ceil(Math.log2(side))).join('x');
+  withFix(`${otherwise}, or scale it from ${width}x${height} to ${size}`, () =>
+    needFeature(capabilities, 'npot-textures'),
+  );
+}
+
+function withFix(fix: string, check: () => void): void {
+  try {
+    check();
+  } catch (error) {
+    const { code, reason, feature } = error as DrawlistError;
+    throw new DrawlistError(code, `${reason}; here, ${fix}`, { feature });
+  }
 }
 
 function checkTexture(texture: Texture, capabilities: Capabilities): void {
@@ -38,7 +56,7 @@ function checkTexture(texture: Texture, capabilities: Capabilities): void {
       'its depth',
     );
   }
-  if (mipmaps) needPowerOfTwo(texture, capabilities);
+  if (mipmaps) needPowerOfTwo(texture, capabilities, 'leave mipmaps out');
   if (mipmaps === true) {
     if (format.endsWith('srgb')) needFeature(capabilities, 'srgb-mipmaps');
     needAbility(capabilities, format, 'filter');
@@ -136,8 +154,9 @@ export function checkSampling(
     if (sampler.compare) needFeature(capabilities, 'comparison-samplers');
     else if (isFiltering(sampler)) needAbility(capabilities, format, 'filter');
     if (sampler.addressModeU !== 'clamp-to-edge' || sampler.addressModeV !== 'clamp-to-edge')
-      needPowerOfTwo(texture, capabilities);
-    if (sampler.maxAnisotropy > 1) needFeature(capabilities, 'anisotropy');
+      needPowerOfTwo(texture, capabilities, 'use "clamp-to-edge" and fract() in the shader');
+    if (sampler.maxAnisotropy > 1)
+      withFix('leave maxAnisotropy out', () => needFeature(capabilities, 'anisotropy'));
     if (sampler.lodMinClamp > 0 || sampler.lodMaxClamp < levelCount(texture) - 1)
       needFeature(capabilities, 'lod-clamp');
   } catch (error) {

@@ -35,7 +35,8 @@ export function enter(outer: Scope, command: Scoped): Scope {
     return { uniforms: outer.uniforms, state: confine(outer.state, command.box) };
   const uniforms = perShader((code) => {
     const packed = pack(code.table, command.uniforms, true);
-    if (packed.layout.slots.length + packed.rejected.length === 0) return outer.uniforms(code);
+    if (packed.layout.slots.length + packed.rejected.length + packed.parts.length === 0)
+      return outer.uniforms(code);
     const given = copyGiven(outer.uniforms(code));
     layOver(given, code.table, packed);
     return given;

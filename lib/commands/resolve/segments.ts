@@ -24,6 +24,8 @@ export function drawPlace(index: number, label: string | undefined): string {
 export interface Reliance {
   readonly resources: Set<Resource>;
   readonly indices: Map<Buffer, Contents>;
+  /** Whether it holds values from outside the list, and so cannot be kept. */
+  hasOuterValues?: boolean;
 }
 
 export class SegmentBuilder {
@@ -65,7 +67,7 @@ export class SegmentBuilder {
   }
 
   addDrawEach({ model, draws, layout, words }: DrawEach, scope: DrawScope): void {
-    const packed = { layout, numbers: [], resources: [], rejected: [] };
+    const packed = { layout, numbers: [], resources: [], rejected: [], parts: [] };
     const setup = this.#setupOf({ model, packed, overrides: undefined }, scope, draws);
     if (setup) {
       const offset = this.#rows.reserve(words.length);
@@ -92,7 +94,7 @@ export class SegmentBuilder {
     const { model, overrides } = draw;
     let { packed } = draw;
     const eldest = this.#eldest;
-    if (eldest && model !== eldest && isKin(model, eldest))
+    if (eldest && model !== eldest && packed.parts.length === 0 && isKin(model, eldest))
       packed = folded(Model.packedOf(model), packed);
     else this.#eldest = model;
     if (lent) packed = folded(lent, packed);
@@ -113,7 +115,8 @@ export class SegmentBuilder {
 
   #setupOf(drawn: Drawn, scope: DrawScope, draws: number): Setup | undefined {
     const { model, packed, overrides } = drawn;
-    if (packed.rejected.length > 0) return this.#prepare(drawn, scope.scope, draws);
+    if (packed.rejected.length + packed.parts.length > 0)
+      return this.#prepare(drawn, scope.scope, draws);
     let variant = this.#lastVariant;
     if (variant && model === this.#lastModel && scope === this.#lastScope && fits(variant, drawn))
       return variant.setup;
@@ -141,6 +144,7 @@ export class SegmentBuilder {
     if (typeof prepared !== 'object') return undefined;
     const { setup, resources, indexContents } = prepared;
     if (!this.#reliance) return setup;
+    this.#reliance.hasOuterValues ||= prepared.hasOuterValues;
     for (const resource of resources) this.#reliance.resources.add(resource);
     if (setup.input.indices && indexContents)
       this.#reliance.indices.set(setup.input.indices.buffer, indexContents);

@@ -35,6 +35,7 @@ export interface Prepared {
   readonly resources: readonly Resource[];
   /** The version of the index buffer that was checked. */
   readonly indexContents: Contents | undefined;
+  readonly hasOuterValues: boolean;
 }
 
 const NO_SLOTS: readonly Slot[] = [];
@@ -119,5 +120,5 @@ export function prepare(
     own,
     inherited,
   };
-  return { setup, resources: used, indexContents };
+  return { setup, resources: used, indexContents, hasOuterValues: given.origins.includes('mixed') };
 }

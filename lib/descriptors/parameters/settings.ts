@@ -2,7 +2,7 @@
 import type * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { byName, isPlainObject, options, parse } from '../../schema.js';
-import { show, suggest } from '../../wording.js';
+import { show } from '../../wording.js';
 import { isTypedArray } from '../data.js';
 import {
   FIELD_BY_ENUM,
@@ -12,6 +12,7 @@ import {
   type FieldName,
   type State,
 } from './fields.js';
+import { suggestParameter } from './suggestions.js';
 
 type Given<Name extends FieldName> = z.input<(typeof FIELDS)[Name]['schema']>;
 type Factor = Given<'blendSrcRgb'>;
@@ -106,7 +107,7 @@ export function fieldsOf(key: string): readonly FieldName[] {
   if (fields) return fields;
   const fix = /^\d+$/.test(key)
     ? 'it is no GL enum of render state'
-    : suggest(key, [...GROUPS.keys(), ...FIELD_NAMES]);
+    : suggestParameter(key, [...GROUPS.keys(), ...FIELD_NAMES]);
   throw new DrawlistError('unknown-key', `unknown parameter ${show(key)}; ${fix}`);
 }
 

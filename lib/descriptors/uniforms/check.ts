@@ -34,6 +34,7 @@ const SCALAR_RULES: Readonly<Record<Scalar, readonly [string, (value: unknown) =
 const HINTS: Readonly<Record<string, string | undefined>> = {
   function: 'for uniforms that are functions, use animated()',
   framebuffer: 'sample its color[0]',
+  'effect-chain': 'sample its .texture',
 };
 
 export function wrongType(
@@ -42,10 +43,18 @@ export function wrongType(
   takes: string,
   value: unknown,
   got = show(value),
+  hint = HINTS[kindOf(value) ?? typeof value],
 ): DrawlistError {
-  const hint = HINTS[kindOf(value) ?? typeof value];
   const reason = `uniform ${show(name)} is ${type} and takes ${takes}, got ${got}${hint ? `; ${hint}` : ''}`;
   return new DrawlistError('uniform-type', reason);
+}
+
+/** GL leaves the rest of a short array as an earlier draw had it. Here nothing leaks between draws. */
+function lengthFix(type: ShaderType, given: number, wanted: number): string | undefined {
+  if (type.kind !== 'array') return undefined;
+  return given < wanted
+    ? `pad it to all ${type.length} elements, and tell the shader how many count in another uniform`
+    : 'cut it, or enlarge the array in the shader';
 }
 
 function isList(value: unknown): value is ArrayLike<unknown> {
@@ -64,7 +73,10 @@ function appendNumbers(
   const takes = (): string => (count === 1 ? `a ${noun}` : plural(count, noun));
   const list = count === 1 && !isList(value) ? [value] : value;
   if (!isList(list)) throw wrongType(name, type.name, takes(), value);
-  if (list.length !== count) throw wrongType(name, type.name, takes(), value, String(list.length));
+  if (list.length !== count) {
+    const fix = lengthFix(type, list.length, count);
+    throw wrongType(name, type.name, takes(), value, String(list.length), fix);
+  }
   for (let index = 0; index < count; index++) {
     const item = list[index];
     if (!fits(item))
@@ -88,7 +100,8 @@ function appendArray(name: string, type: ArrayType, value: unknown, sink: Sink):
   }
   if (!Array.isArray(value) || value.length !== length) {
     const got = Array.isArray(value) ? String(value.length) : show(value);
-    throw wrongType(name, type.name, `an array of ${length}`, value, got);
+    const fix = Array.isArray(value) ? lengthFix(type, value.length, length) : undefined;
+    throw wrongType(name, type.name, `an array of ${length}`, value, got, fix);
   }
   for (let index = 0; index < length; index++)
     append(`${name}[${index}]`, element, value[index], sink);

@@ -1,6 +1,7 @@
 /** Packs uniform values by a shader's table. This runs once for every draw, so floats come first. */
 import { DrawlistError } from '../../errors.js';
 import { isPlainObject } from '../../schema.js';
+import { leavesOf, pathName } from '../../shaders/types.js';
 import type {
   BlockSlot,
   Layout,
@@ -18,6 +19,7 @@ import {
   type GivenResource,
   type Sink,
 } from './check.js';
+import { findPath, type Path } from './paths.js';
 import type { Uniforms } from './values.js';
 
 /** A value that does not fit. It is reported when its place in the list is known. */
@@ -26,15 +28,22 @@ export interface Rejected {
   readonly error: DrawlistError;
 }
 
+/** A checked value for a part of a uniform, such as `lights[0].color`. */
+export interface PackedPart extends Path, Readonly<Sink> {
+  readonly name: string;
+}
+
 /** Checked values: a number for each word of the layout, and its slots' resources in order. */
 export interface Packed {
   readonly layout: Layout;
   readonly numbers: readonly number[];
   readonly resources: readonly GivenResource[];
   readonly rejected: readonly Rejected[];
+  /** Parts of uniforms that are not in the layout. They are laid over what lies further out. */
+  readonly parts: readonly PackedPart[];
 }
 
-const NONE: readonly never[] = Object.freeze([]);
+export const NONE: readonly never[] = Object.freeze([]);
 
 /**
  * Writes `size` floats at `at`, if `value` is just that many numbers. Anything else is left to the
@@ -106,6 +115,13 @@ function appendSlot(slot: Slot, name: string, value: unknown, layout: Layout, si
 }
 
 function unknownUniform(table: UniformTable, name: string): DrawlistError {
+  const [root] = name.split(/[.[]/);
+  const whole = table.byName.get(root);
+  if (whole?.kind === 'uniform') {
+    const leaves = leavesOf(whole.info.type).map(({ path }) => pathName(root, path));
+    const fault = `uniform ${show(root)} is ${whole.info.type.name}, and has no part ${show(name)}`;
+    return new DrawlistError('uniform-unknown', `${fault}; ${suggest(name, leaves)}`);
+  }
   const fix = suggest(name, [...table.byName.keys()]);
   const shared = nearest(name, table.byName.keys())
     ? ''
@@ -116,30 +132,56 @@ function unknownUniform(table: UniformTable, name: string): DrawlistError {
   );
 }
 
+function packPart(name: string, path: Path, value: unknown): PackedPart {
+  const part = { ...path, name, numbers: [], resources: [] };
+  append(name, path.type, value, part);
+  return part;
+}
+
+/** Writes a part into its whole, if the layout has that. */
+function mergePart(part: PackedPart, { slots, offsets }: Layout, sink: Sink): boolean {
+  const index = slots.lastIndexOf(part.slot);
+  if (index < 0) return false;
+  const firstWord = offsets[index] + part.offset;
+  const firstResource = slots
+    .slice(0, index)
+    .reduce((sum, slot) => sum + slot.resources, part.resource);
+  part.numbers.forEach((number, at) => (sink.numbers[firstWord + at] = number));
+  part.resources.forEach((resource, at) => (sink.resources[firstResource + at] = resource));
+  return true;
+}
+
 function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean): Packed {
   const sink: Sink = { numbers: [], resources: [] };
   const rejected: Rejected[] = [];
+  const parts: PackedPart[] = [];
   let layout = table.emptyLayout;
   for (const name of Object.keys(values)) {
     const value = values[name];
     const slot = table.byName.get(name);
-    if (!slot && !ignoreUnknown) rejected.push({ name, error: unknownUniform(table, name) });
-    if (!slot || value === undefined) continue;
+    const path = slot || !/[.[]/.test(name) ? undefined : findPath(table, name);
+    if (!slot && !path && !ignoreUnknown)
+      rejected.push({ name, error: unknownUniform(table, name) });
+    if (value === undefined) continue;
     const resources = sink.resources.length;
     try {
-      layout = appendSlot(slot, name, value, layout, sink);
+      if (slot) layout = appendSlot(slot, name, value, layout, sink);
+      else if (path) parts.push(packPart(name, path, value));
     } catch (error) {
       if (!(error instanceof DrawlistError)) throw error;
       sink.numbers.length = layout.size;
       sink.resources.length = resources;
-      rejected.push({ name, error });
+      rejected.push({ name: path?.slot.name ?? name, error });
     }
   }
+  // A smaller part wins over a larger one that holds it.
+  parts.sort((a, b) => a.name.length - b.name.length);
   return {
     layout,
     numbers: sink.numbers,
     resources: sink.resources.length > 0 ? sink.resources : NONE,
     rejected,
+    parts: parts.length > 0 ? parts.filter((part) => !mergePart(part, layout, sink)) : NONE,
   };
 }
 
@@ -158,7 +200,13 @@ export function pack(table: UniformTable, values: Uniforms, ignoreUnknown = fals
       return packAny(table, values, ignoreUnknown);
     layout = next;
   }
-  return { layout, numbers: scratch.slice(0, layout.size), resources: NONE, rejected: NONE };
+  return {
+    layout,
+    numbers: scratch.slice(0, layout.size),
+    resources: NONE,
+    rejected: NONE,
+    parts: NONE,
+  };
 }
 
 /** For a descriptor, whose place is known at once. */

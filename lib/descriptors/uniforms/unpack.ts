@@ -34,13 +34,27 @@ export function readSlot(slot: Slot, reader: Reader): UniformValue {
   return slot.kind === 'uniform' ? read(slot.info.type, reader) : reader.resource();
 }
 
-export function unpack({ layout, numbers, resources }: Packed): Uniforms {
-  let number = 0;
+function readerOf({
+  numbers,
+  resources,
+}: Pick<Packed, 'numbers' | 'resources'>): Reader & { at: number } {
   let resource = 0;
-  const reader = { number: () => numbers[number++], resource: () => resources[resource++] };
+  return {
+    at: 0,
+    number() {
+      return numbers[this.at++];
+    },
+    resource: () => resources[resource++],
+  };
+}
+
+export function unpack(packed: Packed): Uniforms {
+  const { layout, parts } = packed;
+  const reader = readerOf(packed);
   const entries = layout.slots.map((slot, index) => {
-    number = layout.offsets[index];
+    reader.at = layout.offsets[index];
     return [slot.name, readSlot(slot, reader)];
   });
+  for (const part of parts) entries.push([part.name, read(part.type, readerOf(part))]);
   return Object.freeze(Object.fromEntries(entries));
 }
