@@ -47,10 +47,17 @@ export interface Case {
   name: string;
   /** The row of the table in docs/features.md that this case stands for. */
   feature?: string;
+  /** The targets on which `run` must throw a DrawlistError with the code `unsupported`. All others must pass. */
+  refusedOn?: readonly Target[];
   /**
-   * Where `run` must throw a DrawlistError with the code `unsupported`. A function is for what
-   * depends on the device, and not on the kind of target.
+   * For what depends on the device: whether these capabilities are enough to pass. A known target
+   * is still held to `refusedOn`, and its capabilities must agree with that.
    */
-  refusedOn?: readonly Target[] | ((capabilities: Capabilities) => boolean);
+  needs?: (capabilities: Capabilities) => boolean;
   run(scene: Scene): Promise<void>;
+}
+
+/** For `needs`. */
+export function hasFeatures(...wanted: Capabilities['features']) {
+  return ({ features }: Capabilities) => wanted.every((feature) => features.includes(feature));
 }

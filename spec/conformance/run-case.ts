@@ -5,10 +5,14 @@ import type { Case, CreateOptions, Target } from './case.js';
 
 export type Create = (options: CreateOptions) => Promise<Backend>;
 
-export function isRefused({ refusedOn = [] }: Case, target: Target, backend: Backend) {
-  return typeof refusedOn === 'function'
-    ? refusedOn(backend.capabilities)
-    : refusedOn.includes(target);
+/** The case decides, and not the backend, so that a target which loses a feature fails. */
+function isRefused({ refusedOn = [], needs }: Case, target: Target, backend: Backend) {
+  const refused = refusedOn.includes(target);
+  if (needs && needs(backend.capabilities) === refused) {
+    const fault = refused ? 'has gained' : 'has lost';
+    assert.unreachable(`${target} ${fault} a capability that this case needs`);
+  }
+  return refused;
 }
 
 async function assertRefusal(running: Promise<void>) {
@@ -28,8 +32,9 @@ export async function runCase(one: Case, target: Target, createBackend: Create) 
   };
   try {
     const backend = await create();
+    const refused = isRefused(one, target, backend);
     const running = one.run({ backend, target, create });
-    await (isRefused(one, target, backend) ? assertRefusal(running) : running);
+    await (refused ? assertRefusal(running) : running);
     // An error that the device reports late must fail the case that caused it.
     for (const each of made) {
       await each.finish().catch((error) => assert.is(error.code, 'destroyed', error.message));

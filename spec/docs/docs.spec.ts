@@ -5,7 +5,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { ERROR_CODES } from '../../lib/errors.js';
 import { allCases } from '../conformance/all-cases.js';
-import { TARGETS, type Case } from '../conformance/case.js';
+import { CROSS_BROWSER_TARGETS, TARGETS, type Target } from '../conformance/case.js';
 import { pages, read, samplesOf } from '../package/manual.js';
 import { ROOT, startNode } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
@@ -78,17 +78,21 @@ test('errors.md has every code, and no other', () => {
 });
 
 test('features.md says what the conformance suite asserts', async () => {
-  const cellOf = ({ refusedOn = [] }: Case, target: (typeof TARGETS)[number]) => {
-    if (typeof refusedOn === 'function') return 'device';
-    return refusedOn.includes(target) ? 'no' : 'yes';
-  };
-  const asserted = (await allCases()).flatMap(({ one }) =>
-    one.feature ? [[one.feature, ...TARGETS.map((target) => cellOf(one, target))].join(' | ')] : [],
-  );
+  const asserted = new Set<string>();
+  for (const { one } of await allCases()) {
+    if (!one.feature) continue;
+    const cellOf = (target: Target) => (one.refusedOn?.includes(target) ? 'no' : 'yes');
+    const name = one.needs ? `${one.feature} †` : one.feature;
+    asserted.add([name, ...TARGETS.map(cellOf)].join(' | '));
+    // Firefox and WebKit have a row only where one of them differs from Chromium.
+    const differs = (target: Target) => cellOf(target) !== cellOf(target.split('-')[1] as Target);
+    if (CROSS_BROWSER_TARGETS.some(differs))
+      asserted.add([one.feature, ...CROSS_BROWSER_TARGETS.map(cellOf)].join(' | '));
+  }
   const documented = rowsOf('docs/features.md')
-    .filter((cells) => ['yes', 'no', 'device'].includes(cells[1]))
+    .filter((cells) => ['yes', 'no'].includes(cells[1]))
     .map((cells) => cells.join(' | '));
-  assert.equal(documented.toSorted(), [...new Set(asserted)].toSorted());
+  assert.equal(documented.toSorted(), [...asserted].toSorted());
 });
 
 test.run();

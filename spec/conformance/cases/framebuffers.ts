@@ -10,9 +10,8 @@ import {
   resize,
   texture,
   update,
-  type Capabilities,
 } from 'drawlist';
-import { WEBGL1, type Case } from '../case.js';
+import { hasFeatures, WEBGL1, type Case } from '../case.js';
 import {
   assertClose,
   assertRefused,
@@ -39,8 +38,6 @@ const bytesOf = (...colors: number[][]) => colors.flat().map((value) => value * 
 /** Blue and white above red and green. */
 const corners = () => texture({ width: 2, height: 2, data: bytesOf(RED, GREEN, BLUE, WHITE) });
 const KEEP = { clearColor: false, clearDepth: false, clearStencil: false } as const;
-const lacks = (feature: Capabilities['features'][number]) => (capabilities: Capabilities) =>
-  !capabilities.features.includes(feature);
 
 const twoOutputs = quad(`layout(location = 0) out vec4 first; layout(location = 1) out vec4 second;
   void main() { first = vec4(1, 0, 0, 1); second = vec4(0, 1, 0, 1); }`);
@@ -137,7 +134,8 @@ export const cases: Case[] = [
   {
     name: 'depth is drawn alone, read, and sampled',
     feature: 'Sampled depth textures',
-    refusedOn: ['headless-gl'],
+    refusedOn: ['headless-gl', 'webkit-webgl1'],
+    needs: hasFeatures('depth-textures'),
     async run({ backend }) {
       const target = framebuffer({ width: 3, height: 1, color: [], depthStencil: 'depth24plus' });
       backend.submit(
@@ -384,8 +382,8 @@ export const cases: Case[] = [
   {
     name: 'blit carries depth',
     feature: 'Blit of depth',
-    refusedOn: (capabilities) =>
-      lacks('depth-textures')(capabilities) || lacks('frag-depth')(capabilities),
+    refusedOn: ['headless-gl', 'webkit-webgl1'],
+    needs: hasFeatures('depth-textures', 'frag-depth'),
     async run({ backend }) {
       const source = framebuffer({ width: 2, height: 1 });
       const target = framebuffer({ width: 4, height: 1 });

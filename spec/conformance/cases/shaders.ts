@@ -12,7 +12,7 @@ import {
   type ShaderOptions,
   type Uniforms,
 } from 'drawlist';
-import type { Case } from '../case.js';
+import { hasFeatures, type Case } from '../case.js';
 import {
   assertRefused,
   BLUE,
@@ -200,7 +200,8 @@ export const cases: Case[] = [
   {
     name: 'a level is chosen by number, by gradients and in a fetch',
     feature: 'Explicit level of detail',
-    refusedOn: ({ features }) => !features.includes('texture-lod'),
+    refusedOn: ['webkit-webgl1'],
+    needs: hasFeatures('texture-lod'),
     async run({ backend }) {
       const lookups = [
         'textureLod(image, vec2(0.75, 0.25), 1.0)',

@@ -15,7 +15,7 @@ import {
   type Texture,
   type TextureFormat,
 } from 'drawlist';
-import { WEBGL, WEBGL1, type Case } from '../case.js';
+import { hasFeatures, WEBGL, WEBGL1, type Case } from '../case.js';
 import {
   assertClose,
   assertRefused,
@@ -104,7 +104,8 @@ const compressed = (
 ): Case => ({
   name: `${format} is decoded, written by the block, and read`,
   feature: 'Compressed formats',
-  refusedOn: ({ formats }) => !formats[format],
+  refusedOn: ['headless-gl'],
+  needs: ({ formats }) => format in formats,
   async run({ backend }) {
     assertClose(
       await lookUp(
@@ -287,7 +288,7 @@ export const cases: Case[] = [
   {
     name: 'linear filtering of 32-bit floats works, or is refused',
     feature: 'Filtering 32-bit floats',
-    refusedOn: ({ formats }) => !formats.rgba32float?.includes('filter'),
+    needs: ({ formats }) => formats.rgba32float?.includes('filter') === true,
     async run({ backend }) {
       const image = texture({
         width: 2,
@@ -421,7 +422,7 @@ export const cases: Case[] = [
   {
     name: 'anisotropy keeps detail that plain mipmapping loses',
     feature: 'Anisotropy',
-    refusedOn: ({ features }) => !features.includes('anisotropy'),
+    needs: hasFeatures('anisotropy'),
     async run({ backend }) {
       const stripes = Array.from({ length: 256 }, (_, index) => (index & 2 ? WHITE : [0, 0, 0, 1]));
       const contrast = async (maxAnisotropy: number) => {
