@@ -2,4 +2,4 @@
 export { animationLoop, type AnimationLoop, type AnimationLoopOptions } from './animation-loop.js';
 export { createBackend, type BrowserBackendOptions, type CanvasBackend } from './backend.js';
 export { fitCanvas } from './fit-canvas.js';
-export { loadImage } from './load-image.js';
+export { loadImage, type LoadImageOptions } from './load-image.js';

@@ -1,49 +1,92 @@
-import { readBrowserImage } from '../descriptors/browser-image.js';
+import * as z from 'zod/mini';
+import { bytesOf, tagOf } from '../descriptors/data.js';
 import type { Pixels } from '../descriptors/pixels.js';
-import { DrawlistError } from '../errors.js';
+import { at, DrawlistError } from '../errors.js';
+import { options, parse } from '../schema.js';
 import { show } from '../wording.js';
+import { decodeRaster, decodeSvg } from './decode-image.js';
+import { decodePng16 } from './png16.js';
 
-async function blobOf(source: string | URL | Blob | Uint8Array): Promise<Blob> {
-  if (source instanceof Blob) return source;
-  if (source instanceof Uint8Array) return new Blob([source as Uint8Array<ArrayBuffer>]);
-  if (typeof source !== 'string' && !(source instanceof URL)) {
-    throw new DrawlistError(
-      'invalid-value',
-      `give a URL, a Blob or a file's bytes, got ${show(source)}`,
-      { place: 'loadImage' },
-    );
-  }
+const schema = options({
+  /** `'rgba32float'` gives values from 0 to 1, and keeps all of a 16-bit PNG. Default `'rgba8unorm'`. */
+  format: z.optional(z.enum(['rgba8unorm', 'rgba32float'])),
+});
+
+/** What `loadImage` takes after the file. */
+export type LoadImageOptions = z.input<typeof schema>;
+
+type ImageSource = string | URL | Blob | ArrayBufferLike | ArrayBufferView;
+
+/** How files start, with their bytes read as UTF-8 or as Latin-1. */
+const XML = /^\s*</;
+const PNG_16_BITS = /^.PNG.{20}\x10/s; // oxlint-disable-line no-control-regex
+const EIGHT_BITS = /^(.PNG|\xff\xd8|RIFF|GIF|BM)/;
+const START_BYTES = 256;
+
+async function fetchFile(address: string | URL): Promise<Blob> {
   const failed = (why: unknown, cause?: unknown): DrawlistError =>
     new DrawlistError(
       'file',
       `cannot fetch it (${why}); check the address, and CORS if it has another origin`,
-      { place: String(source), cause },
+      { place: String(address), cause },
     );
-  const response = await fetch(source).catch((cause: unknown) =>
+  const response = await fetch(address).catch((cause: unknown) =>
     Promise.reject(failed(cause, cause)),
   );
   if (!response.ok) throw failed(`status ${response.status}`);
   return response.blob().catch((cause: unknown) => Promise.reject(failed(cause, cause)));
 }
 
-/** Loads any image that the browser can decode, upright, with its colours and alpha as they are stored. */
-export async function loadImage(source: string | URL | Blob | Uint8Array): Promise<Pixels> {
-  const blob = await blobOf(source);
-  const bitmap = await createImageBitmap(blob, {
-    premultiplyAlpha: 'none',
-    colorSpaceConversion: 'none',
-  }).catch((cause: unknown) => {
-    const place =
-      typeof source === 'string' || source instanceof URL ? String(source) : 'loadImage';
-    throw new DrawlistError(
-      'image',
-      'the browser cannot decode it; give a PNG, a JPEG or another format that it knows',
-      { place, cause },
-    );
-  });
-  try {
-    return readBrowserImage(bitmap);
-  } finally {
-    bitmap.close();
+function toBlob(source: unknown): Blob {
+  const tag = tagOf(source) ?? '';
+  if (tag === 'Blob' || tag === 'File') return source as Blob;
+  if (!ArrayBuffer.isView(source) && !tag.endsWith('ArrayBuffer')) {
+    const reason = `give a URL, a Blob or a file's bytes, got ${show(source)}`;
+    throw new DrawlistError('invalid-value', reason);
   }
+  // A copy, because a Blob takes neither shared nor resizable memory.
+  return new Blob([bytesOf(source as ArrayBuffer).slice()]);
+}
+
+function asFloats(pixels: Pixels): Pixels {
+  const data = new Float32Array(pixels.data).map((value) => value / 255);
+  return { ...pixels, format: 'rgba32float', data };
+}
+
+async function decode(file: Blob, asFloat: boolean, place: string): Promise<Pixels> {
+  const refuse = (reason: string, cause?: unknown): never => {
+    throw new DrawlistError('image', reason, { place, cause });
+  };
+  const start = file.slice(0, START_BYTES);
+  const isSvg = file.type.startsWith('image/svg') || XML.test(await start.text());
+  if (isSvg && typeof Image === 'undefined')
+    refuse('a worker cannot decode SVG; load it in the page, and post the pixels');
+  const pixels = await (isSvg ? decodeSvg(file) : decodeRaster(file)).catch((cause: unknown) =>
+    refuse(
+      'the browser cannot decode it; give a PNG, a JPEG or another format that it knows',
+      cause,
+    ),
+  );
+  if (!asFloat) return pixels;
+
+  const signature = String.fromCharCode(...new Uint8Array(await start.arrayBuffer()));
+  const fix = 'save it as a PNG without Exif data, or leave the format out';
+  if (PNG_16_BITS.test(signature)) {
+    return decodePng16(new Uint8Array(await file.arrayBuffer())).catch((cause: Error) =>
+      refuse(`cannot read its 16 bits (${cause.message}); ${fix}`, cause),
+    );
+  }
+  if (isSvg || EIGHT_BITS.test(signature)) return asFloats(pixels);
+  return refuse(`it may hold more than the 8 bits that a browser gives; ${fix}`);
+}
+
+/** Loads any image that the browser can decode, upright, with its colours and alpha as they are stored. */
+export function loadImage(source: ImageSource, given?: LoadImageOptions): Promise<Pixels>;
+/** Loads an image as `rgba8unorm`. This form fits `urls.map(loadImage)`. */
+export function loadImage(source: ImageSource): Promise<Pixels>;
+export async function loadImage(source: ImageSource, given: unknown = {}): Promise<Pixels> {
+  const { format } = parse(schema, typeof given === 'number' ? {} : given, 'loadImage');
+  const isAddress = typeof source === 'string' || source instanceof URL;
+  const file = isAddress ? await fetchFile(source) : at('loadImage', () => toBlob(source));
+  return decode(file, format === 'rgba32float', isAddress ? String(source) : 'loadImage');
 }

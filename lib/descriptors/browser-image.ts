@@ -6,7 +6,7 @@ import { DrawlistError } from '../errors.js';
 import { tagOf } from './data.js';
 import { flipRows, type Pixels } from './pixels.js';
 
-/** For each kind of image, the properties that hold the size of its pixels. */
+/** For each kind of image, the properties that hold its size. */
 const SIZE_KEYS: ReadonlyMap<string | undefined, readonly [string, string]> = new Map([
   ['ImageData', ['width', 'height']],
   ['ImageBitmap', ['width', 'height']],
@@ -21,17 +21,43 @@ export function isBrowserImage(value: unknown): value is TexImageSource {
   return SIZE_KEYS.has(tagOf(value));
 }
 
+type Size = readonly [width: number, height: number];
+type TopDown = Omit<Pixels, 'format'>;
+
 let reader: WebGLRenderingContext | null = null;
 
+/** Some builds of WebKit have WebGL only on an HTML canvas. */
+function createReader(): WebGLRenderingContext | null {
+  const offscreen = new OffscreenCanvas(1, 1).getContext('webgl');
+  if (offscreen || typeof document === 'undefined') return offscreen;
+  return document.createElement('canvas').getContext('webgl');
+}
+
+/**
+ * The size of the bound framebuffer, which WebGL has no query for. A read leaves alone what lies
+ * outside, so two reads into different bytes agree only as far as the framebuffer reaches.
+ */
+function measure(gl: WebGLRenderingContext, most: number): Size {
+  const reach = (width: number, height: number): number => {
+    const [first, second] = [0, 1].map((fill) => {
+      const bytes = new Uint8Array(most * 4).fill(fill);
+      gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
+      return bytes;
+    });
+    const outside = first.findIndex((byte, at) => byte !== second[at]);
+    return outside < 0 ? most : outside / 4;
+  };
+  return [reach(most, 1), reach(1, most)];
+}
+
 /** A 2D canvas multiplies colours by alpha and loses them, so WebGL reads wherever it can. */
-function readWithWebGL(
-  image: TexImageSource,
-  width: number,
-  height: number,
-): Uint8Array | undefined {
-  if (!reader || reader.isContextLost()) reader = new OffscreenCanvas(1, 1).getContext('webgl');
+function readWithWebGL(image: TexImageSource, stated: Size): TopDown | undefined {
+  if (!reader || reader.isContextLost()) reader = createReader();
   const gl = reader;
-  if (!gl || Math.max(width, height) > gl.getParameter(gl.MAX_TEXTURE_SIZE)) return undefined;
+  const most: number = gl?.getParameter(gl.MAX_TEXTURE_SIZE);
+  if (!gl || Math.max(...stated) > most) return undefined;
+  // WebKit crops an SVG to a stale size unless the layout is up to date.
+  if ('naturalWidth' in image) image.getBoundingClientRect();
   const texture = gl.createTexture();
   const framebuffer = gl.createFramebuffer();
   try {
@@ -40,24 +66,32 @@ function readWithWebGL(
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
     gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
     gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    // An image with `srcset`, an SVG and a video with oblong pixels upload at another size than they state.
+    const [width, height] =
+      SIZE_KEYS.get(tagOf(image))?.[0] === 'width' ? stated : measure(gl, most);
     const data = new Uint8Array(width * height * 4);
     gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, data);
-    return gl.getError() === gl.NO_ERROR ? data : undefined;
+    if (gl.getError() === gl.NO_ERROR && !gl.isContextLost()) return { width, height, data };
+    // Further errors may be queued, and would be blamed on the next image.
+    while (gl.getError() !== gl.NO_ERROR);
+    return undefined;
   } finally {
     gl.deleteFramebuffer(framebuffer);
     gl.deleteTexture(texture);
   }
 }
 
-function readTopDown(image: TexImageSource, width: number, height: number): Uint8Array {
-  if ('data' in image) return new Uint8Array(image.data);
-  const exact = readWithWebGL(image, width, height);
+function readTopDown(image: TexImageSource, stated: Size): TopDown {
+  const [width, height] = stated;
+  if ('data' in image) return { width, height, data: new Uint8Array(image.data) };
+  const exact = readWithWebGL(image, stated);
   if (exact) return exact;
   const context = new OffscreenCanvas(width, height).getContext(
     '2d',
   ) as OffscreenCanvasRenderingContext2D;
-  context.drawImage(image, 0, 0);
-  return new Uint8Array(context.getImageData(0, 0, width, height).data.buffer);
+  context.drawImage(image, 0, 0, width, height);
+  const { data } = context.getImageData(0, 0, width, height);
+  return { width, height, data: new Uint8Array(data.buffer) };
 }
 
 export function readBrowserImage(image: TexImageSource): Pixels {
@@ -68,8 +102,8 @@ export function readBrowserImage(image: TexImageSource): Pixels {
     throw new DrawlistError('image', `the ${tagOf(image)} has no pixels yet; ${fix}`);
   }
   try {
-    const data = flipRows(readTopDown(image, width, height), height);
-    return { width, height, format: 'rgba8unorm', data };
+    const read = readTopDown(image, [width, height]);
+    return { ...read, format: 'rgba8unorm', data: flipRows(read.data, read.height) };
   } catch (cause) {
     const fix = 'an image from another origin needs crossOrigin = "anonymous" and CORS headers';
     throw new DrawlistError('image', `cannot read the ${tagOf(image)} (${cause}); ${fix}`, {

@@ -33,6 +33,9 @@ type Bridge = { callEntry(name: string, args: unknown[]): Promise<Outcome> };
 type Arguments<F> = F extends (...args: infer A) => unknown ? A : never;
 type Result<F> = F extends (...args: never[]) => infer R ? Awaited<R> : never;
 
+/** uvu's `test`, or a wrapper of it. */
+export type AddTest = (title: string, body: () => Promise<void>) => void;
+
 export interface BrowserOptions extends SiteOptions {
   /** The page's `devicePixelRatio`. */
   deviceScaleFactor?: number;
