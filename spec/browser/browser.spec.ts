@@ -4,6 +4,8 @@ import { PNG } from 'pngjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { openBrowser, type BrowserSession } from '../support/browser.js';
+import { addContextTests } from './context-tests.js';
+import { addImageTests } from './image-tests.js';
 
 const KINDS = ['webgl1', 'webgl2', 'webgpu'] as const;
 
@@ -16,7 +18,10 @@ test.before(async () => {
   browser = await openBrowser(new URL('page.ts', import.meta.url), {
     deviceScaleFactor: 2,
     files: { '/half.png': PNG.sync.write(half) },
-    bundles: { '/worker.js': new URL('worker.ts', import.meta.url) },
+    bundles: {
+      '/worker.js': new URL('worker.ts', import.meta.url),
+      '/calls.js': new URL('worker-calls.ts', import.meta.url),
+    },
   });
 });
 test.after(() => browser?.close());
@@ -77,6 +82,20 @@ test('an output is told as lost when the context goes during its transform', asy
   for (const kind of ['webgl1', 'webgl2'] as const)
     assert.equal(await browser.call('loseInTransform', kind), ['result']);
 });
+
+test('in a worker, destroyed backends do not cost a live one its context', async () => {
+  assert.equal(await browser.call('inWorker', 'outliveOthers', 2), { losses: 0, picture: 'R' });
+});
+
+test('in a worker, a PNG loads as it is stored, and an SVG is refused with the fix', async () => {
+  const { data } = await browser.call('inWorker', 'loadAddress', '/half.png');
+  assert.equal([...data], [200, 100, 50, 3, 255, 0, 0, 255]);
+  browser.files.set('/empty.svg', '<svg xmlns="http://www.w3.org/2000/svg"/>');
+  assert.match(await browser.call('inWorker', 'loadAddress', '/empty.svg'), 'load it in the page');
+});
+
+addImageTests(test, () => browser);
+for (const version of [1, 2] as const) addContextTests(test, () => browser, version);
 
 test('a canvas without a style keeps its shown size', async () => {
   assert.equal(await browser.call('fitWithoutStyle'), [60, 20, 30, 10]);

@@ -28,6 +28,9 @@ import {
 } from '../conformance/helpers.js';
 import { KINDS, scene, type Kind } from './scene.js';
 
+export * from './contexts-page.js';
+export * from './images-page.js';
+
 const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 const nextFrame = () => new Promise(requestAnimationFrame);
 
@@ -84,6 +87,15 @@ export async function showFromWorker(kind: Kind) {
     'drawn',
   );
   await nextFrame();
+}
+
+/** Calls an export of the context or image specs in a new worker. An error comes back as its message. */
+export function inWorker(name: string, ...args: unknown[]) {
+  const worker = new Worker('/calls.js', { type: 'module' });
+  worker.postMessage({ name, args });
+  return new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data))).finally(() =>
+    worker.terminate(),
+  );
 }
 
 export async function loop(kind: Kind) {

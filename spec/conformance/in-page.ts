@@ -15,13 +15,7 @@ function creatorFor(target: Target): Create {
     const canvas = canvasFor(target, SURFACE, SURFACE);
     if (WEBGPU.includes(target)) return createWebGPUBackend({ canvas, ...options });
     const version = WEBGL1.includes(target) ? 1 : 2;
-    // A page may have only a few contexts, and the collector is too slow to free them.
-    const onDestroy = () =>
-      canvas
-        .getContext(version === 1 ? 'webgl' : ('webgl2' as 'webgl'))
-        ?.getExtension('WEBGL_lose_context')
-        ?.loseContext();
-    return createWebGLBackend({ canvas, version, vertexArrayObjects, onDestroy, ...options });
+    return createWebGLBackend({ canvas, version, vertexArrayObjects, ...options });
   };
 }
 

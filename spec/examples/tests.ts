@@ -4,6 +4,7 @@ import type { Pixels } from 'drawlist';
 import { matchImage } from 'drawlist/testing';
 import { EXAMPLES } from '../../examples/catalog.js';
 import type { Target } from '../conformance/case.js';
+import type { AddTest } from '../support/browser.js';
 import { CHECKS } from './checks.js';
 import type { Job } from './jobs.js';
 import { SIZE } from './stills.js';
@@ -27,7 +28,7 @@ function assertLikeRawBunny({ data }: Pixels, rawBunny: Uint8Array) {
 }
 
 export function addExamples(
-  test: (title: string, body: () => Promise<void>) => void,
+  test: AddTest,
   target: Target,
   run: (job: Job, name: string) => Promise<Pixels>,
   rawBunny: () => Uint8Array | Promise<Uint8Array>,

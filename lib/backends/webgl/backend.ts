@@ -3,9 +3,13 @@ import { DrawlistError } from '../../errors.js';
 import { callback, options, parse } from '../../schema.js';
 import { backendShape, canvasSchema, type Backend } from '../backend.js';
 import { backendOn } from '../core.js';
+import type { Device } from '../device.js';
+import { emulateAstcWrites } from './astc-writes.js';
+import { addBackend, hasProgram, isKnown, makeRoomFor, reclaim } from './canvas-contexts.js';
 import { contextSchema, isContext, type AnyContext, type GL } from './context.js';
 import { createDevice } from './device.js';
-import type { GlBuffer, GlTexture } from './link.js';
+import type { GlBuffer, GlTexture, Link } from './link.js';
+import { WAITING, waitingDevice } from './waiting-device.js';
 
 const schema = options({
   /** A WebGL 1 or 2 context to draw with. Give this or `canvas`. */
@@ -36,27 +40,25 @@ function contextOn({ canvas, version, antialias = false }: WebGLBackendOptions):
   // The contents must last, as they do on WebGPU, for passes that keep them and for later reads.
   const attributes = { depth: true, stencil: true, antialias, preserveDrawingBuffer: true };
   const names = { 1: ['webgl'], 2: ['webgl2'], any: ['webgl2', 'webgl'] }[version ?? 'any'];
+  makeRoomFor(canvas);
   for (const name of names) {
     const gl = (canvas as HTMLCanvasElement).getContext(name, attributes);
     if (isContext(gl)) return gl;
   }
   const reason =
     `the canvas gave no ${names.join(' or ')} context; turn WebGL on in the browser, ` +
-    `and use a canvas that has no other kind of context`;
+    `and use a canvas that has no other kind of context (in WebKit, an HTML canvas)`;
   throw new DrawlistError('backend-unavailable', reason, { place: PLACE });
 }
 
-/** A backend on WebGL 1 or 2, from a context or a canvas. */
-export function createWebGLBackend(given: WebGLBackendOptions): Backend {
-  const checked = parse(schema, given, PLACE);
-  if (!checked.gl === !checked.canvas)
-    throw new DrawlistError('invalid-value', 'give either gl or canvas', { place: PLACE });
-  const {
-    gl = contextOn(checked),
-    shared = !checked.canvas,
-    vertexArrayObjects = true,
-    onDestroy,
-  } = checked;
+/** A canvas gives the context that it has, which other code may have made. Such code leaves marks. */
+function isMadeByOthers(gl: AnyContext): boolean {
+  if (isKnown(gl)) return false;
+  const attributes = gl.getContextAttributes();
+  return !attributes?.preserveDrawingBuffer || !attributes.stencil || hasProgram(gl);
+}
+
+function checkUsable(gl: AnyContext): void {
   if (gl.isContextLost()) {
     throw new DrawlistError(
       'context-lost',
@@ -71,8 +73,39 @@ export function createWebGLBackend(given: WebGLBackendOptions): Backend {
       { place: PLACE },
     );
   }
-  return backendOn<GlBuffer, GlTexture>(
-    (host) => createDevice(gl as GL, host, { shared, vertexArrayObjects, onDestroy }),
-    checked,
+}
+
+/** A backend on WebGL 1 or 2, from a context or a canvas. */
+export function createWebGLBackend(given: WebGLBackendOptions): Backend {
+  const checked = parse(schema, given, PLACE);
+  if (!checked.gl === !checked.canvas)
+    throw new DrawlistError('invalid-value', 'give either gl or canvas', { place: PLACE });
+  const gl = (checked.gl ?? contextOn(checked)) as GL;
+  const { shared = !checked.canvas, vertexArrayObjects = true } = checked;
+  const released = reclaim(gl);
+  if (!released) checkUsable(gl);
+  const isOurs = !checked.gl && !shared && !isMadeByOthers(gl);
+
+  const onDestroy = (): void => {
+    removeBackend();
+    checked.onDestroy?.();
+  };
+  const deviceFor = (host: Link['host']): Device<GlBuffer, GlTexture> => {
+    const device = createDevice(gl, host, { shared, vertexArrayObjects, onDestroy });
+    emulateAstcWrites(device, gl, host);
+    return device;
+  };
+  const backend = backendOn<GlBuffer, GlTexture>(
+    (host) =>
+      released
+        ? waitingDevice(gl, host, released, () => deviceFor(host), onDestroy)
+        : deviceFor(host),
+    // A backend that is still waiting to start has lost nothing.
+    {
+      ...checked,
+      onLoss: (loss) => (loss.reason === WAITING ? undefined : checked.onLoss?.(loss)),
+    },
   );
+  const removeBackend = addBackend(gl, backend, isOurs);
+  return backend;
 }
