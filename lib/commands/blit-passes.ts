@@ -10,6 +10,7 @@ import { levelCount, levelExtent, texture, type Texture } from '../descriptors/t
 import { seal } from '../descriptors/value.js';
 import { at, DrawlistError } from '../errors.js';
 import { attachmentOf, type Image } from './attachment.js';
+import { averagedAxes, BOX_FRAGMENT, halfwayFormat, halfwaySize } from './box-filter.js';
 import { hasFeature, type Capabilities } from './capabilities.js';
 import type { Command } from './command.js';
 import { copyTexture, type Blit } from './copies.js';
@@ -153,6 +154,48 @@ function stencilDraws(writer: Model, uniforms: object, viewport: number[]): Comm
   return [draw(fullScreen('void main() {}'), { parameters: writing(0xff, 0) }), ...bits];
 }
 
+interface Stretch {
+  readonly source: Texture;
+  /** The size of the level that `source` samples. */
+  readonly size: number[];
+  readonly from: Rect;
+  readonly target: Framebuffer | null;
+  readonly to: Rect;
+}
+
+function boxPass(
+  { source, size, from, target, to }: Stretch,
+  flipX?: boolean,
+  flipY?: boolean,
+): Command {
+  const viewport = mirrored(to);
+  const uniforms = {
+    source,
+    from: mirrored(from, flipX, flipY),
+    to: viewport,
+    size,
+    averages: averagedAxes(from, to),
+  };
+  const box = draw(fullScreen(BOX_FRAGMENT), { uniforms, parameters: { viewport } });
+  return pass({ ...KEEP, target }, box);
+}
+
+/** Shrinks along one axis into a scratch texture if one pass cannot do all. Gives what is left to do. */
+function shrinkHalfway(stretch: Stretch, capabilities: Capabilities, lowered: Lowered): Stretch {
+  const size = halfwaySize(stretch.from, stretch.to);
+  if (!size) return stretch;
+  const halfway = texture({
+    label: 'blit',
+    ...size,
+    format: halfwayFormat(stretch.source.format, capabilities),
+    sampler: { magFilter: 'nearest', minFilter: 'nearest', mipmapFilter: 'nearest' },
+  });
+  const whole = rectWithin(size);
+  lowered.scratch.push(halfway);
+  lowered.commands.push(boxPass({ ...stretch, target: asFramebuffer(halfway), to: whole }));
+  return { ...stretch, source: halfway, size: [size.width, size.height], from: whole };
+}
+
 /** Depth and stencil go to the target's own, but to red if the target is a colour texture. */
 export function blitPasses(
   command: Blit,
@@ -188,6 +231,12 @@ export function blitPasses(
     throw new DrawlistError('target-mismatch', reason);
   }
   const source = sampled(image, filter, capabilities, lowered);
+  if (filter === 'linear' && averagedAxes(from, to).includes(1)) {
+    const stretch = { source, size: [width, height], from, target, to };
+    const rest = shrinkHalfway(stretch, capabilities, lowered);
+    lowered.commands.push(boxPass(rest, flipX, flipY));
+    return lowered;
+  }
   const writer = fullScreen(fragmentOf(WRITERS[aspect]), PREFIXES[FORMATS[source.format].scalar]);
   const viewport = mirrored(to);
   const uniforms = {

@@ -111,7 +111,7 @@ const blitSchema = options({
   from: rectangle,
   /** The rectangle to fill. Default: all. */
   to: rectangle,
-  /** How to scale. Default `'nearest'`. */
+  /** How to scale. `'linear'` averages all that a pixel covers when it shrinks by more than 2:1. Default `'nearest'`. */
   filter: z.optional(z.enum(['nearest', 'linear'])),
   /** The source's attachment. Colour goes to the target's first attachment. Default 0. */
   attachment: z.optional(attachmentSchema),
