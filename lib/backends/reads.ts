@@ -8,7 +8,12 @@ import { rectWithin, type Rect } from '../commands/region.js';
 import { checkResource } from '../commands/resolve/resources.js';
 import type { TypedArray } from '../descriptors/data.js';
 import { FORMATS, type TextureFormat } from '../descriptors/formats.js';
-import { checkView, type Framebuffer, type TextureView } from '../descriptors/framebuffer.js';
+import {
+  checkView,
+  standsInForCanvas,
+  type Framebuffer,
+  type TextureView,
+} from '../descriptors/framebuffer.js';
 import { flipRows, withChannels, type Pixels } from '../descriptors/pixels.js';
 import { levelExtent, texture, type Texture } from '../descriptors/texture.js';
 import { DrawlistError } from '../errors.js';
@@ -82,6 +87,14 @@ export function planPixelRead(
 
 const CHANNEL_NAMES = ['', 'r', 'rg', 'rgb', 'rgba'];
 
+/** Without such a pixel, premultiplied and straight alpha look the same. */
+function hasTranslucentPixel(rgba: TypedArray): boolean {
+  for (let alpha = 3; alpha < rgba.length; alpha += 4) {
+    if (rgba[alpha] !== 255 && rgba[alpha] !== 0) return true;
+  }
+  return false;
+}
+
 /** What the device read, as the user asked for it. Without `read`, the rectangle was empty. */
 export function toPixels(
   { view, rect, format }: PixelRead,
@@ -99,5 +112,13 @@ export function toPixels(
   if (given.flipY && data.length > 0) data = flipRows(data, rect.height);
   const renamed = `${CHANNEL_NAMES[channels]}${component ?? (depth ? '32float' : '8uint')}`;
   const { width, height } = rect;
-  return { width, height, format: channels === own ? format : (renamed as Pixels['format']), data };
+  const pixels = {
+    width,
+    height,
+    format: channels === own ? format : (renamed as Pixels['format']),
+    data,
+  };
+  const isCanvas = !view || standsInForCanvas(view.texture);
+  const isPremultiplied = isCanvas && channels === 4 && hasTranslucentPixel(data);
+  return isPremultiplied ? { ...pixels, alpha: 'premultiplied' } : pixels;
 }

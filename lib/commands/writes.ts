@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
+import { channelsOf, toStoredChannels } from '../descriptors/data-formats.js';
 import {
   arrayClassOf,
   dataSchema,
@@ -12,13 +13,18 @@ import {
   loadedTexture,
   type AnyTexture,
 } from '../descriptors/dynamic-texture.js';
-import { textureDataSchema, toTexels, type TextureData } from '../descriptors/texels.js';
+import {
+  checkTexelCount,
+  textureDataSchema,
+  toTexels,
+  type TextureData,
+} from '../descriptors/texels.js';
 import type { Texture } from '../descriptors/texture.js';
 import { seal } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
 import { named } from '../wording.js';
-import { regionSchema, type RegionOptions } from './region.js';
+import { regionSchema, regionWithin, type RegionOptions } from './region.js';
 
 export interface WriteBuffer {
   readonly kind: 'writeBuffer';
@@ -61,13 +67,17 @@ export function writeTexture(
   const given = parse(writeTextureSchema, { texture, data, region }, 'writeTexture').region;
   return at(named('writeTexture', texture.label), () => {
     const loaded = loadedTexture(texture);
-    const { width, height, depth, data: texels } = toTexels(data, loaded.format);
+    const format = loaded.dataFormat ?? loaded.format;
+    const { width, height, depth, data: texels } = toTexels(data, format);
     const size = width === undefined ? {} : { width, height, depth: depth ?? 1 };
+    const written = Object.freeze({ ...size, ...given });
+    // Alpha is added now, and the unpack modes are not known yet, so such rows must be tight.
+    if (channelsOf(format) === 3) checkTexelCount(format, texels, regionWithin(loaded, written));
     return seal<WriteTexture>({
       kind: 'writeTexture',
       texture: loaded,
-      data: texels,
-      region: Object.freeze({ ...size, ...given }),
+      data: toStoredChannels(format, texels),
+      region: written,
     });
   });
 }

@@ -14,6 +14,11 @@ export type TypedArray =
   | Float32Array
   | Float64Array;
 
+/** A `Float16Array`, be it the engine's own or a polyfill. */
+export interface HalfArray extends ArrayLike<number>, ArrayBufferView {
+  readonly [Symbol.toStringTag]: 'Float16Array';
+}
+
 export interface ArrayClass {
   readonly name: string;
   readonly BYTES_PER_ELEMENT: number;
@@ -50,6 +55,10 @@ export function isTypedArray(value: unknown): value is TypedArray {
   return arrayClassOf(value) !== undefined;
 }
 
+export function isHalfArray(value: unknown): value is HalfArray {
+  return tagOf(value) === 'Float16Array';
+}
+
 export function isBytes(value: unknown): value is ArrayBuffer | DataView {
   return ['ArrayBuffer', 'SharedArrayBuffer', 'DataView'].includes(tagOf(value) ?? '');
 }
@@ -64,6 +73,37 @@ export const dataSchema = custom<Data>('a typed array or an array of numbers', i
 export function bytesOf(data: ArrayBufferView | ArrayBuffer): Uint8Array<ArrayBuffer> {
   if (!ArrayBuffer.isView(data)) return new Uint8Array(data);
   return new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
+}
+
+/** Whether its memory was transferred, or resized to less than it spans. Its length then reads 0. */
+function isLost(data: ArrayBufferView | ArrayBuffer): boolean {
+  try {
+    if (data.byteLength > 0) return false;
+    // On a lost array these throw, and on an empty one they do not.
+    if ('at' in data) (data as TypedArray).at(0);
+    else bytesOf(data);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** Refuses data whose memory is gone. With `copy: false` that can happen after it was built. */
+export function checkIntact(data: Data | HalfArray | undefined): void {
+  if (!data || Array.isArray(data) || !isLost(data as ArrayBuffer)) return;
+  const fix = 'transfer or resize a copy of it, and do not use copy: false for such an array';
+  throw new DrawlistError('invalid-value', `the memory of the data is detached or shrunk; ${fix}`);
+}
+
+function isResizable({ buffer }: ArrayBufferView): boolean {
+  const { resizable, growable } = buffer as { resizable?: boolean; growable?: boolean };
+  return Boolean(resizable || growable);
+}
+
+/** The data in memory that every driver takes: Dawn crashes on shared memory, and browsers refuse resizable. */
+export function uploadable<View extends TypedArray>(data: View): View {
+  const isPlain = tagOf(data.buffer) === 'ArrayBuffer' && !isResizable(data);
+  return isPlain ? data : (new (arrayClassOf(data) as ArrayClass)(data) as View);
 }
 
 /** The same bytes as another type. It copies only when their alignment demands it. */
@@ -113,11 +153,15 @@ export function fromNumbers(Class: ArrayClass, numbers: ArrayLike<unknown>): Typ
  * and numbers without a type that a GPU knows become `Class`.
  */
 export function ownData(data: Data, Class: ArrayClass, copy = true): TypedArray | DataView {
+  checkIntact(data);
   if (isBytes(data)) {
     const bytes = copy ? bytesOf(data).slice() : bytesOf(data);
     return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   }
   const Own = arrayClassOf(data);
   if (!Own || Own === Float64Array) return fromNumbers(Class, data);
-  return copy ? new Own(data as TypedArray) : (data as TypedArray);
+  const array = data as TypedArray;
+  if (copy) return new Own(array);
+  // A view without a length of its own would grow and shrink with its memory.
+  return isResizable(array) ? viewAs(Own, array) : array;
 }

@@ -130,9 +130,12 @@ function buildFormats(): Record<string, FormatInfo> {
 export const FORMATS = buildFormats() as Readonly<Record<TextureFormat, FormatInfo>>;
 export const FORMAT_NAMES = Object.keys(FORMATS) as TextureFormat[];
 
-export const formatSchema = custom<TextureFormat>(
+export const FORMAT_WORDS =
   `a format: r, rg or rgba with ${Object.keys(COMPONENTS).join(', ')} (as in "rgba8unorm"); ` +
-    `rgba8unorm-srgb; ${Object.keys(DEPTH_STENCIL_BYTES).join(', ')}; or WebGPU's name of a compressed one`,
+  `rgba8unorm-srgb; ${Object.keys(DEPTH_STENCIL_BYTES).join(', ')}; or WebGPU's name of a compressed one`;
+
+export const formatSchema = custom<TextureFormat>(
+  FORMAT_WORDS,
   (value) => typeof value === 'string' && Object.hasOwn(FORMATS, value),
 );
 

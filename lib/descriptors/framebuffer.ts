@@ -4,7 +4,7 @@ import { options, parse, whole } from '../schema.js';
 import { anyTextureSchema, loadedTexture } from './dynamic-texture.js';
 import { FORMATS, formatSchema } from './formats.js';
 import { levelCount, levelExtent, sizeSchema, texture, type Texture } from './texture.js';
-import { labelSchema, newStorage, placeOf, seal, valueSchema } from './value.js';
+import { labelSchema, newStorage, placeOf, seal, valueSchema, type Storage } from './value.js';
 
 const viewSchema = options({
   /** The texture to draw to. */
@@ -187,6 +187,18 @@ function build(given: z.output<typeof schema>): Framebuffer {
 /** Describes something to draw to. It makes a texture for each attachment that is given as a format. */
 export function framebuffer(given: FramebufferOptions): Framebuffer {
   return at(placeOf('framebuffer', given), () => build(parse(schema, given)));
+}
+
+const canvasStandIns = new WeakSet<Storage>();
+
+/** Marks a framebuffer that stands in for the canvas, and so holds premultiplied alpha. It stays so when resized. */
+export function markAsCanvas(standIn: Framebuffer): Framebuffer {
+  canvasStandIns.add(standIn.color[0].storage);
+  return standIn;
+}
+
+export function standsInForCanvas({ storage }: Texture): boolean {
+  return canvasStandIns.has(storage);
 }
 
 /** Every texture that a pass to the framebuffer writes. */

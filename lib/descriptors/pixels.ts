@@ -1,20 +1,32 @@
 /** Pictures in memory, and the conversions between their layouts. */
 import { getFloat16, setFloat16 } from '@petamoriken/float16';
 import { isPlainObject } from '../schema.js';
-import { arrayClassOf, type ArrayClass, type TypedArray } from './data.js';
+import type { DataFormat } from './data-formats.js';
+import { arrayClassOf, type ArrayClass, type HalfArray, type TypedArray } from './data.js';
 import type { TextureFormat } from './formats.js';
 
 /** A picture in memory. Rows are tightly packed, and row 0 is the bottom. */
 export interface Pixels {
   readonly width: number;
   readonly height: number;
-  /** A read of three channels has a name such as `rgb32float`, which no texture can have. */
+  /** A read of three channels has a name such as `rgb32float`, which is taken wherever pixels are. */
   readonly format: TextureFormat;
   /** A `Float32Array` for float and depth formats, else the format's own integer type. */
   readonly data: TypedArray;
+  /**
+   * Whether the colours have been multiplied by alpha, which saving undoes. Default `'straight'`.
+   * A read of the canvas sets it if any pixel is translucent.
+   */
+  readonly alpha?: 'straight' | 'premultiplied';
 }
 
-export function isPixels(value: unknown): value is Pixels {
+/** What is taken as `Pixels`: also RGB and BGR data, and half floats. */
+export interface PixelsLike extends Omit<Pixels, 'format' | 'data'> {
+  readonly format: DataFormat;
+  readonly data: TypedArray | HalfArray;
+}
+
+export function isPixels(value: unknown): value is PixelsLike {
   return isPlainObject(value) && 'width' in value && 'height' in value && 'data' in value;
 }
 

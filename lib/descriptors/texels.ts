@@ -1,42 +1,66 @@
-/** Turns the data that users give a texture into texels as the GPU stores them. */
+/** Turns the data that users give a texture into typed arrays of its format. */
 import { DrawlistError } from '../errors.js';
 import { custom } from '../schema.js';
 import { show } from '../wording.js';
 import { isBrowserImage, readBrowserImage } from './browser-image.js';
+import { checkReadable, isCanvas2d, readCanvas2d, type Canvas2d } from './canvas-2d.js';
+import {
+  channelsOf,
+  fromStoredChannels,
+  isDataFormat,
+  storedFormatOf,
+  toStoredChannels,
+  type DataFormat,
+} from './data-formats.js';
 import {
   arrayClassOf,
   bytesOf,
+  checkIntact,
   fromNumbers,
   isBytes,
   isData,
+  isHalfArray,
   viewAs,
   type Data,
+  type HalfArray,
   type TypedArray,
 } from './data.js';
-import { byteLengthOf, FORMATS, type Extent, type TextureFormat } from './formats.js';
-import { isPixels, toHalfBits, type Pixels } from './pixels.js';
+import { byteLengthOf, FORMATS, type Extent } from './formats.js';
+import { isPixels, toHalfBits, type PixelsLike } from './pixels.js';
 
-/** `Pixels`, or a browser's image, bitmap, canvas or video frame. */
-export type Picture = Pixels | TexImageSource;
+/** `Pixels`, a canvas in Node, or a browser's image, bitmap, canvas or video frame. */
+export type Picture = PixelsLike | TexImageSource | Canvas2d;
+
+type Samples = Data | HalfArray;
 
 /** Texels of all layers in turn, bottom row first; a picture; or one of these for each layer. */
-export type TextureData = Data | Picture | readonly (Data | Picture)[];
+export type TextureData = Samples | Picture | readonly (Samples | Picture)[];
 
-const isPicture = (value: unknown): value is Picture => isPixels(value) || isBrowserImage(value);
+const isSamples = (value: unknown): value is Samples => isData(value) || isHalfArray(value);
+
+const isPicture = (value: unknown): value is Picture =>
+  isPixels(value) || isBrowserImage(value) || isCanvas2d(value);
 
 export const textureDataSchema = custom<TextureData>(
   'a typed array, an array of numbers, Pixels or an image (dynamicTexture takes a promise)',
-  (value) => isData(value) || isPicture(value),
+  (value) => isSamples(value) || isPicture(value),
 );
 
-/** Stored texels, with the size and format of the pictures that they came from, if any. */
+/** Texels in the array class of their format, with the size and format of the pictures that they came from, if any. */
 export interface Texels extends Partial<Extent> {
-  readonly format: TextureFormat;
+  readonly format: DataFormat;
   readonly data: TypedArray;
 }
 
-function toStored(format: TextureFormat, data: Data, copy: boolean): TypedArray {
-  const { Class, component } = FORMATS[format];
+function toArray(format: DataFormat, data: Samples, copy: boolean): TypedArray {
+  const { Class, component } = FORMATS[storedFormatOf(format)];
+  checkIntact(data);
+  if (isHalfArray(data)) {
+    if (component === '32float') return Float32Array.from(data);
+    if (component === '16float') return toArray(format, viewAs(Class, data), copy);
+    const reason = `a Float16Array is no data for ${format}; name a format such as "rgba16float"`;
+    throw new DrawlistError('invalid-value', reason);
+  }
   if (isBytes(data)) {
     if (data.byteLength % Class.BYTES_PER_ELEMENT === 0)
       return viewAs(Class, bytesOf(data).slice());
@@ -60,29 +84,45 @@ function toStored(format: TextureFormat, data: Data, copy: boolean): TypedArray 
   return isHalf ? toHalfBits(fromNumbers(Float64Array, data)) : fromNumbers(Class, data);
 }
 
-function fromPicture(picture: Picture, wanted: TextureFormat | undefined, copy: boolean): Texels {
-  const pixels = isPixels(picture) ? picture : readBrowserImage(picture);
+function pixelsOf(picture: Picture): PixelsLike {
+  if (isCanvas2d(picture)) return readCanvas2d(picture);
+  if (isPixels(picture)) return picture;
+  checkReadable(picture);
+  return readBrowserImage(picture);
+}
+
+function fromPicture(picture: Picture, wanted: DataFormat | undefined, copy: boolean): Texels {
+  const pixels = pixelsOf(picture);
   const { width, height, data, format: own = 'rgba8unorm' } = pixels;
   const format = wanted ?? own;
-  if (!Object.hasOwn(FORMATS, own) || !isData(data)) {
+  if (!isDataFormat(own) || !isSamples(data)) {
     const reason = `Pixels need a texture format and a typed array, got ${show(own)} and ${show(data)}`;
     throw new DrawlistError('invalid-value', reason);
   }
-  if (FORMATS[own].channels !== FORMATS[format].channels) {
+  const stored = storedFormatOf(format);
+  if (FORMATS[storedFormatOf(own)].channels !== FORMATS[stored].channels) {
     const fix = 'leave the format out, or convert the picture';
     throw new DrawlistError(
       'invalid-value',
       `the picture is ${own}, but the texture is ${format}; ${fix}`,
     );
   }
-  const stored = toStored(format, data, copy && isPixels(picture));
-  checkTexelCount(format, stored, { width, height, depth: 1 });
-  return { width, height, format, data: stored };
+  // The picture's own channels, in the texture's kind of number.
+  const channels = own === storedFormatOf(own) ? 'rgba' : own.replace(/\d.*/, '');
+  const given = stored.replace(/^rgba/, channels) as DataFormat;
+  if (!isDataFormat(given)) {
+    throw new DrawlistError('invalid-value', `${own} cannot fill ${format}; leave the format out`);
+  }
+  const texels = toArray(given, data, copy && pixels === picture);
+  checkTexelCount(given, texels, { width, height, depth: 1 });
+  const ordered =
+    given === format ? texels : fromStoredChannels(format, toStoredChannels(given, texels));
+  return { width, height, format, data: ordered };
 }
 
 function joinLayers(layers: readonly Texels[]): Texels {
   const [first] = layers;
-  const data = new FORMATS[first.format].Class(first.data.length * layers.length);
+  const data = new FORMATS[storedFormatOf(first.format)].Class(first.data.length * layers.length);
   layers.forEach((layer, index) => {
     if (
       layer.data.length !== first.data.length ||
@@ -100,23 +140,21 @@ function joinLayers(layers: readonly Texels[]): Texels {
 }
 
 /** Without a `format`, a picture keeps its own, and all else is `rgba8unorm`. */
-export function toTexels(
-  data: TextureData,
-  format: TextureFormat | undefined,
-  copy = true,
-): Texels {
+export function toTexels(data: TextureData, format: DataFormat | undefined, copy = true): Texels {
   if (isPicture(data)) return fromPicture(data, format, copy);
   const isLayer = (item: unknown): boolean =>
-    isPicture(item) || isBytes(item) || ArrayBuffer.isView(item);
+    isPicture(item) || isBytes(item) || ArrayBuffer.isView(item) || isHalfArray(item);
   if (Array.isArray(data) && data.length > 0 && data.every(isLayer)) {
     return joinLayers(data.map((layer) => toTexels(layer, format, false)));
   }
-  const stored = format ?? 'rgba8unorm';
-  return { format: stored, data: toStored(stored, data as Data, copy) };
+  const named = format ?? 'rgba8unorm';
+  return { format: named, data: toArray(named, data as Samples, copy) };
 }
 
-export function checkTexelCount(format: TextureFormat, data: TypedArray, extent: Extent): void {
-  const expected = byteLengthOf(format, extent) / data.BYTES_PER_ELEMENT;
+export function checkTexelCount(format: DataFormat, data: TypedArray, extent: Extent): void {
+  const stored = storedFormatOf(format);
+  const numbers = byteLengthOf(stored, extent) / data.BYTES_PER_ELEMENT;
+  const expected = (numbers * channelsOf(format)) / FORMATS[stored].channels;
   if (data.length === expected) return;
   const size = [extent.width, extent.height, ...(extent.depth > 1 ? [extent.depth] : [])].join('x');
   const reason = `${size} ${format} takes ${expected} numbers, got ${data.length}; mend the data, the size or the format`;

@@ -2,8 +2,14 @@ import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
 import type { Dimension } from '../shaders/types.js';
-import type { TypedArray } from './data.js';
-import { byteLengthOf, FORMATS, formatSchema, type Extent, type TextureFormat } from './formats.js';
+import {
+  dataFormatSchema,
+  storedFormatOf,
+  toStoredChannels,
+  type DataFormat,
+} from './data-formats.js';
+import { checkIntact, type TypedArray } from './data.js';
+import { byteLengthOf, FORMATS, type Extent, type TextureFormat } from './formats.js';
 import { flipRows } from './pixels.js';
 import { samplerFor, samplerSchema, type Sampler } from './sampler.js';
 import { checkTexelCount, textureDataSchema, toTexels, type Texels } from './texels.js';
@@ -22,8 +28,8 @@ export const textureShape = {
   depth: z.optional(sizeSchema),
   /** Default `'2d'`. */
   dimension: z.optional(z.enum(['1d', '2d', '3d', '2d-array', 'cube', 'cube-array'])),
-  /** By WebGPU's name. Default `'rgba8unorm'`. */
-  format: z.optional(formatSchema),
+  /** By WebGPU's name. Default `'rgba8unorm'`. Data of `'rgb8unorm'`, `'bgra8unorm'` and the like is stored as RGBA. */
+  format: z.optional(dataFormatSchema),
   /** The first contents, bottom row first. Without them every byte is 0. */
   data: z.optional(z.nullable(textureDataSchema)),
   /**
@@ -51,6 +57,8 @@ export interface Texture extends Extent {
   readonly storage: Storage;
   readonly dimension: Dimension;
   readonly format: TextureFormat;
+  /** The format that `writeTexture` takes numbers in, where it is not `format`. */
+  readonly dataFormat?: DataFormat;
   /** The first contents of level 0, as stored. */
   readonly data?: TypedArray;
   readonly mipmaps: boolean | 'manual' | readonly TypedArray[];
@@ -80,6 +88,12 @@ export function levelExtent({ width, height, depth, dimension }: Shape, level: n
 export function levelData({ data, mipmaps }: Texture, level: number): TypedArray | undefined {
   if (level === 0) return data;
   return typeof mipmaps === 'object' ? mipmaps[level - 1] : undefined;
+}
+
+/** Refuses a texture whose data has lost its memory since it was built. */
+export function checkLevelsIntact({ data, mipmaps }: Texture): void {
+  checkIntact(data);
+  if (typeof mipmaps === 'object') mipmaps.forEach(checkIntact);
 }
 
 /** The memory that a texture takes, with all its levels and samples. */
@@ -138,19 +152,17 @@ function fitted(texels: Texels, extent: Extent, flipY = false): TypedArray {
     throw new DrawlistError('invalid-value', reason);
   }
   checkTexelCount(format, data, extent);
-  if (!flipY) return data;
-  if (FORMATS[format].kind !== 'compressed') return flipRows(data, height, extent.depth);
+  const stored = toStoredChannels(format, data);
+  if (!flipY) return stored;
+  const { kind } = FORMATS[storedFormatOf(format)];
+  if (kind !== 'compressed') return flipRows(stored, height, extent.depth);
   throw new DrawlistError(
     'invalid-value',
     `${format} cannot be flipped; flip it before compressing`,
   );
 }
 
-function givenLevels(
-  given: TextureOptions,
-  shape: Shape,
-  format: TextureFormat,
-): Texture['mipmaps'] {
+function givenLevels(given: TextureOptions, shape: Shape, format: DataFormat): Texture['mipmaps'] {
   const { mipmaps = false, flipY, copy } = given;
   if (!Array.isArray(mipmaps)) return mipmaps;
   const needed = levelCount({ ...shape, mipmaps }) - 1;
@@ -169,7 +181,8 @@ function givenLevels(
 function build(given: TextureOptions): Texture {
   const { label, dimension = '2d', data, flipY, copy } = given;
   const texels = data ? toTexels(data, given.format, copy) : undefined;
-  const format = texels?.format ?? given.format ?? 'rgba8unorm';
+  const dataFormat = texels?.format ?? given.format ?? 'rgba8unorm';
+  const format = storedFormatOf(dataFormat);
   const width = given.width ?? texels?.width;
   const height = given.height ?? texels?.height ?? (dimension === '1d' ? 1 : undefined);
   if (!width || !height) {
@@ -183,10 +196,11 @@ function build(given: TextureOptions): Texture {
     storage: newStorage(),
     ...shape,
     format,
+    dataFormat: dataFormat === format ? undefined : dataFormat,
     data:
       texels &&
       (FORMATS[format].kind === 'depth-stencil' ? texels.data : fitted(texels, shape, flipY)),
-    mipmaps: givenLevels(given, shape, format),
+    mipmaps: givenLevels(given, shape, dataFormat),
     sampler: samplerFor(format, given.sampler),
     samples: 1,
   });

@@ -8,6 +8,8 @@ import {
   type BufferTransformOptions,
 } from './buffer-transform.js';
 import { buffer, type Buffer, type BufferOptions } from './buffer.js';
+import { fromStoredChannels } from './data-formats.js';
+import type { TypedArray } from './data.js';
 import {
   framebuffer,
   fromAttachments,
@@ -68,6 +70,23 @@ function sourcesOf({
   replace = {},
 }: Shader): ShaderOptions {
   return { vertex, fragment, modules, defines, replace };
+}
+
+function textureOptions(of: Texture): TextureOptions {
+  const { label, width, height, depth, dimension, data, mipmaps } = of;
+  const format = of.dataFormat ?? of.format;
+  const asGiven = (level: TypedArray): TypedArray => fromStoredChannels(format, level);
+  return {
+    label,
+    width,
+    height,
+    depth,
+    dimension,
+    format,
+    data: data && asGiven(data),
+    mipmaps: typeof mipmaps === 'object' ? mipmaps.map(asGiven) : mipmaps,
+    sampler: chosenSampler(of),
+  };
 }
 
 function attachmentOption({
@@ -139,20 +158,7 @@ const RULES: { [K in Kind]: Rule<Kinds[K][0], Kinds[K][1]> } = {
   },
   texture: {
     build: texture,
-    optionsOf: (of) => {
-      const { label, width, height, depth, dimension, format, data, mipmaps } = of;
-      return {
-        label,
-        width,
-        height,
-        depth,
-        dimension,
-        format,
-        data,
-        mipmaps: mipmaps as TextureOptions['mipmaps'],
-        sampler: chosenSampler(of),
-      };
-    },
+    optionsOf: textureOptions,
     keepStorage: (next, previous) =>
       seal({ ...previous, label: next.label, sampler: next.sampler }),
   },

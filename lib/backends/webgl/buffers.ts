@@ -2,6 +2,7 @@
 import type { Contents } from '../../commands/contents.js';
 import type { CopyBufferStep } from '../../commands/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
+import { uploadable } from '../../descriptors/data.js';
 import { allocating, type GlBuffer, type Link } from './link.js';
 
 export function destroyBuffer({ gl }: Link, { data, indices }: GlBuffer): void {
@@ -21,7 +22,7 @@ export function dataBuffer(link: Link, buffer: Buffer): WebGLBuffer {
   allocating(
     link,
     buffer.byteLength,
-    () => gl.bufferData(gl.ARRAY_BUFFER, bytes as Uint8Array, usage),
+    () => gl.bufferData(gl.ARRAY_BUFFER, uploadable(bytes as Uint8Array), usage),
     () => gl.deleteBuffer(data),
   );
   return (handle.data = data);
@@ -47,7 +48,8 @@ export function indexBuffer(link: Link, buffer: Buffer, fill: FillIndices): WebG
   const { handle } = link.host.buffer(buffer);
   const contents = knownContents(link, buffer);
   handle.indices ??= link.gl.createBuffer();
-  if (handle.indexVersion !== contents.version) fill(handle.indices, contents.bytes as Uint8Array);
+  if (handle.indexVersion !== contents.version)
+    fill(handle.indices, uploadable(contents.bytes as Uint8Array));
   handle.indexVersion = contents.version;
   return handle.indices;
 }
@@ -64,7 +66,7 @@ export function writeBuffer(
   if (contents.bytes) handle.known = contents;
   if (!handle.data) return;
   bindings.buffers.ARRAY_BUFFER.set(handle.data);
-  gl.bufferSubData(gl.ARRAY_BUFFER, byteOffset, bytes);
+  gl.bufferSubData(gl.ARRAY_BUFFER, byteOffset, uploadable(bytes));
 }
 
 export function copyBuffer(

@@ -1,6 +1,7 @@
 /** Creating and writing textures. */
 import type { Region } from '../../commands/region.js';
-import type { TypedArray } from '../../descriptors/data.js';
+import { storedOne } from '../../descriptors/data-formats.js';
+import { uploadable, type TypedArray } from '../../descriptors/data.js';
 import { byteLengthOf, FORMATS } from '../../descriptors/formats.js';
 import { withChannels } from '../../descriptors/pixels.js';
 import {
@@ -23,9 +24,6 @@ const TARGETS = {
   'cube-array': 'NONE',
 } as const;
 
-/** The number 1, as each component that WebGL 1 has stores it. */
-const ONES: Readonly<Record<string, number>> = { '8unorm': 255, '16float': 0x3c00, '32float': 1 };
-
 export function isLayered({ dimension }: Texture): boolean {
   return dimension === '3d' || dimension === '2d-array';
 }
@@ -41,8 +39,8 @@ export function isWidened(texture: Texture, format: GlFormat): boolean {
 }
 
 function stored(texture: Texture, format: GlFormat, data: TypedArray): TypedArray {
-  const { channels, component = '' } = FORMATS[texture.format];
-  return withChannels(data, channels, format.channels, ONES[component]);
+  const { channels } = FORMATS[texture.format];
+  return withChannels(data, channels, format.channels, storedOne(texture.format));
 }
 
 function layerOf(data: TypedArray, index: number, layers: number): TypedArray {
@@ -117,7 +115,7 @@ function allocateImmutable(link: Link, texture: Texture, handle: GlTexture): voi
   for (let level = 0; level < levels; level++) {
     const data = levelData(texture, level);
     if (data)
-      upload(link, texture, handle, data, {
+      upload(link, texture, handle, uploadable(data), {
         x: 0,
         y: 0,
         layer: 0,
@@ -139,7 +137,7 @@ function allocateByImage({ gl }: Link, texture: Texture, { format }: GlTexture):
     for (let layer = 0; layer < depth; layer++) {
       const [image, texels] = [
         imageTarget(gl, texture, layer),
-        data && layerOf(data, layer, depth),
+        data && uploadable(layerOf(data, layer, depth)),
       ];
       if (texels && kind === 'compressed')
         gl.compressedTexImage2D(image, level, format.internal, width, height, 0, texels);

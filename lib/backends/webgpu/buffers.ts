@@ -2,7 +2,7 @@
 import type { Contents } from '../../commands/contents.js';
 import type { CopyBufferStep, WriteBufferStep } from '../../commands/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
-import { bytesOf } from '../../descriptors/data.js';
+import { bytesOf, uploadable } from '../../descriptors/data.js';
 import { roundUp } from '../../shaders/handwritten/layout.js';
 import { kernelWorkgroups, WORKGROUP_SIZE } from '../../shaders/wgsl/index.js';
 import { BUFFER } from './flags.js';
@@ -23,7 +23,8 @@ const EVERY_USE =
 const LARGEST_STAGED_WRITE = 1 << 16;
 
 /** `offset` is a multiple of 4. A last word that `bytes` do not fill is filled with 0. */
-function queueWrite({ device }: Gpu, buffer: GPUBuffer, offset: number, bytes: Bytes): void {
+function queueWrite({ device }: Gpu, buffer: GPUBuffer, offset: number, given: Bytes): void {
+  const bytes = uploadable(given);
   const whole = bytes.length - (bytes.length % 4);
   if (whole > 0) device.queue.writeBuffer(buffer, offset, bytes.buffer, bytes.byteOffset, whole);
   if (whole === bytes.length) return;

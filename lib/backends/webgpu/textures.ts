@@ -2,7 +2,7 @@
 import { canDo } from '../../commands/capabilities.js';
 import type { CopyTextureStep, WriteTextureStep } from '../../commands/plan.js';
 import { regionWithin, type Region } from '../../commands/region.js';
-import { bytesOf, type TypedArray } from '../../descriptors/data.js';
+import { bytesOf, uploadable, type TypedArray } from '../../descriptors/data.js';
 import { FORMATS, type Extent, type TextureFormat } from '../../descriptors/formats.js';
 import { samplerKey, type Sampler } from '../../descriptors/sampler.js';
 import { levelCount, levelData, type Texture } from '../../descriptors/texture.js';
@@ -27,7 +27,7 @@ function upload({ device }: Gpu, texture: GPUTexture, region: Region, data: Type
   const { blockWidth, blockHeight, bytes } = FORMATS[format];
   const size = blockExtent(format, region);
   const rows = { bytesPerRow: (size[0] / blockWidth) * bytes, rowsPerImage: size[1] / blockHeight };
-  device.queue.writeTexture(corner(texture, region), bytesOf(data), rows, size);
+  device.queue.writeTexture(corner(texture, region), uploadable(bytesOf(data)), rows, size);
 }
 
 /** WebGPU starts depth at 0, where GL starts it at 1, the far plane. */
