@@ -25,7 +25,7 @@ const MAY_IMPORT = new Map([
   ['cli', [...BELOW_HOSTS, 'node', 'testing']],
 ]);
 const NODE_PARTS = ['node', 'testing', 'cli'];
-const NODE_PACKAGES = /^(gl|webgpu|pngjs|jpeg-js|commander)(\/|$)/;
+const NODE_PACKAGES = /^(gl|webgpu|pngjs|jpeg-js|@jsquash|commander)(\/|$)/;
 
 function partOf(library, file) {
   const [first, ...rest] = relative(library, file).split(sep);

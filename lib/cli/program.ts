@@ -48,6 +48,12 @@ function addTraceCommands(program: Command, action: Action): void {
         'what to save: the label of a pass or of its target, the number of a pass from 0, or "canvas" (default: the last pass\'s target)',
       )
       .option('--attachment <name>', 'a colour attachment from 0, or "depth"', attachment)
+      .addOption(
+        new Option(
+          '--alpha <kind>',
+          'what the target holds (default: premultiplied for the canvas, else straight)',
+        ).choices(['straight', 'premultiplied']),
+      )
       .option('--from <frame>', 'run earlier frames without saving them', wholeFrom(0))
       .action(action(async () => (await import('./commands/render.js')).render)),
     command('record', 'write the trace of a scene module; needs no GPU')

@@ -2,4 +2,4 @@
 export type { ChosenBackend } from '../backends/choose.js';
 export { createBackend, type NodeBackendOptions } from './backend.js';
 export { loadText } from './files.js';
-export { encodePng, loadImage, writePng } from './images.js';
+export { encodePng, loadImage, writePng, type LoadImageOptions } from './images.js';

@@ -1,12 +1,14 @@
 /** What both kinds of golden file share: where they lie, when they are written, and what a failure leaves. */
-import { rmSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import * as z from 'zod/mini';
 import { DrawlistError } from '../errors.js';
 import { loadConfig, type ConfigValues } from '../node/config/index.js';
 import { onFile, readBytes, toPath, writeAtomic, type FilePath } from '../node/files.js';
 import { custom } from '../schema.js';
+import { printable } from '../text.js';
 import { show } from '../wording.js';
+import { isLeftover, leave, removeLeftovers } from './leftovers.js';
 
 export const goldenShape = {
   /** The folder of golden files. Default: the configuration's `golden.folder`. */
@@ -37,21 +39,23 @@ export interface Mismatch {
   readonly picture?: Uint8Array;
 }
 
+/** @internal So that the declarations need no types of Node. */
 export interface Candidate {
   readonly extension: '.jsonl' | '.png';
   /** The actual, as its file would be. */
   readonly contents: string | Uint8Array;
   /** Undefined for a match. It throws if the golden file is broken. */
-  compare(golden: Uint8Array, config: ConfigValues): Mismatch | undefined;
+  compare(golden: Buffer, config: ConfigValues): Mismatch | undefined;
 }
 
 const UPDATE = 'run with DRAWLIST_UPDATE=all';
+const DIFFERENCE = '.diff.png';
 const toldNotices = new Set<string>();
 
 function configValues(): ConfigValues {
   const { values, notices } = loadConfig();
   for (const notice of notices) {
-    if (!toldNotices.has(notice)) console.warn(`drawlist: ${notice}`);
+    if (!toldNotices.has(notice)) console.warn(`drawlist: ${printable(notice)}`);
     toldNotices.add(notice);
   }
   return values;
@@ -69,6 +73,7 @@ function stemOf(name: FilePath, folder: string, extension: string): string {
   throw new DrawlistError('invalid-value', reason);
 }
 
+/** @internal */
 export function matchGolden(
   name: FilePath,
   { extension, contents, compare }: Candidate,
@@ -78,13 +83,16 @@ export function matchGolden(
   const { folder = config['golden.folder'], update = config['golden.update'] } = given;
   const stem = stemOf(name, resolve(toPath(folder)), extension);
   const path = stem + extension;
-  const actualPath = `${stem}.actual${extension}`;
-  const picturePath = `${stem}.diff.png`;
-  const exists = onFile('read', path, () => statSync(path, { throwIfNoEntry: false }));
+  const exists = onFile(
+    'read',
+    path,
+    () => statSync(path, { throwIfNoEntry: false }) && !isLeftover(path),
+  );
+  const leaveActual = (): string => leave(stem, `.actual${extension}`, contents);
 
   // What an earlier failure left would mislead now.
-  for (const left of extension === '.png' ? [actualPath, picturePath] : [actualPath])
-    onFile('write', left, () => rmSync(left, { force: true }));
+  removeLeftovers(stem, `.actual${extension}`);
+  if (extension === '.png') removeLeftovers(stem, DIFFERENCE);
 
   const write = (status: GoldenResult['status']): GoldenResult => {
     writeAtomic(path, contents);
@@ -92,10 +100,9 @@ export function matchGolden(
   };
   if (!exists) {
     if (update !== 'none') return write('written');
-    writeAtomic(actualPath, contents);
     const reason =
       `there is no golden file, and none is written under CI or with the update mode "none"; ` +
-      `run with DRAWLIST_UPDATE=missing, and commit it\nactual: ${actualPath}`;
+      `run with DRAWLIST_UPDATE=missing, and commit it\nactual: ${leaveActual()}`;
     throw new DrawlistError('golden-missing', reason, { place: path });
   }
 
@@ -107,19 +114,17 @@ export function matchGolden(
     if (!(error instanceof DrawlistError)) throw error;
     // A later version's file is not broken, and writing over it would lose it.
     if (update === 'all' && error.code !== 'trace-version') return write('updated');
-    writeAtomic(actualPath, contents);
+    leaveActual();
     const fix = error.code === 'trace-version' ? '' : `\nto write it afresh, ${UPDATE}`;
     throw new DrawlistError(error.code, error.message + fix, { place: path, cause: error });
   }
   if (!mismatch) return { status: 'matched', path };
   if (update === 'all') return write('updated');
 
-  writeAtomic(actualPath, contents);
-  if (mismatch.picture) writeAtomic(picturePath, mismatch.picture);
   const lines = [
     mismatch.summary,
-    `actual: ${actualPath}`,
-    ...(mismatch.picture ? [`difference: ${picturePath}`] : []),
+    `actual: ${leaveActual()}`,
+    ...(mismatch.picture ? [`difference: ${leave(stem, DIFFERENCE, mismatch.picture)}`] : []),
     `if the change is right, ${UPDATE}`,
   ];
   throw new DrawlistError('golden-mismatch', lines.join('\n'), { place: path });

@@ -1,10 +1,13 @@
-import pixelmatch from 'pixelmatch';
 import * as z from 'zod/mini';
-import type { Pixels } from '../descriptors/pixels.js';
+import type { Pixels, PixelsLike } from '../descriptors/pixels.js';
 import { at } from '../errors.js';
+import { upright } from '../node/codecs/orientation.js';
+import { decodePng, wasPremultiplied } from '../node/codecs/png.js';
 import type { FilePath } from '../node/files.js';
-import { decodeImage, encodePng } from '../node/images.js';
+import { encodePng } from '../node/images.js';
+import { premultiplied, toRgba8, type Rgba8 } from '../node/rgba8.js';
 import { options, parse, whole } from '../schema.js';
+import { differingPixels } from './compare-images.js';
 import {
   goldenShape,
   matchGolden,
@@ -26,50 +29,44 @@ export type MatchImageOptions = z.input<typeof schema>;
 
 const sizeOf = ({ width, height }: Pixels): string => `${width}x${height}`;
 
-/** The picture at the bottom left of a larger, transparent one. */
-function padded(image: Pixels, width: number, height: number): Uint8Array {
-  const data = new Uint8Array(width * height * 4);
-  const rowLength = image.width * 4;
-  for (let row = 0; row < image.height; row++)
-    data.set(image.data.subarray(row * rowLength, (row + 1) * rowLength), row * width * 4);
-  return data;
-}
-
 function compareImages(
-  golden: Pixels,
-  actual: Pixels,
+  golden: Rgba8,
+  actual: Rgba8,
   threshold: number,
   allowedPixels: number,
 ): Mismatch | undefined {
-  const width = Math.max(golden.width, actual.width);
-  const height = Math.max(golden.height, actual.height);
-  const data = new Uint8Array(width * height * 4);
-  const [before, after] = [golden, actual].map((image) => padded(image, width, height));
-  // pixelmatch would overlook what it takes for antialiasing, which is also how a thin line looks.
-  const count = pixelmatch(before, after, data, width, height, { threshold, includeAA: true });
+  const { count, marks } = differingPixels(golden, actual, threshold);
   const hasSameSize = sizeOf(golden) === sizeOf(actual);
   if (hasSameSize && count <= allowedPixels) return undefined;
   const summary = hasSameSize
-    ? `${count} of ${width * height} pixels differ by more than ${threshold}, and ${allowedPixels} may`
+    ? `${count} of ${golden.width * golden.height} pixels differ by more than ${threshold}, and ${allowedPixels} may`
     : `the golden picture is ${sizeOf(golden)}, but the actual one is ${sizeOf(actual)}`;
-  return { summary, picture: encodePng({ width, height, format: 'rgba8unorm', data }) };
+  return { summary, picture: encodePng(marks) };
 }
 
 /**
  * Checks pixels against the golden picture `name.png`. If they differ it throws `golden-mismatch`,
- * and leaves `name.actual.png` and `name.diff.png`. Floats are compared as `writePng` saves them.
+ * and leaves `name.actual.png` and `name.diff.png`. Floats are clamped and rounded to 8 bits first.
  */
 export function matchImage(
-  actual: Pixels,
+  actual: PixelsLike,
   name: FilePath,
   given: MatchImageOptions = {},
 ): GoldenResult {
   const checked = parse(schema, given, 'matchImage');
-  const contents = at('matchImage', () => encodePng(actual));
+  // The numbers stay as they were drawn: dividing by a low alpha would magnify rounding, and clamp.
+  const drawn = at('matchImage', () => toRgba8(actual, false));
+  const contents = encodePng(drawn);
   const compare: Candidate['compare'] = (golden, config) => {
     const { threshold = config['image.threshold'] } = checked;
     const { allowedPixels = config['image.allowedPixels'] } = checked;
-    return compareImages(decodeImage(golden), decodeImage(contents), threshold, allowedPixels);
+    const stored = upright(decodePng(golden)) as Rgba8;
+    if (actual.alpha !== 'premultiplied' || !wasPremultiplied(golden)) {
+      return compareImages(stored, drawn, threshold, allowedPixels);
+    }
+    // The file is from writePng or `drawlist render`, so the actual goes the same way and back.
+    const saved = toRgba8(actual, true);
+    return compareImages(premultiplied(stored), premultiplied(saved), threshold, allowedPixels);
   };
   return matchGolden(name, { extension: '.png', contents, compare }, checked);
 }

@@ -44,6 +44,29 @@ for (const backend of ['webgl', 'webgpu']) {
   });
 }
 
+test('the canvas is saved as premultiplied and a framebuffer as straight, unless --alpha says', async () => {
+  const clearColor = [0.2, 0.2, 0.2, 0.4];
+  const smooth = createRecordingBackend({ width: 1, height: 1, antialias: true });
+  smooth.submit(pass({ clearColor }));
+  project({
+    canvas: traceText(pass({ clearColor })),
+    smooth: stringifyTrace(smooth.trace()),
+    target: traceText(pass({ target: framebuffer({ width: 1, height: 1 }), clearColor })),
+  });
+  const [divided, raw] = ['(128,128,128,102)', '(51,51,51,102)'];
+  assert.is(await rendered('canvas'), divided.repeat(4));
+  assert.is(await rendered('canvas --alpha straight'), raw.repeat(4));
+  assert.is(await rendered('target'), raw);
+  assert.is(await rendered('target --alpha premultiplied'), divided);
+
+  // A multisampled canvas is replayed on a framebuffer that stands in for it.
+  await answer('render smooth -o out.png --backend webgpu');
+  assert.is(letters('out.png'), divided);
+  await answer('inspect smooth -o out.html --backend webgpu');
+  const [, picture] = readFileSync('out.html', 'utf8').match(/image\/png;base64,([\w+/=]+)/)!;
+  assert.is(letters(Buffer.from(picture, 'base64')), divided);
+});
+
 test('the target is that of the last pass or blit to the canvas, unless another is named', async () => {
   const [shadow, other] = ['shadow map', undefined].map((label) =>
     framebuffer({ label, width: 2, height: 1 }),

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -69,6 +70,7 @@ const GREYS = [[10], [20], [30], [40], [50], [60]];
 const withExif = (block) =>
   jpegFile(GREYS, { extra: segment(0xe1, [...ascii('Exif\0\0'), ...block]) });
 const ADOBE_RGB = segment(0xee, [...ascii('Adobe'), 0, 100, 0, 0, 0, 0, 0]);
+const stored = (name) => new Uint8Array(readFileSync(new URL(`pictures/${name}`, import.meta.url)));
 const colored = (color, extra = []) => jpegFile([color], { width: 5, height: 3, extra });
 
 /** The tens of each block's grey, row by row from the top. */
@@ -96,9 +98,30 @@ test('no Exif block, or one that makes no sense, leaves the picture as stored', 
 
 test('YCbCr is converted, and RGB is not', async () => {
   const first = async (file) => [...(await loadImage(file)).data.subarray(0, 4)];
-  // Red is Y + 1.402 * 10, and green is Y - 0.714 * 10, which this decoder rounds down.
-  assert.equal(await first(colored([100, 128, 138])), [114, 92, 100, 255]);
+  // Red is Y + 1.402 * 10, and green is Y - 0.714 * 10.
+  assert.equal(await first(colored([100, 128, 138])), [114, 93, 100, 255]);
   assert.equal(await first(colored([100, 128, 138], ADOBE_RGB)), [100, 128, 138, 255]);
+});
+
+test('halved colour is interpolated, as browsers do', async () => {
+  const { data } = await loadImage(stored('red-blue-420.jpg'));
+  // As libjpeg-turbo reads this file.
+  assert.equal(
+    [14, 15, 16, 17].map((x) => data[x * 4]),
+    [254, 202, 51, 0],
+  );
+});
+
+test('CMYK is converted', async () => {
+  // Adobe stores the inks inverted, so with no black the first three are red, green and blue.
+  const { data } = await loadImage(colored([200, 100, 50, 255], ADOBE_RGB));
+  assert.equal([...data.subarray(0, 4)], [200, 100, 50, 255]);
+});
+
+test('a file with too few blocks is refused, and the decoder leaves no trace', async () => {
+  await refusal(() => loadImage(jpegFile(GREYS, { height: 64 })), 'image', 'premature end');
+  assert.is(picture(await loadImage(jpegFile(GREYS))), '123 456');
+  assert.equal(['ImageData' in globalThis, process.exitCode], [false, undefined]);
 });
 
 test('Chromium shows the same pictures', async () => {
@@ -112,6 +135,7 @@ test('Chromium shows the same pictures', async () => {
     colored([100, 90, 170]),
     colored([100, 90, 170], ADOBE_RGB),
     new Uint8Array(turnedPng),
+    ...['red-blue-420.jpg', 'progressive.jpg', 'lossy.webp'].map(stored),
   ];
   const entry = new URL('browser-decoder.ts', import.meta.url);
   const browser = await openBrowser<typeof import('./browser-decoder.js')>(entry);

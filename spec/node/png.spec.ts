@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Float16Array } from '@petamoriken/float16';
 import { PNG } from 'pngjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -38,6 +39,18 @@ async function checkLayout({ colorType, channels, rgba }, depth, layout) {
   const file = pngFile(header({ ...layout, depth, colorType }), ...extra, data);
   const bottomFirst = new Uint8Array(rows.toReversed().flat().flatMap(expected));
   assert.equal(await loadImage(file), { width, height, format: 'rgba8unorm', data: bottomFirst });
+
+  // As floats, each sample keeps all its bits.
+  const floats = await loadImage(file, { format: 'rgba32float' });
+  const largest = depth === 16 ? 65535 : 255;
+  const exact = (samples) => {
+    if (depth < 16) return expected(samples);
+    const alpha = colorType < 4 ? (expected(samples)[3] / 255) * largest : samples.at(-1);
+    return [...rgba(samples).slice(0, 3), alpha];
+  };
+  const values = rows.toReversed().flat().flatMap(exact);
+  const scaled = Float32Array.from(values, (value) => value / largest);
+  assert.equal(floats, { width, height, format: 'rgba32float', data: scaled });
 }
 
 for (const type of TYPES) {
@@ -67,6 +80,24 @@ test('a path, a URL and a view of bytes load alike, and bytes after the end are 
   for (const source of [path, pathToFileURL(path), pathToFileURL(path).href, padded]) {
     assert.equal([...(await loadImage(source)).data], [9, 9, 9, 255]);
   }
+});
+
+test('an ArrayBuffer, any view and a Blob load, also through map', async () => {
+  const { buffer } = new Uint8Array(GREY);
+  const shared = new SharedArrayBuffer(GREY.length);
+  new Uint8Array(shared).set(GREY);
+  const sources = [buffer, shared, new DataView(buffer), new Blob([buffer])];
+  for (const { data } of await Promise.all(sources.map(loadImage))) {
+    assert.equal([...data], [9, 9, 9, 255]);
+  }
+  await refusal(() => loadImage({} as never), 'invalid-value', "a file's bytes");
+  await refusal(
+    () => loadImage(GREY, { format: 'r8unorm' } as never),
+    'invalid-value',
+    'rgba32float',
+  );
+  structuredClone(buffer, { transfer: [buffer] });
+  await refusal(() => loadImage(buffer), 'invalid-value', 'detached');
 });
 
 test('a size past the limits is refused from the header', async () => {
@@ -124,6 +155,10 @@ const WRITTEN = [
     Float32Array.of(-1.5, 0.25, 1000, 1, NaN, Infinity, 0.2, 0),
     [0, 255, 51, 0, 0, 64, 255, 255],
   ],
+  ['rgb8unorm', Uint8Array.of(1, 2, 3, 4, 5, 6), [4, 5, 6, 255, 1, 2, 3, 255]],
+  ['bgra8unorm', Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8), [7, 6, 5, 8, 3, 2, 1, 4]],
+  ['rgb32float', Float32Array.of(0, 0.2, 1, 1, 0, 0), [255, 0, 0, 255, 0, 51, 255, 255]],
+  ['rgb16float', Float16Array.of(0, 0.25, 1, 1, 0, 0), [255, 0, 0, 255, 0, 64, 255, 255]],
   ['rg16float', Float32Array.of(0, 1, 0.75, 2), [191, 255, 0, 255, 0, 255, 0, 255]],
   ['depth24plus-stencil8', Float32Array.of(0.2, 1), [255, 255, 255, 255, 51, 51, 51, 255]],
 ] as const;
@@ -139,12 +174,36 @@ for (const [format, data, topFirst] of WRITTEN) {
   });
 }
 
+test('premultiplied colours are divided by alpha: floats before clamping, sRGB in linear light', () => {
+  const saved = (format, data) => {
+    const file = encodePng({
+      width: data.length / 4,
+      height: 1,
+      format,
+      data,
+      alpha: 'premultiplied',
+    });
+    const note = chunk('tEXt', Buffer.from('Comment\0Converted from premultiplied alpha'));
+    assert.ok(Buffer.from(file).includes(note));
+    return [...PNG.sync.read(Buffer.from(file)).data];
+  };
+  assert.equal(saved('rgba8unorm', Uint8Array.of(128, 128, 128, 128)), [255, 255, 255, 128]);
+  assert.equal(
+    saved('rgba8unorm', Uint8Array.of(10, 0, 99, 51, 0, 0, 0, 0)),
+    [50, 0, 255, 51, 0, 0, 0, 0],
+  );
+  assert.equal(saved('rgba32float', Float32Array.of(0.001, 0.004, 3, 0.004)), [64, 255, 255, 1]);
+  // 124 is 0.2016 in linear light, and 89 is 0.0999, which over 0.2 is 187.4 in sRGB.
+  assert.equal(saved('rgba8unorm-srgb', Uint8Array.of(124, 89, 0, 51)), [255, 187, 0, 51]);
+});
+
 test('bad pixels are refused, and nothing is written', async () => {
   const path = join(scratch(), 'a.png');
   const good = { width: 1, height: 1, format: 'r8unorm', data: new Uint8Array(1) };
   const cases = [
     [{ ...good, width: 2 }, 'invalid-value', 'Uint8Array(2), got Uint8Array(1)'],
     [{ ...good, format: 'r32float' }, 'invalid-value', 'Float32Array(1)'],
+    [{ ...good, alpha: true }, 'invalid-value', '"premultiplied"'],
     [{ ...good, height: NaN }, 'invalid-value', 'height'],
     [{ ...good, format: 'r32uint' }, 'image', 'r32uint'],
     [Promise.resolve(good), 'invalid-value', 'await'],

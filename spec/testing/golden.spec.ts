@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { PNG } from 'pngjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { pass, type Pixels } from 'drawlist';
-import { loadImage } from 'drawlist/node';
+import { loadImage, writePng } from 'drawlist/node';
 import { createRecordingBackend, stringifyTrace } from 'drawlist/recording';
 import { matchImage, matchTrace } from 'drawlist/testing';
 import { tinted, traceOf } from '../backends/recording/support.js';
@@ -119,6 +120,110 @@ test('white differs from transparent, and floats are compared as they are saved'
   matchImage(filled(1), 'a', options);
   assert.is(matchImage(filled(7), 'a', options).status, 'matched');
   await refusal(() => matchImage(filled(0), 'a', options), 'golden-mismatch');
+});
+
+const dot = (rgba: number[], alpha?: Pixels['alpha']): Pixels => ({
+  width: 1,
+  height: 1,
+  format: 'rgba8unorm',
+  data: Uint8Array.from(rgba),
+  alpha,
+});
+
+test('neither a low alpha nor a colour like the background hides a difference', async () => {
+  const pairs = [
+    [
+      [255, 128, 0, 0],
+      [0, 0, 0, 0],
+    ],
+    [
+      [255, 0, 0, 10],
+      [0, 255, 0, 10],
+    ],
+    [
+      [48, 48, 48, 255],
+      [48, 48, 48, 0],
+    ],
+  ];
+  for (const [golden, actual] of pairs) {
+    for (const alpha of ['straight', 'premultiplied'] as const) {
+      const options = imageOptions();
+      matchImage(dot(golden, alpha), 'a', options);
+      for (const threshold of [0, 0.1]) {
+        const match = () => matchImage(dot(actual, alpha), 'a', { ...options, threshold });
+        await refusal(match, 'golden-mismatch', '1 of 1 pixels');
+      }
+    }
+  }
+  const options = imageOptions();
+  matchImage(dot([100, 100, 100, 10]), 'a', options);
+  assert.is(matchImage(dot([102, 99, 100, 12]), 'a', options).status, 'matched');
+});
+
+test('a read of the canvas matches a file of its numbers, and one that writePng converted', async () => {
+  const options = { ...imageOptions(), threshold: 0 };
+  const [drawn, darker] = [128, 64].map((grey) => dot([grey, 20, 0, 128], 'premultiplied'));
+  writeFileSync(
+    join(options.folder, 'raw.png'),
+    PNG.sync.write({ ...drawn, data: Buffer.from(drawn.data) } as never),
+  );
+  await writePng(join(options.folder, 'saved.png'), drawn);
+  for (const name of ['raw', 'saved']) {
+    assert.is(matchImage(drawn, name, options).status, 'matched');
+    await refusal(() => matchImage(darker, name, options), 'golden-mismatch');
+  }
+});
+
+test('a golden file named like what a failure leaves is neither removed nor overwritten', async () => {
+  const options = { folder: scratch(), update: 'missing' } as const;
+  const goldens = [
+    () => matchImage(image(4, 9), 'blur.diff', options),
+    () => matchImage(image(4, 255), 'blur.actual', options),
+    () => matchTrace(frame(0), 'blur.actual', options),
+    () => matchImage(image(4), 'blur', options),
+    () => matchTrace(frame(1), 'blur', options),
+  ];
+  for (const match of goldens) assert.is(match().status, 'written');
+  const before = filesIn(options.folder);
+  for (let round = 0; round < 2; round++) {
+    await refusal(
+      () => matchImage(image(4, 255), 'blur', options),
+      'golden-mismatch',
+      'blur~2.diff.png',
+    );
+    await refusal(
+      () => matchTrace(frame(0), 'blur', options),
+      'golden-mismatch',
+      'blur~2.actual.jsonl',
+    );
+  }
+  for (const match of [...goldens, ...goldens]) assert.is(match().status, 'matched');
+  assert.equal(filesIn(options.folder), before);
+});
+
+test('a leftover is no golden file, until it is given another name', async () => {
+  const options = imageOptions();
+  matchImage(image(4), 'a', options);
+  await refusal(() => matchImage(image(4, 255), 'a', options), 'golden-mismatch');
+  assert.is(matchImage(image(4, 7), 'a.diff', options).status, 'written');
+  renameSync(join(options.folder, 'a.actual.png'), join(options.folder, 'b.actual.png'));
+  for (const name of ['a', 'b']) matchImage(image(4), name, options);
+  assert.equal(filesIn(options.folder), ['a.diff.png', 'a.png', 'b.actual.png', 'b.png']);
+});
+
+test('labels and names cannot steer a terminal', () => {
+  const options = { folder: scratch(), update: 'missing' } as const;
+  const steering = 'a\u202e\u001b[2J';
+  const labelled = (red: number) => traceOf(pass({ label: steering }, tinted(red)));
+  matchTrace(labelled(1), steering, options);
+  assert.throws(
+    () => matchTrace(labelled(0), steering, options),
+    ({ code, stack }) =>
+      code === 'golden-mismatch' &&
+      stack.includes('a\\u202e') &&
+      !stack.includes('\u202e') &&
+      !stack.includes('\u001b'),
+  );
 });
 
 test('wrong arguments say what is wanted, and write nothing', async () => {

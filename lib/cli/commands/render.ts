@@ -15,6 +15,7 @@ interface Options extends FrameOptions {
   readonly output: string;
   readonly target?: string;
   readonly attachment?: number | 'depth';
+  readonly alpha?: Pixels['alpha'];
   readonly from?: number;
 }
 
@@ -99,7 +100,7 @@ export async function render(
     save(
       context,
       file,
-      at(frame.place, () => encodePng(pixels)),
+      at(frame.place, () => encodePng({ ...pixels, alpha: options.alpha ?? pixels.alpha })),
     );
     files.push({ file, frame: frame.number, width: pixels.width, height: pixels.height });
   };

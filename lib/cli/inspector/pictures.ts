@@ -42,7 +42,7 @@ export class Album {
       const hash = createHash('sha1').update(bytesOf(pixels.data)).digest('hex');
       const several = target?.kind === 'framebuffer' && target.color.length > 1;
       const caption = `${several ? 'color[0], ' : ''}${pixels.width}x${pixels.height} ${pixels.format}`;
-      return this.#add(caption + hash, () => this.#encode(pixels, caption, share));
+      return this.#add(caption + pixels.alpha + hash, () => this.#encode(pixels, caption, share));
     } catch (error) {
       const isOfTarget =
         error instanceof DrawlistError && ['image', 'unsupported'].includes(error.code);

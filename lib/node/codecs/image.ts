@@ -1,11 +1,11 @@
 /** What the image decoders share: their result, their limits and their errors. */
 import { DrawlistError } from '../../errors.js';
 
-/** A picture as a file stores it: 8-bit RGBA from the first stored row on, not yet turned. */
+/** A picture as a file stores it: RGBA from the first stored row on, not yet turned. */
 export interface StoredImage {
   readonly width: number;
   readonly height: number;
-  readonly data: Uint8Array;
+  readonly data: Uint8Array | Uint16Array;
   /** Its Exif block, from the byte order on. */
   readonly exif?: Buffer;
 }
@@ -30,7 +30,7 @@ export function checkSize(type: string, width: number, height: number): void {
 }
 
 /** Runs a decoder, whose libraries throw errors of every kind at a bad file. */
-export function decoding(type: string, decode: () => StoredImage): StoredImage {
+export function decoding<T>(type: string, decode: () => T): T {
   try {
     return decode();
   } catch (error) {

@@ -1,12 +1,11 @@
-/** JPEG through jpeg-js, after a quick walk over the file's markers that bounds its work. */
-import jpeg from 'jpeg-js';
+/** JPEG through MozJPEG, which gives a browser's pixels, after a quick walk over the file's markers that bounds its work. */
 import { DrawlistError } from '../../errors.js';
 import { checkSize, damaged, decoding, MAX_IMAGE_PIXELS, type StoredImage } from './image.js';
+import { decodeWithWasm, type WasmDecoder } from './wasm.js';
 
 const END_OF_IMAGE = 0xd9;
 const START_OF_SCAN = 0xda;
 const EXIF = 0xe1;
-const ADOBE = 0xee;
 /** Baseline, extended and progressive. */
 const READABLE_FRAMES = [0xc0, 0xc1, 0xc2];
 /** Lossless, hierarchical and arithmetic-coded, which browsers do not read either. */
@@ -16,8 +15,16 @@ const MAX_SCANS = 100;
 const MAX_SEGMENTS = 2 ** 16;
 /** A block of 8 by 8 pixels takes at least one bit. */
 const MAX_PIXELS_PER_BYTE = 64 * 8;
-/** jpeg-js keeps, for each of up to 4 channels, 4 bytes of coefficient and 3 copies of the sample. */
+/** jpeg-js keeps, for each of 4 channels, 4 bytes of coefficient and 3 copies of the sample. */
 const BYTES_PER_PIXEL = 4 * 7;
+
+const MOZJPEG: WasmDecoder = {
+  type: 'JPEG',
+  binary: '@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm',
+  script: () => import('@jsquash/jpeg/codec/dec/mozjpeg_dec.js'),
+  options: [false],
+  damage: /premature end|bad Huffman code|instead of RST/i,
+};
 
 interface Segment {
   readonly marker: number;
@@ -79,23 +86,22 @@ function tagged(segments: readonly Segment[], wanted: number, tag: string): Buff
   return segments.find(matches)?.body.subarray(tag.length);
 }
 
-/** Three channels are YCbCr, unless Adobe's segment or the channels' names say RGB. */
-function holdsRgb(segments: readonly Segment[], frame: Buffer): boolean {
-  const adobe = tagged(segments, ADOBE, 'Adobe');
-  const names = String.fromCharCode(frame[6], frame[9], frame[12]);
-  return frame[5] === 3 && (adobe ? adobe[6] === 0 : names === 'RGB');
-}
-
-export function decodeJpeg(bytes: Buffer): StoredImage {
-  return decoding('JPEG', () => {
-    const segments = readSegments(bytes);
-    const frame = checkFrame(segments, bytes.length);
-    const { width, height, data } = jpeg.decode(bytes, {
+/** This build of MozJPEG cannot convert the four channels of a file for print. */
+async function decodeCmyk(bytes: Buffer): Promise<StoredImage> {
+  const { default: jpeg } = await import('jpeg-js');
+  return decoding('JPEG', () =>
+    jpeg.decode(bytes, {
       useTArray: true,
-      colorTransform: holdsRgb(segments, frame) ? false : undefined,
       maxResolutionInMP: MAX_IMAGE_PIXELS / 1e6,
       maxMemoryUsageInMB: (MAX_IMAGE_PIXELS * BYTES_PER_PIXEL) / 2 ** 20,
-    });
-    return { width, height, data, exif: tagged(segments, EXIF, 'Exif\0\0') };
-  });
+    }),
+  );
+}
+
+export async function decodeJpeg(bytes: Buffer): Promise<StoredImage> {
+  const segments = readSegments(bytes);
+  const channels = decoding('JPEG', () => checkFrame(segments, bytes.length))[5];
+  const decoded = channels === 4 ? decodeCmyk(bytes) : decodeWithWasm(MOZJPEG, bytes);
+  const { width, height, data } = await decoded;
+  return { width, height, data, exif: tagged(segments, EXIF, 'Exif\0\0') };
 }

@@ -42,7 +42,8 @@ export function upright(stored: StoredImage): Pixels {
   const starts = { left: 0, right: width - 1, bottom: 0, top: (height - 1) * width };
   const steps = { left: 1, right: -1, bottom: width, top: -width };
 
-  const data = new Uint8Array(width * height * 4);
+  const Class = stored.data.BYTES_PER_ELEMENT === 2 ? Uint16Array : Uint8Array;
+  const data = new Class(width * height * 4);
   const columnStep = steps[columnSide] * 4;
   for (let row = 0, from = 0; row < stored.height; row++) {
     let to = (starts[rowSide] + starts[columnSide] + row * steps[rowSide]) * 4;
@@ -50,5 +51,5 @@ export function upright(stored: StoredImage): Pixels {
       for (let channel = 0; channel < 4; channel++) data[to + channel] = stored.data[from++];
     }
   }
-  return { width, height, format: 'rgba8unorm', data };
+  return { width, height, format: Class === Uint16Array ? 'rgba16uint' : 'rgba8unorm', data };
 }

@@ -6,6 +6,13 @@ import { checkSize, damaged, decoding, type StoredImage } from './image.js';
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 /** A chunk's length, type and checksum. */
 const CHUNK_FRAME = 12;
+/** Where the signature and IHDR end. */
+const HEADER_END = 33;
+/** A text chunk, with its length and checksum. It tells `matchImage` how to compare the file. */
+const WAS_PREMULTIPLIED = Buffer.from(
+  '\0\0\0\x2atEXtComment\0Converted from premultiplied alpha\x64\x3b\xcf\xf5',
+  'latin1',
+);
 const MAX_CHUNKS = 2 ** 20;
 const COLOR_TYPES = new Map([
   [0, { channels: 1, depths: [1, 2, 4, 8, 16] }],
@@ -77,22 +84,32 @@ function checkImageData(parts: readonly Buffer[], expected: number): void {
 }
 
 /** pngjs turns the transparent colour black, which would show as a fringe once filtered. */
-function restoreTransparentColor(data: Uint8Array, key: readonly number[], depth: number): void {
-  const color = [0, 1, 2].map((at) => Math.round((key[at % key.length] * 255) / (2 ** depth - 1)));
+function restoreTransparentColor(
+  data: StoredImage['data'],
+  key: readonly number[],
+  depth: number,
+): void {
+  const largest = 2 ** (8 * data.BYTES_PER_ELEMENT) - 1;
+  const color = [0, 1, 2].map((at) =>
+    Math.round((key[at % key.length] * largest) / (2 ** depth - 1)),
+  );
   for (let at = 0; at < data.length; at += 4) {
     if (data[at + 3] === 0) data.set(color, at);
   }
 }
 
-export function decodePng(bytes: Buffer): StoredImage {
+/** With `keep16Bits`, a file of that depth gives a `Uint16Array`. */
+export function decodePng(bytes: Buffer, keep16Bits = false): StoredImage {
   return decoding('PNG', () => {
+    if (!isPng(bytes)) throw damaged('PNG', 'it does not start as one');
     const { byType, end } = readChunks(bytes);
     const headers = byType.get('IHDR') ?? [];
     if (headers.length !== 1 || headers[0].length !== 13) {
       throw damaged('PNG', 'it does not have exactly one whole header');
     }
     checkImageData(byType.get('IDAT') ?? [], rawLength(headers[0]));
-    const png = PNG.sync.read(bytes.subarray(0, end));
+    const skipRescale = keep16Bits && headers[0][8] === 16;
+    const png = PNG.sync.read(bytes.subarray(0, end), { skipRescale });
     const { transColor } = png as { transColor?: number[] };
     if (transColor) restoreTransparentColor(png.data, transColor, png.depth);
     return { width: png.width, height: png.height, data: png.data, exif: byType.get('eXIf')?.[0] };
@@ -100,10 +117,23 @@ export function decodePng(bytes: Buffer): StoredImage {
 }
 
 /** The bytes of a PNG file, from 8-bit RGBA with the top row first. */
-export function encodeRgba({ width, height, data }: StoredImage): Uint8Array {
+export function encodeRgba({ width, height, data }: StoredImage, isConverted: boolean): Uint8Array {
   const rows = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-  return PNG.sync.write({ width, height, data: rows } as PNG, {
+  const file = PNG.sync.write({ width, height, data: rows } as PNG, {
     deflateLevel: 6,
     deflateStrategy: 0,
   });
+  if (!isConverted) return file;
+  return Buffer.concat([
+    file.subarray(0, HEADER_END),
+    WAS_PREMULTIPLIED,
+    file.subarray(HEADER_END),
+  ]);
+}
+
+/** Whether `encodeRgba` wrote the file from colours that had been divided by their alpha. */
+export function wasPremultiplied(bytes: Buffer): boolean {
+  return WAS_PREMULTIPLIED.equals(
+    bytes.subarray(HEADER_END, HEADER_END + WAS_PREMULTIPLIED.length),
+  );
 }

@@ -31,6 +31,13 @@ test('tables are shared, and end when the text is used up', () => {
   assert.equal([tables.leftOut, tables.all[2][0][0]], [1, 'left out']);
 });
 
+test('in a thumbnail, what is transparent does not tint its neighbours', () => {
+  const data = Uint8Array.of(200, 100, 0, 200, 0, 0, 0, 0);
+  const pixels = { width: 2, height: 1, format: 'rgba8unorm', data } as const;
+  assert.equal([...thumbnail(pixels, 1).data], [200, 100, 0, 100]);
+  assert.equal([...thumbnail({ ...pixels, alpha: 'premultiplied' }, 1).data], [100, 50, 0, 100]);
+});
+
 test('a thumbnail holds the mean of each square, also at a ragged edge', () => {
   const data = new Uint8Array([0, 10, 100, 20, 30, 200]);
   const small = thumbnail({ width: 3, height: 2, format: 'r8unorm', data }, 2);
