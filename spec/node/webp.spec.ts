@@ -24,7 +24,10 @@ test('a lossy file keeps its alpha, also while others load', async () => {
   const [, lossy, { data }] = await Promise.all(NAMES.map(stored).map(loadImage));
   assert.equal([lossy.width, lossy.height], [21, 13]);
   const alphas = Array.from({ length: 32 }, (_, at) => (at % 8) * 32 + 3 - (at >> 3));
-  assert.equal([...data.filter((_, at) => at % 4 === 3)], alphas);
+  assert.equal(
+    [...data].filter((_, at) => at % 4 === 3),
+    alphas,
+  );
 });
 
 test('an animation, and a size past the limits, are refused from the header', async () => {

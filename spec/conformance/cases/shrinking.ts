@@ -24,7 +24,7 @@ async function shrunk(
 ) {
   const target = texture({ width, height });
   backend.submit(blit(source, target, { filter: 'linear', ...more }));
-  return [...(await backend.readPixels(target)).data.filter((_, at) => at % 4 === 0)];
+  return [...(await backend.readPixels(target)).data].filter((_, at) => at % 4 === 0);
 }
 
 /** Cuts each texel into as many parts as there are pixels, so that a pixel covers whole parts. */
