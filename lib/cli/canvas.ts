@@ -2,7 +2,7 @@ import type { TraceContents, TraceSubmit } from '../backends/recording/read/inde
 import { redirect, standInFor } from '../backends/recording/replay.js';
 import type { BetweenPasses } from '../commands/command.js';
 import type { Pass } from '../commands/pass.js';
-import { markAsCanvas, type Framebuffer } from '../descriptors/framebuffer.js';
+import type { Framebuffer } from '../descriptors/framebuffer.js';
 import { MAX_SIDE, type Size } from './options.js';
 
 /** A trace's canvas on a backend in Node, whose own canvas has one size for good. */
@@ -24,8 +24,7 @@ export class Canvas {
 
   /** One for each step. Submits must be asked for in order. */
   commandsOf({ surface, steps }: TraceSubmit): (Pass | BetweenPasses)[] {
-    if (this.#needsStandIn && surface)
-      this.#standIn = markAsCanvas(standInFor(surface, this.#standIn));
+    if (this.#needsStandIn && surface) this.#standIn = standInFor(surface, this.#standIn);
     return steps.map(({ command }) => redirect(command, this.#standIn));
   }
 }

@@ -4,7 +4,7 @@
  */
 import type { Indices } from '../descriptors/attributes.js';
 import type { Buffer } from '../descriptors/buffer.js';
-import { bytesOf, viewAs, type TypedArray } from '../descriptors/data.js';
+import { bytesOf, checkIntact, viewAs, type TypedArray } from '../descriptors/data.js';
 import type { Storage } from '../descriptors/value.js';
 import { COMPONENT_CLASSES } from '../descriptors/vertex-formats.js';
 import type { Step } from './plan.js';
@@ -34,6 +34,7 @@ function known(bytes: Contents['bytes']): Contents {
 }
 
 function paddedBytes({ data, byteLength }: Buffer): Uint8Array<ArrayBuffer> {
+  checkIntact(data);
   if (data?.byteLength === byteLength) return bytesOf(data);
   const bytes = new Uint8Array(byteLength);
   if (data) bytes.set(bytesOf(data));

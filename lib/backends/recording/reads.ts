@@ -4,6 +4,7 @@ import { loadedImage } from '../../commands/copies.js';
 import type { Resource } from '../../commands/plan.js';
 import { isEmpty } from '../../commands/region.js';
 import { Problems } from '../../commands/resolve/problems.js';
+import { checkResource } from '../../commands/resolve/resources.js';
 import { checkByteRange } from '../../commands/resolve/transfers.js';
 import { bufferSchema } from '../../descriptors/buffer.js';
 import { kindOf } from '../../descriptors/value.js';
@@ -42,6 +43,7 @@ export function noteReads(backend: Backend, recorder: Recorder): Reads {
       note(() => {
         const size = parse(bufferSchema, buffer).byteLength;
         const { byteOffset = 0, byteLength = size - byteOffset } = parse(readBufferSchema, range);
+        checkResource(buffer, backend.capabilities);
         checkByteRange(buffer, byteOffset, byteLength);
         return byteLength > 0 ? buffer : undefined;
       });

@@ -2,7 +2,7 @@ import type { BetweenPasses } from '../../commands/command.js';
 import { blit } from '../../commands/copies.js';
 import type { Pass } from '../../commands/pass.js';
 import type { Buffer } from '../../descriptors/buffer.js';
-import { framebuffer, type Framebuffer } from '../../descriptors/framebuffer.js';
+import { framebuffer, markAsCanvas, type Framebuffer } from '../../descriptors/framebuffer.js';
 import { resize } from '../../descriptors/resize.js';
 import type { Texture } from '../../descriptors/texture.js';
 import { seal } from '../../descriptors/value.js';
@@ -32,7 +32,7 @@ export function standInFor(surface: Surface, before: Framebuffer | null = null):
   const [width, height] = [Math.max(1, surface.width), Math.max(1, surface.height)];
   const samples = surface.samples > 1 ? 4 : 1;
   if (before?.samples === samples) return resize(before, width, height);
-  return framebuffer({ label: 'canvas', width, height, samples });
+  return markAsCanvas(framebuffer({ label: 'canvas', width, height, samples }));
 }
 
 /** The command, drawing to `standIn` if it drew to the canvas. */

@@ -1,7 +1,8 @@
 /** Checks buffers and textures against a backend, and keeps the set that a submit uses. */
+import { checkIntact } from '../../descriptors/data.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import { isFiltering, samplerKey } from '../../descriptors/sampler.js';
-import { levelCount, type Texture } from '../../descriptors/texture.js';
+import { checkLevelsIntact, levelCount, type Texture } from '../../descriptors/texture.js';
 import type { Storage } from '../../descriptors/value.js';
 import { at, DrawlistError, within } from '../../errors.js';
 import type { SamplerSlot } from '../../shaders/uniform-table.js';
@@ -66,8 +67,13 @@ function checkTexture(texture: Texture, capabilities: Capabilities): void {
 
 export function checkResource(resource: Resource, capabilities: Capabilities): void {
   at(named(resource.kind, resource.label), () => {
-    if (resource.kind === 'texture') checkTexture(resource, capabilities);
-    else needWithin(capabilities, 'maxBufferSize', resource.byteLength, 'its size in bytes');
+    if (resource.kind === 'texture') {
+      checkTexture(resource, capabilities);
+      checkLevelsIntact(resource);
+    } else {
+      needWithin(capabilities, 'maxBufferSize', resource.byteLength, 'its size in bytes');
+      checkIntact(resource.data);
+    }
   });
 }
 

@@ -1,7 +1,7 @@
 import * as assert from 'uvu/assert';
-import { buffer, copyBuffer, draw, texture, writeBuffer, writeTexture } from 'drawlist';
+import { buffer, copyBuffer, draw, list, pass, texture, writeBuffer, writeTexture } from 'drawlist';
 import type { Case } from '../case.js';
-import { assertRefused, picture, quad, render, UNIT_SQUARE } from '../helpers.js';
+import { assertRefused, picture, quad, render, textured, UNIT_SQUARE } from '../helpers.js';
 
 const MEMORIES = {
   // A page has this without cross-origin isolation, unlike the class SharedArrayBuffer.
@@ -74,6 +74,45 @@ export const cases: Case[] = [
         }
       }
       assert.is(buffer({ data: new Uint8Array(0) }).byteLength, 0);
+    },
+  },
+  {
+    name: 'an array that is detached or shrunk after it was given is refused in a submit and a read',
+    async run({ backend }) {
+      const losses = [
+        (memory) => structuredClone(memory, { transfer: [memory] }),
+        (memory) => memory.resize(2),
+      ];
+      for (const lose of losses) {
+        const memories = [4, 4, 48, 12, 12].map(
+          (bytes) => new ArrayBuffer(bytes, { maxByteLength: 64 }),
+        );
+        const [level0, level1] = memories.map((memory) => new Uint8Array(memory));
+        const image = texture({ width: 1, height: 1, data: level0, copy: false });
+        const mipped = texture({ width: 2, height: 1, mipmaps: [level1], copy: false });
+        const position = buffer({ data: new Float32Array(memories[2]), copy: false });
+        const indices = buffer({ data: new Uint16Array(memories[3]), copy: false });
+        const bytes = buffer({ data: memories[4], copy: false });
+        const black = 'out vec4 result; void main() { result = vec4(0); }';
+        const draws = [
+          draw(textured, { uniforms: { image } }),
+          draw(textured, { uniforms: { image: mipped } }),
+          draw(quad(black, { attributes: { position } })),
+          draw(quad(black, { indices })),
+        ];
+        const kept = pass({}, list(Array(8).fill(draws[2])));
+        backend.submit(kept);
+        memories.forEach(lose);
+        for (const use of [
+          ...draws.map((one) => () => backend.submit(pass({}, one))),
+          () => backend.submit(kept),
+          () => backend.submit(writeBuffer(bytes, [1])),
+          () => backend.readPixels(image),
+          () => backend.readBuffer(bytes),
+        ]) {
+          await assertRefused(use, 'invalid-value', /detached or shrunk/);
+        }
+      }
     },
   },
 ];
