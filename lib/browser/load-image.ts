@@ -17,9 +17,10 @@ export type LoadImageOptions = z.input<typeof schema>;
 
 type ImageSource = string | URL | Blob | ArrayBufferLike | ArrayBufferView;
 
-/** How files start, with their bytes read as UTF-8 or as Latin-1. */
-const XML = /^\s*</;
-const PNG_16_BITS = /^.PNG.{20}\x10/s; // oxlint-disable-line no-control-regex
+/** How files start, as Latin-1. An SVG may have a byte-order mark, and be UTF-16. */
+/* oxlint-disable no-control-regex */
+const SVG = /^[\xef\xbb\xbf\xfe\xff\0\s]*<(?!!doctype html|html)/i;
+const PNG_16_BITS = /^.PNG.{20}\x10/s;
 const EIGHT_BITS = /^(.PNG|\xff\xd8|RIFF|GIF|BM)/;
 const START_BYTES = 256;
 
@@ -57,19 +58,19 @@ async function decode(file: Blob, asFloat: boolean, place: string): Promise<Pixe
   const refuse = (reason: string, cause?: unknown): never => {
     throw new DrawlistError('image', reason, { place, cause });
   };
-  const start = file.slice(0, START_BYTES);
-  const isSvg = file.type.startsWith('image/svg') || XML.test(await start.text());
+  const start = await file.slice(0, START_BYTES).arrayBuffer();
+  const signature = String.fromCharCode(...new Uint8Array(start));
+  const isSvg = SVG.test(signature);
   if (isSvg && typeof Image === 'undefined')
     refuse('a worker cannot decode SVG; load it in the page, and post the pixels');
+  const wanted = isSvg
+    ? 'an SVG that is well-formed XML, with its xmlns and in the encoding that it declares'
+    : 'a PNG, a JPEG or another format that it knows';
   const pixels = await (isSvg ? decodeSvg(file) : decodeRaster(file)).catch((cause: unknown) =>
-    refuse(
-      'the browser cannot decode it; give a PNG, a JPEG or another format that it knows',
-      cause,
-    ),
+    refuse(`the browser cannot decode it; give ${wanted}`, cause),
   );
   if (!asFloat) return pixels;
 
-  const signature = String.fromCharCode(...new Uint8Array(await start.arrayBuffer()));
   const fix = 'save it as a PNG without Exif data, or leave the format out';
   if (PNG_16_BITS.test(signature)) {
     return decodePng16(new Uint8Array(await file.arrayBuffer())).catch((cause: Error) =>

@@ -85,6 +85,7 @@ function addLoadingTests(test: AddTest, page: Page) {
     const loaded = [
       await page().call('loadAddress', '/sized.svg'),
       ...(await page().call('loadEveryKindOfSource', new TextEncoder().encode(withHtml))),
+      await page().call('loadBytes', new Uint8Array(Buffer.from(`\ufeff${svg(SIZED)}`, 'utf16le'))),
     ];
     for (const pixels of loaded)
       assert.equal([pixels.width, pixels.height, corners(pixels)], [8, 8, 'RG BW']);
