@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { bytesOf, tagOf } from '../descriptors/data.js';
+import { bytesOf, checkIntact, tagOf } from '../descriptors/data.js';
 import type { Pixels } from '../descriptors/pixels.js';
 import { at, DrawlistError } from '../errors.js';
 import { options, parse } from '../schema.js';
@@ -45,6 +45,7 @@ function toBlob(source: unknown): Blob {
     const reason = `give a URL, a Blob or a file's bytes, got ${show(source)}`;
     throw new DrawlistError('invalid-value', reason);
   }
+  checkIntact(source as ArrayBuffer);
   // A copy, because a Blob takes neither shared nor resizable memory.
   return new Blob([bytesOf(source as ArrayBuffer).slice()]);
 }

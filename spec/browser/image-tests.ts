@@ -102,6 +102,7 @@ function addLoadingTests(test: AddTest, page: Page) {
       assert.match(await refusal(loading), /^image: .*cannot decode/);
     }
     assert.match(await refusal(page().call('loadBytes', {})), /^invalid-value: .*give a URL/);
+    assert.match(await refusal(page().call('loadDetached')), /^invalid-value: .*detached/);
     const loading = page().call('loadBytes', png(QUARTERS, {}), { format: 'r8unorm' });
     assert.match(await refusal(loading), /^invalid-value: .*rgba32float/);
   });

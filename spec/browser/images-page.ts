@@ -20,6 +20,12 @@ export function loadEveryKindOfSource(bytes: Uint8Array<ArrayBuffer>) {
   return Promise.all(sources.map(loadImage));
 }
 
+export function loadDetached() {
+  const bytes = new ArrayBuffer(8);
+  structuredClone(bytes, { transfer: [bytes] });
+  return loadImage(bytes);
+}
+
 function texelsOf(source: TexImageSource) {
   const { width, height, format, data } = texture({ data: source });
   return { width, height, format, data: data! };
