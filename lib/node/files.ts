@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { DrawlistError } from '../errors.js';
 import { decodeText, withUnixLineEnds } from '../text.js';
 import { show } from '../wording.js';
+import { decodeSource } from './old-encodings.js';
 
 /** A path, or a `file:` URL as an object or as text. */
 export type FilePath = string | URL;
@@ -90,11 +91,11 @@ export function readText(file: FilePath, maxBytes = MAX_FILE_BYTES): string {
 }
 
 /**
- * Reads a text file, such as a shader. UTF-8 and UTF-16, a byte-order mark and any line ends all
- * give the same text, so a checkout on Windows records the same trace.
+ * Reads a text file, such as a shader. UTF-8, UTF-16 and Windows-1252, a byte-order mark and any
+ * line ends all give the same text, so a checkout on Windows records the same trace.
  */
 export async function loadText(file: FilePath): Promise<string> {
-  return withUnixLineEnds(readText(file));
+  return withUnixLineEnds(decodeSource(readBytes(file), toPath(file)));
 }
 
 /** Where a path leads once its links are followed, whether or not anything is there yet. */

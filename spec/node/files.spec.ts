@@ -19,9 +19,16 @@ test('loadText gives one text for a file from any system, and readText keeps lin
   assert.is(readText(join(folder, 'windows')), 'é\r\nb\r\n');
 });
 
+test('loadText takes a line that is not UTF-8 as Windows-1252', async () => {
+  const old = Buffer.from('// \xa9 \x80\x93\x9f\r\n', 'latin1');
+  const folder = scratch({ old, mixed: Buffer.concat([Buffer.from('\uFEFF// é\n'), old]) });
+  assert.is(await loadText(join(folder, 'old')), '// © €“Ÿ\n');
+  assert.is(await loadText(join(folder, 'mixed')), '// é\n// © €“Ÿ\n');
+});
+
 test('a file that cannot be read is named, with the cause', async () => {
-  const folder = scratch({ latin: Buffer.from('a\n\xe9\n', 'latin1') });
-  await refusal(() => loadText(join(folder, 'latin')), 'file', 'latin:2: ');
+  const folder = scratch({ cut: Buffer.from('\uFEFFa\nb', 'utf16le').subarray(0, -1) });
+  await refusal(() => loadText(join(folder, 'cut')), 'file', 'cut:2: ');
   await refusal(() => loadText(join(folder, 'none')), 'file', /none: .*no such file/);
   await refusal(() => loadText(folder), 'file', 'is a folder');
   for (const file of [undefined, 3, '', new URL('data:,a'), 'http://127.0.0.1/a.glsl']) {
