@@ -1,5 +1,6 @@
 /** Errors and warnings that point at a line of a shader. */
 import { DrawlistError, type ErrorCode, type SourceLocation } from '../errors.js';
+import { printable } from '../printable.js';
 import { show } from '../wording.js';
 import type { Position, Source } from './tree.js';
 
@@ -58,8 +59,8 @@ function around({ column, text }: SourceLocation): [before: string, after: strin
 }
 
 function excerpt(line: number, before: string, after: string): string {
-  // Tabs stay tabs, so that the caret lines up at any tab width.
-  const indent = before.replace(/[^\t]/g, ' ');
+  // The error will escape the line. Tabs stay tabs, so that the caret lines up at any tab width.
+  const indent = printable(before).replace(/[^\t]/g, ' ');
   const gutter = ' '.repeat(String(line).length);
   return `  ${line} | ${before}${after}\n  ${gutter} | ${indent}^`;
 }
@@ -80,7 +81,7 @@ export function shaderError(
 
 /** A warning, with its stage and line. */
 export function shaderWarning(reason: string, at: Position): string {
-  return `${describeLocation(locate(at))}: ${reason}`;
+  return printable(`${describeLocation(locate(at))}: ${reason}`);
 }
 
 /** Throws for text that breaks the grammar. */

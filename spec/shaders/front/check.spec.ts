@@ -179,4 +179,16 @@ test('constants fold through structs, arrays and conversions', () => {
   );
 });
 
+test('control characters in a line are escaped, and the caret stays under its column', async () => {
+  const fragment = 'void main() { /* \u202e\x1b[2J */\toops; } // \x07';
+  const { message, location } = await refusal(
+    () => compile({ vertex: VERTEX, fragment }),
+    'shader-type',
+  );
+  const [, line, caret] = message.split('\n');
+  assert.is(line, '  1 | void main() { /* \\u202e\\u001b[2J */\toops; } // \\u0007');
+  assert.is(caret.indexOf('^'), line.indexOf('oops'));
+  assert.is(location!.column, fragment.indexOf('oops') + 1);
+});
+
 test.run();
