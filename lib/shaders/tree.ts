@@ -9,6 +9,7 @@
  * - `.length()` and constants such as `gl_MaxDrawBuffers` are literals.
  * - A member of a uniform block is a `uniform` variable of its own, also behind an instance name.
  * - A declaration as a loop's condition is rewritten, so that a condition is an expression.
+ * - `pow` with a constant whole exponent is rewritten, so that its base is never negative.
  */
 import type { Precision, ShaderType, StructType } from './types.js';
 

@@ -34,7 +34,7 @@ export function evaluate(
   line: readonly Token[],
   most = 1,
 ): number[] {
-  const tokens = answerDefined(macros, expand(macros, answerDefined(macros, line)));
+  const tokens = answerDefined(macros, expand(macros, [answerDefined(macros, line)]));
   let index = 0;
 
   // An operand that is not `live` is skipped by && or ||, and may be undefined.

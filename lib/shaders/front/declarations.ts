@@ -25,7 +25,13 @@ import {
 import { parseSharedBody } from './statements.js';
 import { parseVariables } from './variables.js';
 
-function parseParameter(p: Parser): Variable {
+interface Parameter {
+  readonly name: Token | undefined;
+  readonly variable: Variable;
+  readonly readOnly: boolean;
+}
+
+function parseParameter(p: Parser): Parameter {
   const qualifiers = parseQualifiers(p);
   allowOnly(qualifiers, ['constant', 'storage', 'precision'], 'a parameter');
   const start = p.peek();
@@ -50,12 +56,11 @@ function parseParameter(p: Parser): Variable {
     direction,
     at,
   };
-  if (name) p.declare(name, { kind: 'variable', variable, readOnly });
-  return variable;
+  return { name, variable, readOnly };
 }
 
-function parseParameters(p: Parser): Variable[] {
-  const parameters: Variable[] = [];
+function parseParameters(p: Parser): Parameter[] {
+  const parameters: Parameter[] = [];
   p.expect('(');
   if (p.peek(1).text === ')') p.accept('void');
   if (p.accept(')')) return parameters;
@@ -88,7 +93,8 @@ function parseFunction(p: Parser, qualifiers: Qualifiers, returns: ShaderType): 
   if (known?.kind !== 'function') p.declare(at, { kind: 'function', overloads });
   const precision = precisionFor(p, qualifiers, returns);
   p.scoped(() => {
-    const parameters = parseParameters(p);
+    const listed = parseParameters(p);
+    const parameters = listed.map(({ variable }) => variable);
     if (name === 'main' && (parameters.length > 0 || returns.kind !== 'void')) {
       failType('main takes and returns nothing; write void main()', at);
     }
@@ -107,6 +113,10 @@ function parseFunction(p: Parser, qualifiers: Qualifiers, returns: ShaderType): 
       const { module } = node.at.source;
       const by = module === undefined ? '' : ` by the module ${show(module)}`;
       failType(`${name}(${signature}) is already defined${by}; rename or remove one`, at);
+    }
+    // The names hold only in the body, so in `f(B B, B c)` the second B is still the type.
+    for (const { name: token, variable, readOnly } of listed) {
+      if (token) p.declare(token, { kind: 'variable', variable, readOnly });
     }
     parseBody(p, Object.assign(node, { parameters, at }));
   });

@@ -2,7 +2,7 @@
 import { show } from '../../wording.js';
 import { failSyntax, failType } from '../diagnostics.js';
 import { precedenceOf } from '../precedence.js';
-import type { BinaryOperator, Expression } from '../tree.js';
+import type { BinaryOperator, Constant, Expression } from '../tree.js';
 import { arrayOf, type ShaderType } from '../types.js';
 import { childrenOf, hasEffects } from '../walk.js';
 import { isKeyword } from './keywords.js';
@@ -63,7 +63,7 @@ function parseArguments(p: Parser): Expression[] {
 
 /** Parses a constant integer, such as an array's length. */
 export function parseInteger(p: Parser, what: string): Expression {
-  const node = bounded(p.nested(parseAssignment));
+  const node = bounded(p.constant(() => p.nested(parseAssignment)));
   if (!node.constant || !nodes.isIntegerScalar(node.type)) {
     failType(`${what} must be a constant integer, such as 4, a const int or a macro`, node.at);
   }
@@ -94,22 +94,51 @@ function parseFieldName(p: Parser): Token {
   return isName(p.peek()) ? p.next() : p.unexpected("a field's name");
 }
 
-function parseBlockMember(p: Parser, meaning: Meaning & { kind: 'block' }): Expression {
+/** Whether a block's instance comes next. It is no value, but may stand in parentheses: `(b[0]).x`. */
+function seesBlock(p: Parser): boolean {
+  if (p.blocks.size === 0) return false;
+  let ahead = 0;
+  while (p.peek(ahead).text === '(') checkLimit('nesting', ++ahead, p.peek());
+  if (p.lookUp(p.peek(ahead).text)?.kind !== 'block') return false;
+  let open = ahead++;
+  for (; open > 0; open--) {
+    ahead = p.pastBrackets(ahead);
+    if (p.peek(ahead++).text !== ')') return false;
+  }
+  return true;
+}
+
+function parseBlockMember(p: Parser): Expression {
+  let open = 0;
+  while (p.accept('(')) open++;
+  const skipClosing = (): void => {
+    while (open > 0 && p.accept(')')) open--;
+  };
+  const { blocks, isArray } = p.lookUp(p.next().text) as Meaning & { kind: 'block' };
   let position = 0;
-  if (meaning.isArray) {
+  skipClosing();
+  if (isArray && p.sees('.') && p.peek(1).text === 'length') {
+    p.next();
+    const at = p.next();
+    if (parseArguments(p).length > 0) failType('.length() takes no arguments', at);
+    return nodes.literal('int', blocks.length, at);
+  }
+  if (isArray) {
     p.expect('[');
     const index = parseInteger(p, 'an index into an array of blocks');
-    nodes.checkIndex(index, meaning.blocks.length, 'this array of blocks');
+    nodes.checkIndex(index, blocks.length, 'this array of blocks');
     [position] = index.constant!;
     p.expect(']');
+    skipClosing();
   }
   p.expect('.');
-  return blockMember(meaning.blocks[position], parseFieldName(p));
+  return blockMember(blocks[position], parseFieldName(p));
 }
 
 function parsePrimary(p: Parser): Expression {
   const token = p.peek();
   if (token.kind === 'number') return parseNumber(p);
+  if (seesBlock(p)) return parseBlockMember(p);
   if (p.accept('(')) {
     const inner = p.nested(parseSequence);
     p.expect(')');
@@ -127,8 +156,7 @@ function parsePrimary(p: Parser): Expression {
     return counted(p, nodes.construct(type, parseArguments(p), token));
   }
   if (p.sees('(')) return call(p, token, parseArguments(p));
-  const meaning = p.lookUp(token.text);
-  return meaning?.kind === 'block' ? parseBlockMember(p, meaning) : variableNamed(p, token);
+  return variableNamed(p, token);
 }
 
 function step(p: Parser, token: Token, target: Expression, prefix: boolean): Expression {
@@ -143,6 +171,7 @@ function step(p: Parser, token: Token, target: Expression, prefix: boolean): Exp
 function parseMember(p: Parser, object: Expression): Expression {
   const name = parseFieldName(p);
   if (name.text !== 'length' || !p.accept('(')) return nodes.select(object, name.text, name);
+  p.accept('void');
   p.expect(')');
   p.needs(300, '.length()', name);
   if (object.type.kind !== 'array') {
@@ -209,7 +238,10 @@ function parseSequence(p: Parser): Expression {
     const at = p.next();
     const right = parseAssignment(p);
     if (measure(right.type).samplers > 0) failType('a comma cannot give a sampler', at);
-    left = { kind: 'comma', type: right.type, at, left, right };
+    // Only ES 1.00 allows a comma in a constant expression.
+    const folds = p.needsConstant && p.dialect(at) !== 300 && left.constant;
+    const constant: Constant | undefined = folds ? right.constant : undefined;
+    left = { kind: 'comma', type: right.type, constant, at, left, right };
   }
   return left;
 }

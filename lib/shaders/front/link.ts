@@ -115,17 +115,17 @@ function linkVaryings(
   const outputs = new Map(variablesOf(vertex, 'output').map((output) => [output.name, output]));
   const read = new Set<string>();
   for (const input of variablesOf(fragment, 'input')) {
+    if (!fragment?.used.has(input)) continue;
     const { name, at } = input;
     const output = outputs.get(name);
-    if (output) checkTypes('varying', output.type, input);
-    if (output && !output.flat !== !input.flat) {
-      failLink(`the varying ${show(name)} is flat in only one stage; make them the same`, at);
-    }
-    if (!fragment?.used.has(input)) continue;
     if (!output) {
       const near = nearest(name, outputs.keys());
       const fix = near ? `did you mean ${show(near)}?` : 'declare it there and write to it';
       failLink(`the vertex stage has no varying ${show(name)}; ${fix}`, at);
+    }
+    checkTypes('varying', output.type, input);
+    if (!output.flat !== !input.flat) {
+      failLink(`the varying ${show(name)} is flat in only one stage; make them the same`, at);
     }
     if (!vertex.used.has(output)) {
       warnings.push(shaderWarning(`${show(name)} is never written, so it reads as 0`, output.at));

@@ -32,7 +32,8 @@ export function isDefined(macros: Macros, name: string): boolean {
 /** The name after `#define` or `#undef`, which must be one that a shader may change. */
 export function changeableName(macros: Macros, directive: Token, name: Token | undefined): string {
   if (!name || !isName(name)) failSyntax(`#${directive.text} needs a macro's name`, directive);
-  if (macros.byName.get(name.text)?.value || /^(GL_|defined$)/.test(name.text)) {
+  const isReserved = directive.text !== 'undef' && /^(GL_|defined$)/.test(name.text);
+  if (isReserved || macros.byName.get(name.text)?.value) {
     failSyntax(`the macro name ${show(name.text)} is reserved; choose another`, name);
   }
   return name.text;
@@ -44,6 +45,8 @@ function readMacro(line: readonly Token[]): Macro {
   let index = 2;
   while (line[index]?.text !== ')') {
     const separated = parameters.size === 0 || line[index++]?.text === ',';
+    // Browsers allow a comma after the last parameter.
+    if (separated && line[index]?.text === ')') break;
     const name = line[index++];
     if (!separated || !isName(name) || parameters.has(name.text)) {
       failSyntax("a macro's parameters are different names, as in NAME(a, b)", name ?? line[1]);
@@ -61,9 +64,6 @@ function spelling({ parameters, body }: Macro): string {
 export function define(macros: Macros, directive: Token, line: readonly Token[]): void {
   const name = changeableName(macros, directive, line[0]);
   const macro = readMacro(line);
-  for (const edge of [macro.body[0], macro.body.at(-1)]) {
-    if (edge?.text === '##') failSyntax('## needs a token on either side', edge);
-  }
   const earlier = macros.byName.get(name);
   if (!earlier) macros.byName.set(name, macro);
   else if (!earlier.off && spelling(earlier) !== spelling(macro)) {
@@ -72,8 +72,32 @@ export function define(macros: Macros, directive: Token, line: readonly Token[])
   }
 }
 
+/** The tokens that are still to be expanded. A later run is asked for only when it is needed. */
+class Pending {
+  private reversed: Token[] = [];
+
+  constructor(private readonly runs: Iterator<readonly Token[]>) {}
+
+  peek(): Token | undefined {
+    while (this.reversed.length === 0) {
+      const run = this.runs.next();
+      if (run.done) return undefined;
+      this.reversed = run.value.toReversed();
+    }
+    return this.reversed.at(-1);
+  }
+
+  pop(): Token | undefined {
+    return this.peek() && this.reversed.pop();
+  }
+
+  putBack(tokens: readonly Token[]): void {
+    for (let index = tokens.length - 1; index >= 0; index--) this.reversed.push(tokens[index]);
+  }
+}
+
 /** Takes `(a, b)` off the pending tokens. Gives the arguments and the closing parenthesis. */
-function takeArguments(macros: Macros, use: Token, pending: Token[]): [Token[][], Token] {
+function takeArguments(macros: Macros, use: Token, pending: Pending): [Token[][], Token] {
   const args: Token[][] = [[]];
   pending.pop();
   for (let depth = 0, token = pending.pop(); token; token = pending.pop()) {
@@ -104,6 +128,9 @@ function substitute(
   expansion: Expansion,
   depth: number,
 ): Token[] {
+  for (const edge of [body[0], body.at(-1)]) {
+    if (edge?.text === '##') failSyntax('## needs a token on either side', edge);
+  }
   const result: Token[] = [];
   const expanded: Token[][] = [];
   // Where the operand that a following ## would extend starts: it may be empty.
@@ -117,7 +144,7 @@ function substitute(
       const raw = joins || body[index + 1]?.text === '##';
       part = raw
         ? args[position]
-        : (expanded[position] ??= expand(macros, args[position], depth + 1));
+        : (expanded[position] ??= expand(macros, [args[position]], depth + 1));
     }
     spend(macros, part.length || 1, use);
     if (!joins) operandStart = result.length;
@@ -134,17 +161,17 @@ function cameFrom(token: Token, name: string): boolean {
   return false;
 }
 
-/** Expands every macro in a run of tokens. */
-export function expand(macros: Macros, tokens: readonly Token[], depth = 0): Token[] {
+/** Expands every macro in some runs of tokens. A macro's arguments may reach into later runs. */
+export function expand(macros: Macros, runs: Iterable<readonly Token[]>, depth = 0): Token[] {
   const result: Token[] = [];
-  const pending = tokens.toReversed();
+  const pending = new Pending(runs[Symbol.iterator]());
   for (let use = pending.pop(); use; use = pending.pop()) {
     const name = use.text;
     const macro = use.kind === 'name' ? macros.byName.get(name) : undefined;
     if (!macro) result.push(use);
     else if (macro.value) result.push(moved({ kind: 'number', text: `${macro.value(use)}` }, use));
     else if (cameFrom(use, name)) result.push(moved({ kind: 'spent', text: name }, use));
-    else if (macro.parameters && pending.at(-1)?.text !== '(') result.push(use);
+    else if (macro.parameters && pending.peek()?.text !== '(') result.push(use);
     else {
       const [args, last] = macro.parameters ? takeArguments(macros, use, pending) : [[], use];
       const wanted = macro.parameters?.size ?? 0;
@@ -157,8 +184,7 @@ export function expand(macros: Macros, tokens: readonly Token[], depth = 0): Tok
       }
       const expansion = { name, depth: (last.expansion?.depth ?? 0) + 1, outer: last.expansion };
       checkLimit('macroDepth', Math.max(expansion.depth, depth), use);
-      const body = substitute(macros, macro, use, args, expansion, depth);
-      for (let index = body.length - 1; index >= 0; index--) pending.push(body[index]);
+      pending.putBack(substitute(macros, macro, use, args, expansion, depth));
     }
   }
   return result;

@@ -15,6 +15,7 @@ import { builtinTypes } from './keywords.js';
 import type { Token } from './lexer.js';
 import { allConstant, conversionHint, isValue, literal, reference } from './nodes.js';
 import type { BlockDeclaration, Parser } from './parser.js';
+import { wholePower } from './powers.js';
 
 const READ_ONLY: Readonly<Partial<Record<Variable['storage'], string>>> = {
   uniform: 'a uniform',
@@ -125,6 +126,9 @@ function builtinCall(p: Parser, token: Token, args: readonly Expression[]): Expr
   }
   if (args[0].type.kind === 'sampler') checkLookup(p, name, args, token);
   const constant = allConstant(args) && name !== 'modf' ? foldBuiltin(name, args, type) : undefined;
+  if (name === 'pow' && !constant && args[1].constant?.some(Number.isInteger)) {
+    return wholePower(p, args[0], args[1].constant, token);
+  }
   return { kind: 'builtin', type, constant, at: token, name, args };
 }
 

@@ -52,6 +52,8 @@ export class Parser {
     loops: 0,
     switches: 0,
   };
+  /** Whether what is being parsed has to be a constant expression. */
+  needsConstant = false;
   private tokens: readonly Token[] = [];
   private index = 0;
   private depth = 0;
@@ -72,6 +74,17 @@ export class Parser {
 
   peek(ahead = 0): Token {
     return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+  }
+
+  /** How far ahead the first token is, from `start` on, that is not part of a `[...]`. */
+  pastBrackets(start: number): number {
+    let ahead = start;
+    for (let depth = 0; depth > 0 || this.peek(ahead).text === '['; ahead++) {
+      const { kind, text } = this.peek(ahead);
+      if (kind === 'end') break;
+      depth += Number(text === '[') - Number(text === ']');
+    }
+    return ahead;
   }
 
   next(): Token {
@@ -184,6 +197,15 @@ export class Parser {
     checkLimit('nesting', ++this.depth, this.peek());
     const result = parse(this);
     this.depth--;
+    return result;
+  }
+
+  /** Parses an expression that has to be constant. */
+  constant<T>(parse: (parser: Parser) => T): T {
+    const outer = this.needsConstant;
+    this.needsConstant = true;
+    const result = parse(this);
+    this.needsConstant = outer;
     return result;
   }
 

@@ -29,6 +29,8 @@ export interface Preprocessor extends Macros {
   drawBuffers: boolean;
 }
 
+type Runs = Generator<readonly Token[], void>;
+
 interface Branch {
   readonly opening: Token;
   /** `waiting` for a true condition, `active`, or `done` with all that follows skipped. */
@@ -137,7 +139,9 @@ function branch(
     branches.pop();
     return;
   }
-  if (current.hasElse) failSyntax(`#${word} follows #else; expected #endif`, directive);
+  const isSkipped = (branches.at(-2)?.state ?? 'active') !== 'active';
+  if (current.hasElse && !isSkipped)
+    failSyntax(`#${word} follows #else; expected #endif`, directive);
   current.hasElse = word === 'else';
   if (current.state !== 'waiting') current.state = 'done';
   else if (current.hasElse || holds(state, directive, line)) current.state = 'active';
@@ -156,7 +160,7 @@ function extension(state: Preprocessor, directive: Token, line: readonly Token[]
   state.warnings.push(shaderWarning(reason, line[0]));
 }
 
-function pragma(state: Preprocessor, line: readonly Token[], output: Token[]): void {
+function* pragma(state: Preprocessor, line: readonly Token[]): Runs {
   if (wordsOf(line) === 'STDGL invariant ( all )') state.invariant = true;
   if (line[0]?.text !== 'hook') return;
   const name = hookName(line.slice(1));
@@ -168,20 +172,18 @@ function pragma(state: Preprocessor, line: readonly Token[], output: Token[]): v
   checkLimit('macroDepth', state.openHooks.push(name), line[1]);
   for (const unit of state.injections.get(name) ?? []) {
     spend(state, unit.tokens.length + 1, line[1]);
-    run(state, unit, output);
+    yield* activeRuns(state, unit);
   }
   state.openHooks.pop();
 }
 
-function obey(state: Preprocessor, directive: Token, line: Token[], output: Token[]): void {
+function obey(state: Preprocessor, directive: Token, line: Token[]): void {
   switch (directive.text) {
     case 'define':
       return define(state, directive, line);
     case 'undef':
       state.byName.delete(changeableName(state, directive, line[0]));
       return;
-    case 'pragma':
-      return pragma(state, line, output);
     case 'extension':
       return extension(state, directive, line);
     case 'line': {
@@ -204,7 +206,8 @@ function obey(state: Preprocessor, directive: Token, line: Token[], output: Toke
   }
 }
 
-function run(state: Preprocessor, { source, tokens }: Unit, output: Token[]): void {
+/** The code between directives, less what `#if` leaves out. Directives are obeyed as they are passed. */
+function* activeRuns(state: Preprocessor, { source, tokens }: Unit): Runs {
   const branches: Branch[] = [];
   const outerNumbering = state.numbering;
   state.numbering = { shift: 0, file: 0 };
@@ -214,11 +217,12 @@ function run(state: Preprocessor, { source, tokens }: Unit, output: Token[]): vo
       end = lineEnd(tokens, start);
       const [directive, ...line] = tokens.slice(start + 1, end);
       if (CONDITIONALS.includes(directive?.text)) branch(state, branches, directive, line);
-      else if (directive && isActive(branches)) obey(state, directive, line, output);
+      else if (!directive || !isActive(branches)) continue;
+      else if (directive.text === 'pragma') yield* pragma(state, line);
+      else obey(state, directive, line);
     } else {
       while (end < tokens.length && !startsDirective(tokens[end])) end++;
-      if (!isActive(branches)) continue;
-      for (const token of expand(state, tokens.slice(start, end))) output.push(token);
+      if (isActive(branches)) yield tokens.slice(start, end);
     }
   }
   const unclosed = branches.at(-1)?.opening;
@@ -228,8 +232,7 @@ function run(state: Preprocessor, { source, tokens }: Unit, output: Token[]): vo
 
 /** The tokens that the parser sees of a source. The last is of the kind `end`. */
 export function preprocess(state: Preprocessor, unit: Unit): Token[] {
-  const output: Token[] = [];
-  run(state, unit, output);
+  const output = expand(state, activeRuns(state, unit));
   const { source } = unit;
   output.push(moved({ kind: 'end', text: '' }, { source, offset: source.text.trimEnd().length }));
   return output;

@@ -7,7 +7,13 @@ import { isKeyword } from './keywords.js';
 import { isName, type Token } from './lexer.js';
 import { assignment, expectType, isIntegerScalar, reference } from './nodes.js';
 import type { Parser } from './parser.js';
-import { parseDefaultPrecision, parseQualifiers, parseType, qualifierAhead } from './specifiers.js';
+import {
+  allowOnly,
+  parseDefaultPrecision,
+  parseQualifiers,
+  parseType,
+  qualifierAhead,
+} from './specifiers.js';
 import { parseVariables } from './variables.js';
 
 /** Tells `vec2 a`, `float[2] a` and `Misspelt a` from `vec2(a)` and `float[2](a, b)`. */
@@ -18,18 +24,16 @@ function seesDeclaration(p: Parser): boolean {
     const isUnknown = isName(first) && !p.lookUp(first.text) && !isKeyword(first.text, undefined);
     return isUnknown && isName(p.peek(1));
   }
-  let ahead = 1;
-  for (let depth = 0; depth > 0 || p.peek(ahead).text === '['; ahead++) {
-    const { kind, text } = p.peek(ahead);
-    if (kind === 'end') break;
-    depth += Number(text === '[') - Number(text === ']');
-  }
-  return p.peek(ahead).text !== '(';
+  return p.peek(p.pastBrackets(1)).text !== '(';
 }
 
 function parseSimple(p: Parser): Statement[] {
   const at = p.peek();
   if (p.accept(';')) return [];
+  if (p.accept('precision')) {
+    parseDefaultPrecision(p);
+    return [];
+  }
   if (seesDeclaration(p)) {
     const declared = parseVariables(p, parseQualifiers(p), parseType(p));
     return declared.map(({ variable, value }) => {
@@ -84,12 +88,14 @@ function parseLoopBody(p: Parser, parse: (p: Parser) => Statement[]): Statement[
 
 /** Parses `bool b = c` as a loop's condition: `b` is declared in `init`, and `b = c` is left. */
 function parseDeclaredCondition(p: Parser, init: Statement[]): Expression {
+  const qualifiers = parseQualifiers(p);
+  allowOnly(qualifiers, ['constant'], 'a condition');
   const type = parseType(p);
   const at = p.name();
   p.expect('=');
   const value = asCondition(parseInitializer(p));
   const variable: Variable = { name: at.text, type, storage: 'local', at };
-  p.declare(at, { kind: 'variable', variable });
+  p.declare(at, { kind: 'variable', variable, readOnly: qualifiers.words.has('constant') });
   init.push({ kind: 'declare', at, variable });
   return assignment(reference(variable), value, at);
 }
@@ -204,10 +210,6 @@ function parseStatement(p: Parser): Statement[] {
     case 'continue':
     case 'discard':
       return [parseJump(p, p.next())];
-    case 'precision':
-      p.next();
-      parseDefaultPrecision(p);
-      return [];
     default:
       return parseSimple(p);
   }

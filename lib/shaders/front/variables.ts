@@ -1,7 +1,7 @@
 /** Parses declarations of variables, and holds the rules for each kind of storage. */
 import { show } from '../../wording.js';
 import { failType } from '../diagnostics.js';
-import type { Global, Storage, Variable } from '../tree.js';
+import type { Expression, Global, Storage, Variable } from '../tree.js';
 import { leavesOf, type Scalar, type ShaderType } from '../types.js';
 import { parseArraySuffix, parseInitializer } from './expressions.js';
 import type { Token } from './lexer.js';
@@ -91,7 +91,10 @@ function parseVariable(
   const role = roleOf(p, storage);
   const name = p.name();
   let type = parseArraySuffix(p, base);
-  const value = p.accept('=') ? parseInitializer(p) : undefined;
+  let value: Expression | undefined;
+  if (p.accept('=')) {
+    value = words.has('constant') ? p.constant(parseInitializer) : parseInitializer(p);
+  }
   if (value) {
     if (role) failType(`${role} cannot have an initial value; remove it`, value.at);
     if (type.kind === 'array' && type.length === 0 && value.type.kind === 'array') {
@@ -131,6 +134,8 @@ export function parseVariables(p: Parser, qualifiers: Qualifiers, base: ShaderTy
   else allowOnly(qualifiers, ['constant', 'precision'], `a ${storage} variable`);
   const declared: Global[] = [];
   if (p.accept(';')) return declared;
+  // The grammar lets the first name be left out: `struct S { float x; }, a;`.
+  p.accept(',');
   do declared.push(parseVariable(p, qualifiers, base, storage));
   while (p.accept(','));
   p.expect(';');

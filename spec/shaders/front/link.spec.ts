@@ -102,13 +102,21 @@ test('a varying that is read but never written is a warning', () => {
 });
 
 const MISMATCHES = [
-  ['out vec2 uv;', 'in vec3 @uv;', 'vec2 in the vertex stage but vec3 here'],
+  [
+    'out vec2 uv;',
+    'in vec3 @uv; vec3 read() { return uv; } vec3 x = read();',
+    'vec2 in the vertex stage but vec3 here',
+  ],
   [
     'out vec2 vUv;',
     'in vec2 @vUV; vec2 read() { return vUV; } vec2 x = read();',
     'did you mean "vUv"',
   ],
-  ['flat out float f;', 'in float @f;', 'flat in only one'],
+  [
+    'flat out float f;',
+    'in float @f; float read() { return f; } float x = read();',
+    'flat in only one',
+  ],
   ['uniform float u[2];', 'uniform float @u[3];', 'float[2]'],
   ['struct S { int a; }; uniform S u;', 'struct S { int b; }; uniform S @u;', 'other fields'],
   ['uniform B { int a; };', 'uniform @B { int a, b; };', 'differs'],
