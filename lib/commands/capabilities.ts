@@ -62,6 +62,15 @@ export interface Limits {
   readonly maxLineWidth: number;
   /** In each dimension of a dispatch. */
   readonly maxWorkgroups: number;
+  // The rest are absent where they do not apply or are not known.
+  /** On WebGL, in vec4s: the uniforms of a vertex shader that are not in a uniform buffer. */
+  readonly maxVertexUniformVectors?: number;
+  /** The same for a fragment shader. */
+  readonly maxFragmentUniformVectors?: number;
+  /** The uniform buffers that one stage may read. */
+  readonly maxUniformBlocks?: number;
+  /** In bytes. On WebGPU it also bounds the uniforms that are in no block. */
+  readonly maxUniformBlockSize?: number;
 }
 
 /** What a backend can do. It is plain data, so it can be stored and given to `validate`. */
@@ -167,14 +176,18 @@ export function needAbility(
   throw new DrawlistError('unsupported', `${lacks}; ${whereToFind(format, ability)}`, { feature });
 }
 
+/** `maxTextureSize of this WebGL 1 context is 4096`. */
+export function describeLimit({ version, limits }: Capabilities, limit: keyof Limits): string {
+  return `${limit} of ${VERSION_NAMES[version]} is ${limits[limit]}`;
+}
+
 export function needWithin(
   capabilities: Capabilities,
   limit: keyof Limits,
   value: number,
   what: string,
 ): void {
-  const most = capabilities.limits[limit];
-  if (value <= most) return;
-  const reason = `${what} is ${value}, but ${limit} of ${VERSION_NAMES[capabilities.version]} is ${most}; stay within it`;
+  if (value <= (capabilities.limits[limit] ?? Infinity)) return;
+  const reason = `${what} is ${value}, but ${describeLimit(capabilities, limit)}; stay within it`;
   throw new DrawlistError('limit', reason);
 }

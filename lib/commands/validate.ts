@@ -6,6 +6,7 @@ import type { Commands } from './command.js';
 import { BufferContents } from './contents.js';
 import { resolve } from './resolve/index.js';
 import { Rows } from './rows.js';
+import { shaderLimitCheck } from './shader-limits.js';
 
 let everything: Capabilities | undefined;
 
@@ -41,6 +42,7 @@ export function validate(
       contents: new BufferContents(),
       rows: new Rows(),
       problems,
+      checkShader: shaderLimitCheck(capabilities),
     });
   } catch (error) {
     if (!(error instanceof DrawlistError)) throw error;

@@ -44,6 +44,13 @@ const WEBGL1_LIMITS: Limits = {
   maxWorkgroups: 0,
 };
 
+const OPTIONAL_LIMITS: readonly (keyof Limits)[] = [
+  'maxVertexUniformVectors',
+  'maxFragmentUniformVectors',
+  'maxUniformBlocks',
+  'maxUniformBlockSize',
+];
+
 /** WebGL 1 with no extension for formats. */
 function plainWebGL1({ kind, component }: FormatInfo, name: TextureFormat): Abilities {
   if (kind === 'depth-stencil') return { render: !name.includes('float') };
@@ -77,6 +84,10 @@ const PRESETS = {
       maxVaryings: 15,
       maxVertexTextures: 16,
       maxFragmentTextures: 16,
+      maxVertexUniformVectors: 256,
+      maxFragmentUniformVectors: 224,
+      maxUniformBlocks: 12,
+      maxUniformBlockSize: 16384,
     },
     abilities(format) {
       if (format.kind === 'color')
@@ -103,6 +114,8 @@ const PRESETS = {
       maxFragmentTextures: 16,
       maxLineWidth: 1,
       maxWorkgroups: 65535,
+      maxUniformBlocks: 12,
+      maxUniformBlockSize: 65536,
     },
     abilities(format, name) {
       const { kind, component = '', channels, depth } = format;
@@ -130,6 +143,8 @@ const PRESETS = {
       maxVertexTextures: 32,
       maxFragmentTextures: 32,
       maxLineWidth: 255,
+      maxVertexUniformVectors: 1024,
+      maxFragmentUniformVectors: 1024,
     },
     abilities: (format, name) =>
       format.component === '32float'
@@ -158,7 +173,10 @@ function fromPreset({ abilities, ...others }: Preset): Capabilities {
 
 /** Capabilities may come from a file, so they are checked, and copied before they are frozen. */
 function checkedCopy(given: Capabilities): Capabilities {
-  const limits = Object.keys(WEBGL1_LIMITS).map((name) => [name, z.number()]);
+  const limits = [
+    ...Object.keys(WEBGL1_LIMITS).map((name) => [name, z.number()]),
+    ...OPTIONAL_LIMITS.map((name) => [name, z.optional(z.number())]),
+  ];
   const schema = options({
     version: z.enum(['webgl1', 'webgl2', 'webgpu', 'any']),
     features: z.array(z.enum(ALL_FEATURES)),

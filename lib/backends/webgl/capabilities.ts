@@ -53,6 +53,15 @@ function limitsOf(gl: GL, features: readonly Feature[]): Limits {
     maxFragmentTextures: limit(gl.MAX_TEXTURE_IMAGE_UNITS),
     maxLineWidth: gl.getParameter(gl.ALIASED_LINE_WIDTH_RANGE)[1],
     maxWorkgroups: 0,
+    maxVertexUniformVectors: limit(gl.MAX_VERTEX_UNIFORM_VECTORS),
+    maxFragmentUniformVectors: limit(gl.MAX_FRAGMENT_UNIFORM_VECTORS),
+    ...(modern && {
+      maxUniformBlocks: Math.max(
+        limit(gl.MAX_VERTEX_UNIFORM_BLOCKS),
+        limit(gl.MAX_FRAGMENT_UNIFORM_BLOCKS),
+      ),
+      maxUniformBlockSize: limit(gl.MAX_UNIFORM_BLOCK_SIZE),
+    }),
   };
 }
 

@@ -1,7 +1,8 @@
 /** Compiles and caches programs. */
-import { glslFor, LARGEST_LOOSE_BLOCK } from '../../commands/glsl.js';
+import { glslFor, staysBlock } from '../../commands/glsl.js';
 import type { Bound } from '../../commands/plan.js';
 import { DrawlistError } from '../../errors.js';
+import { hasDeepBranches } from '../../shaders/flatten.js';
 import type { GlslProgram } from '../../shaders/glsl/index.js';
 import type { BlockInfo, Program } from '../../shaders/program.js';
 import { leavesOf, pathName } from '../../shaders/types.js';
@@ -101,6 +102,13 @@ function compile(
   throw new DrawlistError('shader-driver', reason);
 }
 
+/** Under WebGL, SwiftShader takes deep branches as they are, and needs minutes for flattened ones. */
+function keepsNesting({ gl }: Link, { vertex, fragment }: Program): boolean {
+  if (![vertex, fragment].some((stage) => stage && hasDeepBranches(stage))) return false;
+  const info = gl.getExtension('WEBGL_debug_renderer_info');
+  return !!info && String(gl.getParameter(info.UNMASKED_RENDERER_WEBGL)).includes('SwiftShader');
+}
+
 function build(
   link: Link,
   { shader, code }: Bound,
@@ -118,6 +126,7 @@ function build(
     tree,
     capabilities,
     blocks.map(({ info }) => info.name),
+    keepsNesting(link, tree),
   );
   const object = compile(link, shader.label, tree, glsl, variant.captured);
   bindings.program.set(object);
@@ -177,9 +186,9 @@ export class Programs {
 
   obtain(bound: Bound, variant?: Variant): GlProgram {
     const { code, resources } = bound;
-    const staysBlock = ({ used, resource, info }: BlockSlot): boolean =>
-      used && (resources[resource] !== undefined || info.byteLength > LARGEST_LOOSE_BLOCK);
-    const native = this.#link.isWebGL2 ? code.table.blocks.filter(staysBlock) : [];
+    const native = this.#link.isWebGL2
+      ? code.table.blocks.filter((slot) => staysBlock(slot, resources))
+      : [];
     const key = `${code.id} ${variant?.key ?? ''} ${native.map(({ index }) => index)}`;
     const chosen = variant ?? { key: '', tree: () => code.glsl as Program };
     return this.#cache.obtain(key, () => build(this.#link, bound, chosen, native, this.#takeUnits));

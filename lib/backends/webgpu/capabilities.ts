@@ -87,6 +87,8 @@ export function capabilitiesOf({ features, limits }: GPUDevice): Capabilities {
       maxFragmentTextures: textures,
       maxLineWidth: 1,
       maxWorkgroups: limits.maxComputeWorkgroupsPerDimension,
+      maxUniformBlocks: limits.maxUniformBuffersPerShaderStage,
+      maxUniformBlockSize: limits.maxUniformBufferBindingSize,
     },
     formats: Object.fromEntries(formats.filter(([, abilities]) => abilities.length > 0)),
   });

@@ -111,8 +111,12 @@ export function emittedBindings(
     const sampler = samplerLayout(type.shadow, filters(resource));
     return [entry, { layout: { binding: samplerBinding, visibility, sampler }, resource }];
   });
-  const blocks = bindings.blocks.map(({ binding, visibility, byteLength, name }) => ({
-    layout: { binding, visibility, buffer: { minBindingSize: byteLength } },
+  const blocks = bindings.blocks.map(({ binding, visibility, byteLength, name, isStorage }) => ({
+    layout: {
+      binding,
+      visibility,
+      buffer: { ...(isStorage && storageType(false)), minBindingSize: byteLength },
+    },
     resource: blockResource(bound, name),
   }));
   return {

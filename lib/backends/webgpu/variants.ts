@@ -145,7 +145,9 @@ function compileError(
 ): DrawlistError {
   const at = first?.lineNum ? code.origin?.(first.offset) : undefined;
   if (first && at) return shaderError('shader-driver', first.message, at);
-  const reason = `the WebGPU device refuses the shader: ${message.trim()}`;
+  // Firefox says only that the module is invalid, and gives the reason among the module's messages.
+  const detail = first && !message.includes(first.message) ? `\n${first.message.trim()}` : '';
+  const reason = `the WebGPU device refuses the shader: ${message.trim()}${detail}`;
   return new DrawlistError('shader-driver', reason + host.listing(textsOf(code)));
 }
 
@@ -198,10 +200,35 @@ function compile(gpu: Gpu, { shader }: Bound, key: string, code: Code, sources: 
   return variant;
 }
 
+/**
+ * Values take up to three of a stage's uniform bindings. So that blocks can still have as many as
+ * the device says, those that are then left without one are read as storage buffers.
+ */
+function blocksToSpill({ device }: Gpu, { code: { table } }: Bound, code: Code): string[] {
+  const most = device.limits.maxUniformBuffersPerShaderStage;
+  const values = [...code.uniforms, ...(code.draw ? [code.draw] : [])];
+  const blocks = code.entries.filter(({ layout }) => layout.buffer && !layout.buffer.type);
+  const spilled = Object.values(VISIBILITY).flatMap((flag) => {
+    const seen = blocks.filter(({ layout }) => layout.visibility & flag);
+    const taken = values.filter(({ visibility }) => visibility & flag).length;
+    return seen.length > most ? [] : seen.slice(most - taken).map(({ resource }) => resource);
+  });
+  return table.blocks
+    .filter(({ resource }) => spilled.includes(resource))
+    .map(({ info }) => info.name);
+}
+
+function generate(gpu: Gpu, bound: Bound, request: VariantRequest, filters: Filters): Code {
+  const options = resourceOptions(bound);
+  const code = request.generate(options, filters);
+  const storageBlocks = blocksToSpill(gpu, bound, code);
+  return storageBlocks.length > 0 ? request.generate({ ...options, storageBlocks }, filters) : code;
+}
+
 export function variantFor(gpu: Gpu, bound: Bound, request: VariantRequest): Variant {
   const filters = textureFilters(gpu, bound);
   const key = `${bound.code.id} ${request.key} ${resourcesKey(bound, filters)}`;
   return gpu.caches.variants.obtain(key, () =>
-    compile(gpu, bound, key, request.generate(resourceOptions(bound), filters), request.sources),
+    compile(gpu, bound, key, generate(gpu, bound, request, filters), request.sources),
   );
 }

@@ -42,6 +42,7 @@ function bindAll(
       'a texture is still loading, and later steps need this result; await its "ready" first',
     );
   }
+  context.environment.checkShader?.({ code, resources });
   for (const resource of resources) {
     if (resource) context.resources.add(resource);
   }

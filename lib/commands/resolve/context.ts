@@ -4,7 +4,7 @@ import type { Storage } from '../../descriptors/value.js';
 import { within, type DrawlistError } from '../../errors.js';
 import type { Capabilities } from '../capabilities.js';
 import { BufferContents, type Contents } from '../contents.js';
-import type { Step } from '../plan.js';
+import type { Bound, Step } from '../plan.js';
 import type { Rows } from '../rows.js';
 import { writtenBy } from '../written.js';
 import { Problems } from './problems.js';
@@ -23,6 +23,8 @@ export interface Environment {
   readonly lists?: RetainedLists;
   /** Takes each problem, so that resolving goes on. Without it the first one is thrown. */
   readonly problems?: DrawlistError[];
+  /** Stands in for the driver, where there is none: throws if it would refuse the shader. */
+  readonly checkShader?: (given: Pick<Bound, 'code' | 'resources'>) => void;
 }
 
 export class Context {

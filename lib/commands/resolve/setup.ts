@@ -89,6 +89,7 @@ export function prepare(
       : buffers;
   problems.attempt(() => {
     checkFeedback({ code, resources }, target);
+    context.environment.checkShader?.({ code, resources });
     checkWrittenAlone(code, resources, buffers);
     for (const resource of used) context.resources.add(resource);
   });

@@ -3,6 +3,7 @@
  * what WebGL allows, and then printed under new names, all in high precision, inside a `main` of
  * our own that sets globals and outputs. What cannot be exact is refused at the user's line.
  */
+import { flattenDeepBranches } from '../flatten.js';
 import { freeLocations } from '../front/locations.js';
 import type { Program } from '../program.js';
 import type { StageTree } from '../tree.js';
@@ -11,6 +12,7 @@ import { COUNTERS } from './globals.js';
 import { sharedNames, type TextureSize } from './names.js';
 import { Printer } from './printer.js';
 import { emitStage } from './stage.js';
+import { withTableFunctions } from './tables.js';
 
 export type { TextureSize } from './names.js';
 
@@ -20,6 +22,8 @@ export interface GlslOptions {
   readonly features: ReadonlySet<string>;
   /** For 300, the blocks to keep as std140 blocks. The members of others are loose uniforms. */
   readonly nativeBlocks?: ReadonlySet<string>;
+  /** Leaves branches as deeply nested as they are. */
+  readonly keepsNesting?: boolean;
 }
 
 export interface GlslProgram {
@@ -44,9 +48,14 @@ export function emitGlsl(program: Program, options: GlslOptions): GlslProgram {
   const old = options.version === 100;
   const shared = sharedNames(program);
   const nativeBlocks = program.blocks.filter(({ name }) => !old && options.nativeBlocks?.has(name));
-  const emit = (tree: StageTree): string => {
+  const emit = (given: StageTree): string => {
+    const tree = options.keepsNesting ? given : flattenDeepBranches(given);
     const printer = new Printer(tree.stage, old, options.features, shared);
-    return emitStage(printer, { program, tree, nativeBlocks });
+    return emitStage(printer, {
+      program,
+      tree: old ? withTableFunctions(tree) : tree,
+      nativeBlocks,
+    });
   };
   const vertex = emit(program.vertex);
   const idle = `${old ? '' : '#version 300 es\n'}void main() {}\n`;

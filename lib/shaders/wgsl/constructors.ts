@@ -24,7 +24,9 @@ function runsOf(
   for (const { text, type, constant } of args) {
     // A constant float that does not fit an integer would be an error in WGSL.
     const mayNotFit = constant && type.scalar === 'float' && scalar !== 'float';
-    const whole = type.columns > 1 || mayNotFit ? out.hold(text) : text;
+    let whole = text;
+    if (mayNotFit) whole = out.temporary(text);
+    else if (type.columns > 1) whole = out.hold(text);
     for (let column = 0; column < type.columns && left > 0; column++) {
       const size = Math.min(type.rows, left);
       const vector = type.columns > 1 ? `${whole}[${column}]` : whole;

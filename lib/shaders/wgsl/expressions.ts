@@ -41,7 +41,7 @@ function operands(out: Writer, nodes: readonly Expression[]): Operand[] {
   while (held > 0 && !out.effects.within(nodes[held])) held--;
   // What the front end did not fold, WGSL must not fold either: it might refuse the result.
   if (nodes.every(({ constant }) => constant)) {
-    return nodes.map((node) => ({ text: out.hold(value(out, node)), type: node.type }));
+    return nodes.map((node) => ({ text: out.temporary(value(out, node)), type: node.type }));
   }
   return nodes.map((node, at) => {
     const result = operand(out, node);
@@ -66,7 +66,7 @@ function change(out: Writer, node: ExpressionOf<'assign' | 'step'>): [Place, str
 function assignment(out: Writer, node: ExpressionOf<'assign' | 'step'>): string {
   const [place, next] = change(out, node);
   const givesOld = node.kind === 'step' && !node.prefix;
-  const result = out.hold(givesOld ? read(place) : next);
+  const result = out.temporary(givesOld ? read(place) : next);
   store(out, place, givesOld ? next : result);
   return result;
 }
@@ -113,7 +113,7 @@ function builtinCall(out: Writer, { name, args, type }: ExpressionOf<'builtin'>)
 }
 
 function shortCircuit(out: Writer, { operator, left, right }: ExpressionOf<'binary'>): string {
-  const first = left.constant ? out.hold(value(out, left)) : value(out, left);
+  const first = left.constant ? out.temporary(value(out, left)) : value(out, left);
   const second = out.capture(() => value(out, right));
   if (second.lines.length === 0) return `(${first} ${operator} ${second.result})`;
   const result = out.temporary(first);
@@ -165,6 +165,13 @@ function element(out: Writer, node: ExpressionOf<'index'>): string {
   return `${whole.text}[${indexText(index, at.text)}]`;
 }
 
+/** Firefox looks into an integer vector for a constant that it can refuse as a divisor or a shift. */
+function construction(out: Writer, { type, args }: ExpressionOf<'construct'>): string {
+  const text = construct(out, type, operands(out, args));
+  const isInteger = type.kind === 'numeric' && type.scalar !== 'float';
+  return isInteger && args.some(({ constant }) => constant) ? out.temporary(text) : text;
+}
+
 function translate(out: Writer, node: Expression): string {
   if (isUniformPart(node)) return load(out, addressOf(out, node, value));
   switch (node.kind) {
@@ -188,7 +195,7 @@ function translate(out: Writer, node: Expression): string {
     case 'builtin':
       return builtinCall(out, node);
     case 'construct':
-      return construct(out, node.type, operands(out, node.args));
+      return construction(out, node);
     case 'field':
       return fieldText(value(out, node.object), node);
     case 'swizzle':

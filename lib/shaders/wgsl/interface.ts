@@ -52,6 +52,8 @@ export interface ResourceOptions {
   readonly own?: readonly string[];
   /** The blocks (`BlockInfo.name`) that are read from the user's buffer. This wins over `own`. */
   readonly nativeBlocks?: readonly string[];
+  /** Those of `nativeBlocks` that are bound as read-only storage, for want of uniform bindings. */
+  readonly storageBlocks?: readonly string[];
   /** The plain samplers that are given depth textures. They read (d, 0, 0, 1). */
   readonly depthTextures?: readonly SamplerLeaf[];
   /** The shadow samplers that are given `depth32float`, whose reference GL does not clamp to 0..1. */
@@ -181,6 +183,8 @@ export interface TextureBinding extends SamplerLeaf, Binding {
 export interface BlockBinding extends BufferBinding {
   /** `BlockInfo.name`. */
   readonly name: string;
+  /** Whether it is one of `storageBlocks`. */
+  readonly isStorage?: boolean;
 }
 
 export interface StorageBinding extends Binding {

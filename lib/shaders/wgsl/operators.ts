@@ -108,7 +108,7 @@ export function binary(
     return columnWise(out.module, operator, a, b);
   }
   const byZero = (operator === '/' || operator === '%') && b.constant?.includes(0);
-  return `(${a.text} ${operator} ${byZero ? out.hold(b.text) : b.text})`;
+  return `(${a.text} ${operator} ${byZero ? out.temporary(b.text) : b.text})`;
 }
 
 export function unary(operator: '+' | '-' | '!' | '~', { text, type }: Numeric): string {

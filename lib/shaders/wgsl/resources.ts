@@ -23,6 +23,7 @@ export interface Memory {
   readonly name: string;
   /** Whether it is the user's buffer for a block. */
   readonly isBlock: boolean;
+  readonly isStorage?: boolean;
   readonly byteLength: number;
   binding?: number;
   visibility: number;
@@ -69,7 +70,8 @@ export class Resources {
   constructor(program: Program, options: ResourceOptions) {
     for (const { name, members, byteLength } of program.blocks) {
       if (!options.nativeBlocks?.includes(name)) continue;
-      const memory = { name, isBlock: true, byteLength, visibility: 0 };
+      const isStorage = options.storageBlocks?.includes(name);
+      const memory = { name, isBlock: true, isStorage, byteLength, visibility: 0 };
       this.blocks.push(memory);
       for (const { uniform, positions, rowMajor } of members) {
         this.homes.set(uniform.name, { memory, start: positions[0], rowMajor });
@@ -131,7 +133,7 @@ export class Resources {
     return module.once(memory, memory.name, (name) => {
       memory.binding ??= this.nextBinding();
       memory.visibility |= VISIBILITY[module.stage];
-      return [uniformRows(name, memory.binding, memory.byteLength / 16)];
+      return [uniformRows(name, memory.binding, memory.byteLength / 16, memory.isStorage)];
     });
   }
 
@@ -190,14 +192,17 @@ export class Resources {
       own: packed(this.own),
       draw: draw.visibility === 0 ? undefined : draw,
       textures: this.leaves.flatMap(({ bound }) => bound ?? []),
-      blocks: this.blocks.flatMap(({ name, binding, visibility, byteLength }) =>
-        binding === undefined ? [] : { name, binding, visibility, byteLength },
+      blocks: this.blocks.flatMap(({ name, binding, visibility, byteLength, isStorage }) =>
+        binding === undefined
+          ? []
+          : { name, binding, visibility, byteLength, ...(isStorage && { isStorage }) },
       ),
       storage: [...this.storage.values()],
     };
   }
 }
 
-function uniformRows(name: string, binding: number, rows: number): string {
-  return `@group(0) @binding(${binding}) var<uniform> ${name}: array<vec4u, ${rows}>;`;
+function uniformRows(name: string, binding: number, rows: number, isStorage = false): string {
+  const space = isStorage ? 'storage' : 'uniform';
+  return `@group(0) @binding(${binding}) var<${space}> ${name}: array<vec4u, ${rows}>;`;
 }

@@ -1,4 +1,5 @@
 /** The user's own code of one stage, around which an entry point is built. */
+import { flattenDeepBranches } from '../flatten.js';
 import type { FunctionNode, StageTree, Storage, Variable } from '../tree.js';
 import type { Scalar, ShaderType } from '../types.js';
 import { Effects } from './effects.js';
@@ -44,7 +45,8 @@ function depthRange({ module, resources }: Context, variable: Variable): string 
   return `${module.type(variable.type)}(${near}, ${far}, ${far} - ${near})`;
 }
 
-export function writeStage(tree: StageTree, stage: ModuleStage, resources: Resources): Stage {
+export function writeStage(given: StageTree, stage: ModuleStage, resources: Resources): Stage {
+  const tree = flattenDeepBranches(given);
   const module = new Module(stage);
   const effects = new Effects(tree);
   const context = { module, resources, effects, used: tree.used };

@@ -64,14 +64,14 @@ export class Writer implements Context {
     this.line('}');
   }
 
-  /** Evaluates a text now. The name that it gets is never a constant expression to WGSL. */
+  /** Evaluates a text now. Firefox folds constants through the name that it gets. */
   hold(text: string): string {
     const name = this.module.fresh('t');
     this.line(`let ${name} = ${text};`);
     return name;
   }
 
-  /** A new variable with a first value. */
+  /** A new variable with a first value. No compiler takes it for a constant. */
   temporary(text: string): string {
     const name = this.module.fresh('t');
     this.line(`var ${name} = ${text};`);

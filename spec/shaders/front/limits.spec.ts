@@ -120,7 +120,7 @@ test('wide sources do not overflow the stack', () => {
     emitBoth({
       fragment: `${table} ${inMain(`gl_FragColor.x = t[u]; ${'x++;'.repeat(130_000)}`)}`,
     })[1].fragment,
-    '[59999] = 1.0',
+    '< 59999 ? 1.0 : 1.0',
   );
 });
 
