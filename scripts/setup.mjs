@@ -4,10 +4,9 @@
  * Only the checkout's own npm scripts call it; it is not part of the published package.
  */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { createInterface } from 'node:readline/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { npm, ROOT, run } from './commands.mjs';
+import { distribution, installSystemPackages, readText } from './system-packages.mjs';
 
 const DRIVERS = ['xvfb', 'libgl1', 'libglx-mesa0', 'libgl1-mesa-dri', 'libvulkan1'];
 const BROWSER = { debian: ['chromium', 'chromium-common'], ubuntu: ['chromium-browser'] };
@@ -22,32 +21,14 @@ const GL8_BUILD = [
 
 const succeeds = (command, args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
 const onPath = (program) => succeeds('sh', ['-c', `command -v ${program}`]);
-const readText = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : '');
 const readJson = (path) => JSON.parse(readText(path) || '{}');
 
-/** `'ubuntu'` or `'debian'`, also on their descendants. */
-function distribution() {
-  const names = readText('/etc/os-release').match(/^ID(_LIKE)?=.*/gm) ?? [];
-  return ['ubuntu', 'debian'].find((name) => names.join().includes(name));
-}
-
-function missingSystemPackages(system) {
+function wantedOn(system) {
   const wanted = [...DRIVERS, ...BROWSER[system]];
   if (process.argv.includes('--gl8')) {
     wanted.push(...GL8_BUILD, ...(onPath('python') ? [] : ['python-is-python3']));
   }
-  const format = '--showformat=${Package} ${db:Status-Status}\n';
-  const { stdout } = spawnSync('dpkg-query', ['--show', format, ...wanted], { encoding: 'utf8' });
-  const lines = new Set(stdout?.split('\n'));
-  return wanted.filter((name) => !lines.has(`${name} installed`));
-}
-
-async function agrees(question) {
-  if (!process.stdin.isTTY) return false;
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const answer = await terminal.question(`${question} [y/N] `).catch(() => '');
-  terminal.close();
-  return /^y(es)?$/i.test(answer.trim());
+  return wanted;
 }
 
 function adviseOtherSystems() {
@@ -57,24 +38,6 @@ function adviseOtherSystems() {
     'setup: install Chromium (on PATH, for the specs), Python 3, make and a C++ compiler, ' +
       'and on Linux also Xvfb, Mesa (OpenGL with GLX) and the Vulkan loader.',
   );
-}
-
-async function installSystemPackages() {
-  const system = distribution();
-  if (!system) return adviseOtherSystems();
-  const missing = missingSystemPackages(system);
-  if (missing.length === 0) return;
-  const isRoot = process.getuid() === 0;
-  if (!isRoot && !(await agrees(`Install ${missing.join(', ')} with sudo?`))) {
-    console.error(`setup: going on without: sudo apt-get install ${missing.join(' ')}`);
-    return;
-  }
-  console.error(`setup: installing ${missing.join(', ')}`);
-  const prefix = [...(isRoot ? [] : ['sudo']), 'env', 'DEBIAN_FRONTEND=noninteractive'];
-  const apt = [...prefix, 'apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=300'];
-  // One broken source fails the update, though the packages may well be had from the others.
-  spawnSync(apt[0], [...apt.slice(1), 'update'], { stdio: 'inherit' });
-  run(apt[0], [...apt.slice(1), 'install', '-y', '--no-install-recommends', ...missing]);
 }
 
 /** Whether node_modules holds what the lock file lists, and that what package.json asks for. */
@@ -108,5 +71,6 @@ function installNpmPackages() {
 }
 
 process.chdir(ROOT);
-await installSystemPackages();
+if (!distribution()) adviseOtherSystems();
+await installSystemPackages({ debian: wantedOn('debian'), ubuntu: wantedOn('ubuntu') });
 installNpmPackages();
