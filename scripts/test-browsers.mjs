@@ -7,7 +7,7 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { ROOT } from './commands.mjs';
+import { ROOT, run } from './commands.mjs';
 import { endAll, runSpec } from './run-spec.mjs';
 import { installSystemPackages } from './system-packages.mjs';
 
@@ -60,6 +60,7 @@ process.chdir(ROOT);
 const targets = chooseTargets(process.argv.slice(2));
 const browsers = [...new Set(targets.map(browserOf))];
 const packagesOn = (system) => [...DISPLAY, ...browsers.flatMap((name) => PACKAGES[name][system])];
+run(process.execPath, ['scripts/setup.mjs']);
 await installSystemPackages({ debian: packagesOn('debian'), ubuntu: packagesOn('ubuntu') });
 
 cleanUpOnExit();
