@@ -12,6 +12,7 @@ export async function withGpu<T>(
   const backend = await createBackend({
     type: values['core.backend'],
     driver: values['webgpu.driver'],
+    software: values['webgpu.software'],
     xvfb: values['webgl.xvfb'],
     width,
     height,

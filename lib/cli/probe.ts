@@ -1,12 +1,14 @@
 /** The child process of `doctor`. It draws with one backend, and tells its parent how that went. */
 import { draw, model, pass, shader, type Backend, type Capabilities } from '../index.js';
 import { createBackend } from '../node/backend.js';
+import { isPeerDriver, SWIFTSHADER_PEER } from '../node/swiftshader.js';
 import { createHeadlessContext } from '../node/webgl-context.js';
 import { requestNodeAdapter } from '../node/webgpu-device.js';
 
 export interface ProbeOptions {
   readonly type: 'webgl' | 'webgpu';
   readonly driver?: string;
+  readonly software?: boolean;
   readonly xvfb?: string;
 }
 
@@ -32,11 +34,13 @@ async function checkDrawing(backend: Backend): Promise<void> {
   throw new Error(`it starts, but draws green as [${data.join(', ')}]; update the driver`);
 }
 
-async function driverOf({ type, driver, xvfb }: ProbeOptions): Promise<string> {
+async function driverOf({ type, xvfb, ...wanted }: ProbeOptions): Promise<string> {
   if (type === 'webgpu') {
-    const { description, software, release } = await requestNodeAdapter({ driver });
+    const { description, software, manifest, release } = await requestNodeAdapter(wanted);
     release();
-    return `WebGPU on Dawn, ${software ? 'in software, ' : ''}${description}`;
+    const source = isPeerDriver(manifest) ? `, from ${SWIFTSHADER_PEER}` : '';
+    const file = manifest === undefined ? '' : `, at ${manifest}`;
+    return `WebGPU on Dawn, ${software ? 'in software, ' : ''}${description}${source}${file}`;
   }
   const { gl, destroy } = await createHeadlessContext({ width: 1, height: 1, xvfb });
   const version = gl.getParameter(gl.VERSION);

@@ -12,7 +12,7 @@ import type { RecordingBackend } from '../backends/recording/index.js';
 import { DrawlistError } from '../errors.js';
 import { options, parse } from '../schema.js';
 import { createHeadlessContext } from './webgl-context.js';
-import { requestNodeAdapter } from './webgpu-device.js';
+import { requestNodeAdapter, type NodeAdapterOptions } from './webgpu-device.js';
 
 const schema = options({
   ...typeShape,
@@ -21,6 +21,11 @@ const schema = options({
   antialias: z.optional(z.boolean()),
   /** For WebGPU: the ICD JSON file of the Vulkan driver to use. Default: a real GPU, else a software driver. */
   driver: z.optional(z.string()),
+  /**
+   * For WebGPU: draws on the CPU even if there is a GPU, so that pictures are the same on every
+   * machine. `'best'` then never falls back to WebGL. Default `false`.
+   */
+  software: z.optional(z.boolean()),
   /** For WebGL: the Xvfb program to start when there is no X display. Default: the one on PATH. */
   xvfb: z.optional(z.string()),
   ...backendShape,
@@ -52,13 +57,13 @@ async function startWebGL(
 async function startWebGPU(
   settings: Settings,
   antialias = false,
-  driver?: string,
+  wanted: NodeAdapterOptions = {},
 ): Promise<Backend> {
   const { createWebGPUBackend } = await import('../backends/webgpu/index.js');
   let release: (() => void) | undefined;
   // It is asked again after each loss, and the adapter before is then done with.
   const requestAdapter = async (): Promise<GPUAdapter> => {
-    const found = await requestNodeAdapter({ driver });
+    const found = await requestNodeAdapter(wanted);
     release?.();
     release = found.release;
     return found.adapter;
@@ -79,17 +84,24 @@ export function createBackend(
 /** Starts a backend with no window: WebGL 1 on headless-gl, or WebGPU on Dawn. */
 export function createBackend(given?: NodeBackendOptions): Promise<ChosenBackend>;
 export async function createBackend(given: NodeBackendOptions = {}): Promise<ChosenBackend> {
-  const { type, antialias, driver, xvfb, ...others } = parse(schema, given, 'createBackend');
+  const {
+    type = 'best',
+    antialias,
+    driver,
+    software,
+    xvfb,
+    ...others
+  } = parse(schema, given, 'createBackend');
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = others;
   const settings = { ...others, width, height };
   const starters = {
     webgl: () => startWebGL(settings, antialias, xvfb),
-    webgpu: () => startWebGPU(settings, antialias, driver),
+    webgpu: () => startWebGPU(settings, antialias, { driver, software }),
     recording: async () =>
       (await import('../backends/recording/index.js')).createRecordingBackend({
         ...settings,
         antialias,
       }),
   };
-  return choose(starters, type);
+  return choose(starters, software && type === 'best' ? 'webgpu' : type);
 }

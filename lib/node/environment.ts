@@ -1,13 +1,21 @@
 /** What the process's environment offers to native libraries. */
 import { accessSync, constants, statSync } from 'node:fs';
+import { constants as system } from 'node:os';
 import { delimiter, resolve } from 'node:path';
+import { runInThisContext } from 'node:vm';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
+/** Keeps a library loaded after it is closed. Node has no name for this flag of Linux. */
+const RTLD_NODELETE = 0x1000;
+
+/** Jest gives modules a copy of `process`, whose variables native libraries never see. */
+const realProcess: NodeJS.Process = runInThisContext('process');
+
 function assign(variables: Variables): void {
   for (const [name, value] of Object.entries(variables)) {
-    if (value === undefined) delete process.env[name];
-    else process.env[name] = value;
+    if (value === undefined) delete realProcess.env[name];
+    else realProcess.env[name] = value;
   }
 }
 
@@ -16,12 +24,22 @@ function assign(variables: Variables): void {
  * environment, and the application's other child processes must not inherit ours.
  */
 export function withEnvironment<T>(variables: Variables, work: () => T): T {
-  const before = Object.keys(variables).map((name) => [name, process.env[name]]);
+  const before = Object.keys(variables).map((name) => [name, realProcess.env[name]]);
   assign(variables);
   try {
     return work();
   } finally {
     assign(Object.fromEntries(before));
+  }
+}
+
+/** Loads a shared library for the life of the process, or throws the system's reason. */
+export function loadLibrary(path: string): void {
+  try {
+    realProcess.dlopen({ exports: {} }, path, system.dlopen.RTLD_NOW | RTLD_NODELETE);
+  } catch (error) {
+    // Node has loaded it by the time it finds that this is no addon.
+    if (!/did not self-register/.test((error as Error).message)) throw error;
   }
 }
 

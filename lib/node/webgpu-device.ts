@@ -4,13 +4,23 @@ import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import * as z from 'zod/mini';
 import { options, parse } from '../schema.js';
+import { driverAdvice, whyNoAdapter } from './advice.js';
 import { withEnvironment } from './environment.js';
-import { importPeer, installHint, unavailable } from './peers.js';
-import { driversToTry, driverVariables, softwareDrivers } from './vulkan-drivers.js';
+import { importPeer, unavailable } from './peers.js';
+import {
+  driverInEnvironment,
+  driversToTry,
+  driverVariables,
+  preloadLoader,
+  softwareDrivers,
+  type Driver,
+} from './vulkan-drivers.js';
 
 const adapterOptions = options({
   /** The manifest (ICD JSON file) of the one Vulkan driver to use. By default one is found. */
   driver: z.optional(z.string()),
+  /** Takes only a software driver, even if there is a GPU. */
+  software: z.optional(z.boolean()),
 });
 
 /** Which driver to use. */
@@ -21,6 +31,8 @@ export interface NodeAdapter {
   readonly adapter: GPUAdapter;
   /** The GPU and its driver, for people to read. */
   readonly description: string;
+  /** The driver's manifest, unless the system chose the driver. */
+  readonly manifest: Driver;
   /** True when the CPU does the drawing. */
   readonly software: boolean;
   /** Lets the adapter be collected. Call it after its device is destroyed. */
@@ -38,16 +50,15 @@ interface Dawn {
   create(flags: string[]): GPU;
 }
 
-const SOFTWARE_PACKAGES = 'libvulkan1 chromium-common';
-
 /**
  * One instance of Dawn for each driver, never dropped: collecting an instance while anything that
  * came from it is at work crashes the process. An idle one does not keep Node alive.
  */
-const instances = new Map<string | undefined, GPU>();
+const instances = new Map<Driver, GPU>();
 const inUse = new Set<GPUAdapter>();
 
-function adapterFrom(dawn: Dawn, driver: string | undefined): Promise<GPUAdapter | null> {
+function adapterFrom(dawn: Dawn, driver: Driver): Promise<GPUAdapter | null> {
+  preloadLoader(isMainThread ? driver : undefined);
   // Dawn looks for drivers during the call itself, before it gives its promise.
   return withEnvironment(driver === undefined ? {} : driverVariables(driver), async () => {
     const gpu = instances.get(driver) ?? dawn.create([]);
@@ -56,45 +67,40 @@ function adapterFrom(dawn: Dawn, driver: string | undefined): Promise<GPUAdapter
   });
 }
 
-function whyNoAdapter(driver: string | undefined): string {
-  const usable = driver ?? softwareDrivers().at(0);
-  if (!isMainThread && usable !== undefined) {
-    return (
-      'a worker thread cannot choose a Vulkan driver; ' +
-      `start Node as: VK_ICD_FILENAMES=${usable} node ..., or use type 'webgl'`
-    );
-  }
-  const found =
-    driver === undefined
-      ? 'Dawn found neither a GPU nor a software driver'
-      : `Dawn cannot use the Vulkan driver ${driver}, so leave it out to have one found`;
-  return `${found}; ${installHint(SOFTWARE_PACKAGES)}`;
+function candidates(driver: Driver, software: boolean): Iterable<Driver> {
+  if (driver !== undefined) return [driver];
+  if (!software) return driversToTry();
+  if (isMainThread) return softwareDrivers();
+  return driverInEnvironment() ? [undefined] : [];
 }
 
 /** Finds a real GPU if there is one, else a software driver. Each call gives a new adapter. */
 export async function requestNodeAdapter(settings: NodeAdapterOptions = {}): Promise<NodeAdapter> {
-  const given = parse(adapterOptions, settings, 'requestNodeAdapter').driver;
+  const { driver: given, software = false } = parse(adapterOptions, settings, 'requestNodeAdapter');
   const driver = given === undefined ? undefined : resolve(given);
   const dawn = await importPeer<Dawn>('webgpu', 'WebGPU');
   if (driver !== undefined && !existsSync(driver)) {
     throw unavailable(
       `there is no Vulkan driver at ${driver}; name an ICD JSON file, or leave it out to have ` +
-        `one found; for a software driver, ${installHint(SOFTWARE_PACKAGES)}`,
+        `one found; ${driverAdvice()}`,
     );
   }
-  for (const candidate of driver === undefined ? driversToTry() : [driver]) {
+  for (const candidate of candidates(driver, software)) {
     const adapter = await adapterFrom(dawn, candidate);
     if (!adapter) continue;
-    inUse.add(adapter);
     const { device, description, isFallbackAdapter } = adapter.info;
+    const isSoftware = isFallbackAdapter || /swiftshader|llvmpipe|basic-render/i.test(device);
+    if (software && !isSoftware) continue;
+    inUse.add(adapter);
     return {
       adapter,
       description: `${device} (${description})`,
-      software: isFallbackAdapter || /swiftshader|llvmpipe|basic-render/i.test(device),
+      manifest: candidate,
+      software: isSoftware,
       release: () => void inUse.delete(adapter),
     };
   }
-  throw unavailable(whyNoAdapter(driver));
+  throw unavailable(whyNoAdapter(driver, software));
 }
 
 /** A device with the default features and limits, on the adapter of `requestNodeAdapter`. */

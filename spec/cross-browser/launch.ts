@@ -4,12 +4,12 @@
  * The page's server is also the browser's proxy, and forwards nothing. So a request that the
  * settings below fail to prevent still does not leave the machine.
  */
-import { execFileSync, spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { brotliDecompressSync } from 'node:zlib';
 import { findProgram } from '../../lib/node/environment.js';
+import { softwareDrivers } from '../../lib/node/vulkan-drivers.js';
 import { startXvfb } from '../../lib/node/xvfb.js';
 import { firefoxPreferences } from './firefox-preferences.js';
 
@@ -23,25 +23,13 @@ interface Launch {
 
 const KEPT_OUTPUT = 2000;
 
-const SWIFTSHADER = new URL(
-  '../../node_modules/@sparticuz/chromium/bin/swiftshader.tar.br',
-  import.meta.url,
-);
-
-/** Gives the manifest of a software Vulkan driver, for Firefox's WebGPU. */
-function unpackSwiftShader(folder: string) {
-  const input = brotliDecompressSync(readFileSync(SWIFTSHADER));
-  execFileSync('tar', ['-x', '-C', folder], { input });
-  return join(folder, 'vk_swiftshader_icd.json');
-}
-
 function firefox(url: URL, home: string): Launch {
   writeFileSync(join(home, 'user.js'), firefoxPreferences(url));
   return {
     program: ['firefox-esr', 'firefox'].map(findProgram).find(Boolean),
     args: ['--no-remote', '--profile', home, url.href],
     env: {
-      VK_ICD_FILENAMES: unpackSwiftShader(home),
+      VK_ICD_FILENAMES: softwareDrivers()[0],
       MOZ_CRASHREPORTER_DISABLE: '1',
       // Without this, a release build ignores the preference `services.settings.server`.
       MOZ_REMOTE_SETTINGS_DEVTOOLS: '1',

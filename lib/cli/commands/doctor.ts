@@ -45,12 +45,15 @@ function describe({ type, works, detail }: Finding): Span[] {
 
 export async function doctor(context: Context): Promise<Answer> {
   const { values } = context.config;
-  const settings = { driver: values['webgpu.driver'], xvfb: values['webgl.xvfb'] };
+  const software = values['webgpu.software'];
+  const settings = { driver: values['webgpu.driver'], software, xvfb: values['webgl.xvfb'] };
   const types = ['webgpu', 'webgl'] as const;
   const found = await Promise.all(types.map((type) => probe({ type, ...settings }, context)));
   for (const { type, detail } of found) context.log('backend', `${type}: ${detail}`);
   const wanted = values['core.backend'];
-  const chosen = found.find(({ type, works }) => works && [type, 'best'].includes(wanted))?.type;
+  const best = software ? ['webgpu'] : types;
+  const allowed: readonly string[] = wanted === 'best' ? best : [wanted];
+  const chosen = found.find(({ type, works }) => works && allowed.includes(type))?.type;
   const version = packageVersion();
   const system = `Node ${process.version} on ${process.platform} ${process.arch}`;
   const verdict = chosen

@@ -50,6 +50,14 @@ function choice<const Word extends string>(
   return { schema: z.literal(words), read };
 }
 
+const boolean: KeyType<boolean> = {
+  schema: z.boolean(),
+  read: (text) => {
+    const word = text.toLowerCase();
+    return [...TRUE_WORDS, ...FALSE_WORDS].includes(word) ? TRUE_WORDS.includes(word) : text;
+  },
+};
+
 const asIs = (text: string): string => text;
 const someText: KeyType<string> = { schema: z.string().check(z.minLength(1)), read: asIs };
 /** An empty value undoes that of a lower layer. */
@@ -85,6 +93,7 @@ export const KEYS = {
     path: 'file',
     notFromProject: 'it names a driver to load',
   }),
+  'webgpu.software': key(boolean, { default: false, variable: 'DRAWLIST_SOFTWARE' }),
   'webgl.xvfb': key(textOrNone, {
     default: undefined,
     variable: 'DRAWLIST_XVFB',

@@ -24,6 +24,7 @@ test('the defaults', () => {
     'golden.folder': here.path('work/golden'),
     'golden.update': 'missing',
     'webgpu.driver': undefined,
+    'webgpu.software': false,
     'webgl.xvfb': undefined,
     'debug.file': undefined,
     'debug.filter': undefined,
