@@ -1,5 +1,6 @@
 /** Compiles lib/ into a fresh dist/, so that no file of a removed module gets published. */
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { ROOT } from './commands.mjs';
 import { keepOptionComments } from './option-comments.mjs';
@@ -8,6 +9,17 @@ function failOn(diagnostics) {
   if (diagnostics.length === 0) return;
   console.error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   process.exit(1);
+}
+
+/** Runs the module that bundles the inspector's page, and leaves its results in its place. */
+async function bundleInspector() {
+  const file = 'dist/cli/inspector/bundle.js';
+  const texts = await import(pathToFileURL(file).href);
+  const lines = Object.entries(texts).map(
+    ([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`,
+  );
+  writeFileSync(file, lines.join(''));
+  rmSync('dist/cli/inspector/page', { recursive: true });
 }
 
 process.chdir(ROOT);
@@ -29,5 +41,6 @@ failOn([
   ...program.getSemanticDiagnostics(),
   ...diagnostics,
 ]);
+await bundleInspector();
 const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
 for (const file of Object.values(bin)) chmodSync(file, 0o755);

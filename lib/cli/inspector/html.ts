@@ -1,36 +1,9 @@
-/**
- * The one file that holds a report, with its script and style.
- *
- * The script is the compiled text of what the modules in `page/` export, in one scope. So that this
- * works, they export all that they declare, as functions, classes or JSON values; no two use one
- * name; and they import only types and each other, without renaming.
- */
+/** The one file that holds a report, with its script and style. */
 import { createHash } from 'node:crypto';
 import { printable } from '../../printable.js';
 import { withUnixLineEnds } from '../../text.js';
-import * as app from './page/app.js';
-import * as detail from './page/detail.js';
-import * as dom from './page/dom.js';
-import * as lists from './page/lists.js';
-import * as tree from './page/tree.js';
+import { SCRIPT, STYLE } from './bundle.js';
 import type { Report } from './report.js';
-import { BASE_STYLE } from './style/base.js';
-import { TREE_STYLE } from './style/tree.js';
-import { VIEWS_STYLE } from './style/views.js';
-
-const STYLE = BASE_STYLE + TREE_STYLE + VIEWS_STYLE;
-
-/** Loaders that are built on esbuild, such as tsx, wrap functions in calls of this. */
-const PRELUDE = 'const __name = (named) => named;';
-
-function pageScript(): string {
-  const declarations = Object.entries({ ...dom, ...tree, ...detail, ...lists, ...app }).map(
-    ([name, value]) =>
-      `const ${name} = ${typeof value === 'function' ? value : JSON.stringify(value)};`,
-  );
-  // A browser hashes the text with its line ends made LF.
-  return [PRELUDE, ...declarations, 'start();'].join('\n').replaceAll('\r\n', '\n');
-}
 
 function hashSource(text: string): string {
   return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
@@ -44,11 +17,10 @@ function toJson(report: Report): string {
 }
 
 export function toHtml(report: Report): string {
-  const script = pageScript();
   const policy = [
     "default-src 'none'",
     'img-src data:',
-    `script-src ${hashSource(script)}`,
+    `script-src ${hashSource(SCRIPT)}`,
     `style-src ${hashSource(STYLE)}`,
     "base-uri 'none'",
     "form-action 'none'",
@@ -66,7 +38,7 @@ export function toHtml(report: Report): string {
 <body>
 <noscript>This report needs JavaScript.</noscript>
 <script type="application/json" id="report">${toJson(report)}</script>
-<script type="module">${script}</script>
+<script type="module">${SCRIPT}</script>
 </html>
 `;
 }

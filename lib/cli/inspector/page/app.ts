@@ -1,11 +1,11 @@
-/** Puts the page together. */
+/** The entry of the report's script: it puts the page together. */
 import type { Report } from '../report.js';
 import { detailOf } from './detail.js';
 import { button, element, sideMark } from './dom.js';
 import { differencesView, memoryView } from './lists.js';
 import { Tree } from './tree.js';
 
-export function headerOf({ sides, backend, notes }: Report, tabs: HTMLElement): HTMLElement {
+function headerOf({ sides, backend, notes }: Report, tabs: HTMLElement): HTMLElement {
   const names = sides.map(({ name, summary }, side) =>
     element('p', {}, [
       sideMark(side, sides.length),
@@ -25,7 +25,7 @@ export function headerOf({ sides, backend, notes }: Report, tabs: HTMLElement): 
   ]);
 }
 
-export function keyHelp(isComparison: boolean): HTMLElement {
+function keyHelp(isComparison: boolean): HTMLElement {
   const keys = [
     ['↑ ↓', 'move'],
     ['← →', 'fold'],
@@ -36,7 +36,7 @@ export function keyHelp(isComparison: boolean): HTMLElement {
   return element('p', { class: 'keys quiet' }, hints);
 }
 
-export function filterBox(tree: Tree): HTMLInputElement {
+function filterBox(tree: Tree): HTMLInputElement {
   const label = 'Filter by label';
   const box = element('input', { type: 'search', placeholder: label, 'aria-label': label });
   box.addEventListener('input', () => tree.filter(box.value));
@@ -49,7 +49,7 @@ export function filterBox(tree: Tree): HTMLInputElement {
 }
 
 /** Buttons that each show one view, and a function that does the same by number. */
-export function tabsOf(views: [string, HTMLElement][]): [HTMLElement, (at: number) => void] {
+function tabsOf(views: [string, HTMLElement][]): [HTMLElement, (at: number) => void] {
   const show = (chosen: number): void =>
     views.forEach(([, view], at) => {
       view.hidden = at !== chosen;
@@ -59,7 +59,7 @@ export function tabsOf(views: [string, HTMLElement][]): [HTMLElement, (at: numbe
   return [element('nav', { 'aria-label': 'Views' }, buttons), show];
 }
 
-export function start(): void {
+function start(): void {
   const report: Report = JSON.parse(document.getElementById('report')?.textContent ?? '');
   const isComparison = report.sides.length > 1;
   const detail = element('article', { tabindex: 0, 'aria-label': 'Details' });
@@ -101,3 +101,5 @@ export function start(): void {
   });
   go(changed[0] ?? 0);
 }
+
+start();

@@ -4,18 +4,18 @@ import { badge, element, sideMark, type Child } from './dom.js';
 import { itemOf } from './tree.js';
 
 /** Smaller pictures get enlarged, and should then show their pixels. */
-export const SMALL_SIDE = 256;
+const SMALL_SIDE = 256;
 
-export function figure(content: readonly Child[], caption: readonly Child[]): HTMLElement {
+function figure(content: readonly Child[], caption: readonly Child[]): HTMLElement {
   const stage = element('div', { class: 'stage' }, content);
   return element('figure', {}, [stage, element('figcaption', {}, caption)]);
 }
 
-export function emptyFigure(text: string, caption: readonly Child[]): HTMLElement {
+function emptyFigure(text: string, caption: readonly Child[]): HTMLElement {
   return figure([element('p', { class: 'empty' }, [text])], caption);
 }
 
-export function image({ url, width = 1, height = 1 }: Picture, alt: string): HTMLElement {
+function image({ url, width = 1, height = 1 }: Picture, alt: string): HTMLElement {
   const isSmall = Math.max(width, height) <= SMALL_SIDE;
   const made = element('img', { src: url, alt, class: isSmall ? 'small' : undefined });
   made.style.setProperty('--ratio', String(width / height));
@@ -23,15 +23,15 @@ export function image({ url, width = 1, height = 1 }: Picture, alt: string): HTM
 }
 
 /** Resources are numbered within each trace, so their numbers tell of no difference. */
-export function withoutNumbers(value: string): string {
+function withoutNumbers(value: string): string {
   return value.replace(/ #\d+/g, '');
 }
 
-export function pictureOf(report: Report, item: Item | null): Picture | undefined {
+function pictureOf(report: Report, item: Item | null): Picture | undefined {
   return item?.picture === undefined ? undefined : report.pictures[item.picture];
 }
 
-export function sideFigure(report: Report, item: Item | null, side: number): HTMLElement {
+function sideFigure(report: Report, item: Item | null, side: number): HTMLElement {
   const mark = sideMark(side, report.sides.length);
   if (!item) return emptyFigure('Not in this trace.', [mark]);
   const picture = pictureOf(report, item);
@@ -43,7 +43,7 @@ export function sideFigure(report: Report, item: Item | null, side: number): HTM
   );
 }
 
-export function differenceFigure([a, b]: readonly (Picture | undefined)[]): Child {
+function differenceFigure([a, b]: readonly (Picture | undefined)[]): Child {
   if (!a?.url || !b?.url) return false;
   if (a === b) return emptyFigure('The pictures are the same.', []);
   if (a.width !== b.width || a.height !== b.height) return emptyFigure('The sizes differ.', []);
@@ -51,7 +51,7 @@ export function differenceFigure([a, b]: readonly (Picture | undefined)[]): Chil
   return figure([blend], ['Difference in colour, times 4']);
 }
 
-export function pictureSection(report: Report, { items }: Row): Child {
+function pictureSection(report: Report, { items }: Row): Child {
   const pictures = items.map((item) => pictureOf(report, item));
   if (!pictures.some(Boolean)) return false;
   const figures = items.map((item, side) => sideFigure(report, item, side));
@@ -61,15 +61,15 @@ export function pictureSection(report: Report, { items }: Row): Child {
 }
 
 /** Equal tables are one object, and are shown once. */
-export function distinct(tables: readonly (Table | undefined)[]): Map<string, string>[] {
+function distinct(tables: readonly (Table | undefined)[]): Map<string, string>[] {
   return [...new Set(tables)].filter((one) => one !== undefined).map((one) => new Map(one));
 }
 
-export function namesIn(columns: readonly Map<string, string>[]): string[] {
+function namesIn(columns: readonly Map<string, string>[]): string[] {
   return [...new Set(columns.flatMap((column) => [...column.keys()]))];
 }
 
-export function tableSection(heading: string, columns: Map<string, string>[], row: Row): Child {
+function tableSection(heading: string, columns: Map<string, string>[], row: Row): Child {
   const lines = namesIn(columns).map((name) => {
     const values = columns.map((column) => column.get(name) ?? '—');
     const differs = row.change === 'changed' && new Set(values.map(withoutNumbers)).size > 1;
@@ -91,7 +91,7 @@ export function tableSection(heading: string, columns: Map<string, string>[], ro
 }
 
 /** With `other`, it marks the lines that the other text lacks. */
-export function listing(text: string, other: string | undefined): HTMLElement {
+function listing(text: string, other: string | undefined): HTMLElement {
   const known = new Set((other ?? text).split('\n'));
   const lines = text
     .split('\n')
@@ -99,7 +99,7 @@ export function listing(text: string, other: string | undefined): HTMLElement {
   return element('pre', {}, lines);
 }
 
-export function shaderSection(columns: readonly Map<string, string>[]): Child {
+function shaderSection(columns: readonly Map<string, string>[]): Child {
   const parts = namesIn(columns).flatMap((name) => {
     const texts = [...new Set(columns.map((column) => column.get(name) ?? ''))];
     const listings = texts.map((text, side) =>

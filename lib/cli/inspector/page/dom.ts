@@ -2,8 +2,8 @@ import type { Change } from '../report.js';
 
 export type Child = Node | string | false | null | undefined;
 
-export const SIDE_LETTERS = ['A', 'B'];
-export const CHANGE_WORDS: Readonly<Record<Change, string>> = {
+const SIDE_LETTERS = ['A', 'B'];
+const CHANGE_WORDS: Readonly<Record<Change, string>> = {
   added: 'only B',
   removed: 'only A',
   changed: 'differs',

@@ -2,7 +2,7 @@
 import type { Report, ResourceUse, Side } from '../report.js';
 import { badge, button, element, sideMark } from './dom.js';
 
-export function resourceLine({ name, shape, bytes, size }: ResourceUse, most: number): HTMLElement {
+function resourceLine({ name, shape, bytes, size }: ResourceUse, most: number): HTMLElement {
   const bar = element('div', { class: 'bar' });
   bar.style.width = `${(100 * bytes) / most}%`;
   return element('tr', {}, [

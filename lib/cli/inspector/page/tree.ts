@@ -2,15 +2,15 @@
 import type { Item, Row } from '../report.js';
 import { badge, element } from './dom.js';
 
-export const ROW_HEIGHT = 26;
-export const SPARE_ROWS = 10;
+const ROW_HEIGHT = 26;
+const SPARE_ROWS = 10;
 
 export function itemOf({ items }: Row): Item {
   return items.find((item) => item !== null) as Item;
 }
 
 /** The index of each row's parent, or -1. */
-export function parentsOf(rows: readonly Row[]): number[] {
+function parentsOf(rows: readonly Row[]): number[] {
   const lastAtDepth: number[] = [];
   return rows.map(({ depth }, index) => {
     lastAtDepth[depth] = index;
