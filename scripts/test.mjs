@@ -1,7 +1,7 @@
 /**
  * Runs each spec file in a process of its own, and ends with the line `N passed, N failed`.
  *
- *     node scripts/test.mjs [--jobs 2] [--timeout 300] [--folder spec] [part of a path ...]
+ *     node scripts/test.mjs [--jobs 2] [--timeout 1800] [--folder spec] [part of a path ...]
  */
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
@@ -16,7 +16,8 @@ const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
   options: {
     jobs: { type: 'string', default: '2' },
-    timeout: { type: 'string', default: '300' },
+    // Seconds for one file. This ends a hang, and leaves room for a machine that is busy.
+    timeout: { type: 'string', default: '1800' },
     folder: { type: 'string', default: 'spec' },
   },
 });

@@ -2,7 +2,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createBackend } from 'drawlist/node';
-import { cleanExit, hidePackage, startModule } from '../support/child.js';
+import { cleanExit, hidePackage, printedJson, startModule } from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 
 const PRELUDE = `
@@ -61,8 +61,8 @@ for (const type of ['webgl', 'webgpu']) {
         if (count % 50 === 0) { await settle(); sizes.push(process.memoryUsage()); }
       }
       console.log(JSON.stringify(['rss', 'heapUsed'].map((key) => (sizes[3][key] - sizes[1][key]) / 2 ** 20)));`;
-    const { stdout, stderr } = await run(body, '', { MALLOC_MMAP_THRESHOLD_: '131072' });
-    const [rss, heap] = JSON.parse(stdout || stderr);
+    const outcome = await run(body, '', { MALLOC_MMAP_THRESHOLD_: '131072' });
+    const [rss, heap] = printedJson(outcome);
     // One backend's surface alone is 2 MiB, so keeping the last 100 would show as 200.
     assert.ok(
       rss < 30 && heap < 3,

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { softwareDrivers } from '../../lib/node/vulkan-drivers.js';
-import { cleanExit, eventually, isRunning, startNode } from '../support/child.js';
+import { cleanExit, eventually, isRunning, printedJson, startNode } from '../support/child.js';
 import { watchedXvfb } from './xvfb.js';
 
 const PRELUDE = `
@@ -78,9 +78,9 @@ for (const [type, env] of Object.entries(ENVIRONMENTS)) {
       return sizes[3] - sizes[0];`;
     // With this, glibc gives each freed surface back at once, so that what remains is what leaked.
     const settings = { ...env, MALLOC_MMAP_THRESHOLD_: '500000' };
-    const { stdout, stderr } = await start(body, PRINT, settings).ended;
+    const growth = printedJson(await start(body, PRINT, settings).ended);
     // Each surface is 2 MiB, so keeping the last 150 would take 300 MiB.
-    assert.ok(parseFloat(stdout) < 64, `grew by ${stdout} MiB ${stderr}`);
+    assert.ok(growth < 64, `grew by ${growth} MiB`);
   });
 }
 

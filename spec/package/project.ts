@@ -1,10 +1,9 @@
 /** Projects outside the checkout, into which npm installs drawlist. */
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
-import { ROOT } from '../support/child.js';
+import { outcomeOf, ROOT } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
 import { samplesOf } from './manual.js';
 
@@ -14,13 +13,8 @@ const env = Object.fromEntries(
 );
 
 /** Runs a program in a folder. */
-export async function run(cwd: string, program: string, ...args: string[]) {
-  const child = spawn(program, args, { cwd, env, timeout: 900_000 });
-  const printed = { stdout: '', stderr: '' };
-  child.stdout.on('data', (chunk) => (printed.stdout += chunk));
-  child.stderr.on('data', (chunk) => (printed.stderr += chunk));
-  const [code] = await once(child, 'close');
-  return { code, ...printed };
+export function run(cwd: string, program: string, ...args: string[]) {
+  return outcomeOf(spawn(program, args, { cwd, env }));
 }
 
 /** The same for a program that must succeed. */

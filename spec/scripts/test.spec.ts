@@ -11,7 +11,7 @@ const spec = (body) => `import { test } from 'uvu';\n${body}\ntest.run();`;
 const STRAY = `
   import { spawn } from 'node:child_process';
   import { writeFileSync } from 'node:fs';
-  const stray = spawn('sleep', ['100'], { stdio: 'inherit' });
+  const stray = spawn('sleep', ['1000'], { stdio: 'inherit' });
   writeFileSync(new URL('pid', import.meta.url), String(stray.pid));`;
 
 function startRunner(files, ...args) {
