@@ -12,7 +12,8 @@ const tracePath = resolve(folder, 'bunny.jsonl');
 // A frame is a value, so one frame can go to a GPU and into a trace.
 const frame = bunny(0, size);
 
-const backend = await createBackend({ type: 'webgl', ...size });
+// This takes WebGPU: on a GPU if there is one, else on the software driver from npm.
+const backend = await createBackend(size);
 backend.submit(frame);
 await writePng(picturePath, await backend.readPixels());
 backend.destroy();
