@@ -89,9 +89,9 @@ export { animated, withHooks, type AnimatedOptions, type Hooks } from './command
 export { pipe } from './commands/pipe.js';
 export { sortDraws } from './commands/sort.js';
 export { filterCommands, mapCommands, walkCommands, type Visitor } from './commands/tree.js';
-export { validate } from './commands/validate.js';
-export type { Capabilities, Feature, Limits } from './commands/capabilities.js';
-export type { Explanation } from './commands/explain.js';
+export { validate } from './plan/validate.js';
+export type { Capabilities, Feature, Limits } from './plan/capabilities.js';
+export type { Explanation } from './merge/explain.js';
 
 export type {
   Backend,
@@ -101,5 +101,5 @@ export type {
   ReadBufferOptions,
   ReadPixelsOptions,
   SubmitResult,
-} from './backends/backend.js';
-export { MemoryRegister } from './backends/memory.js';
+} from './backends/core/backend.js';
+export { MemoryRegister } from './backends/core/memory.js';

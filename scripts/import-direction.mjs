@@ -2,8 +2,18 @@
 import { isBuiltin } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 
-const PURE = ['math', 'layout', 'geometry', 'shaders', 'descriptors', 'commands', 'backends'];
-const BELOW_BACKENDS = ['backends', 'commands', 'descriptors', 'shaders'];
+const PURE = [
+  'math',
+  'layout',
+  'geometry',
+  'shaders',
+  'descriptors',
+  'commands',
+  'plan',
+  'merge',
+  'backends',
+];
+const BELOW_BACKENDS = ['backends', 'merge', 'plan', 'commands', 'descriptors', 'shaders'];
 const BACKENDS = ['backends/webgl', 'backends/webgpu', 'backends/recording'];
 const BELOW_HOSTS = ['index', ...PURE, ...BACKENDS];
 
@@ -16,7 +26,9 @@ const MAY_IMPORT = new Map([
   ['shaders', []],
   ['descriptors', ['shaders']],
   ['commands', ['descriptors', 'shaders']],
-  ['backends', ['commands', 'descriptors', 'shaders']],
+  ['plan', ['commands', 'descriptors', 'shaders']],
+  ['merge', ['plan', 'commands', 'descriptors', 'shaders']],
+  ['backends', ['merge', 'plan', 'commands', 'descriptors', 'shaders']],
   ...BACKENDS.map((backend) => [backend, BELOW_BACKENDS]),
   ['index', PURE],
   ['browser', BELOW_HOSTS],

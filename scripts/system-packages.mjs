@@ -45,4 +45,3 @@ export async function installSystemPackages(names) {
   spawnSync(apt[0], [...apt.slice(1), 'update'], { stdio: 'inherit' });
   run(apt[0], [...apt.slice(1), 'install', '-y', '--no-install-recommends', ...missing]);
 }
-

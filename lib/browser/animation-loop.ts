@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { Backend, SubmitResult } from '../backends/backend.js';
+import type { Backend, SubmitResult } from '../backends/core/backend.js';
 import type { Frame } from '../commands/command.js';
 import { checkFunction } from '../commands/tree.js';
 import { DrawlistError } from '../errors.js';

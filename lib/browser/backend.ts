@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { backendShape, canvasSchema } from '../backends/backend.js';
-import { choose, typeShape, type ChosenBackend } from '../backends/choose.js';
+import { backendShape, canvasSchema } from '../backends/core/backend.js';
+import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import { options, parse } from '../schema.js';
 
 const schema = options({

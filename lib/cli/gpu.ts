@@ -1,4 +1,4 @@
-import type { Backend } from '../backends/backend.js';
+import type { Backend } from '../backends/core/backend.js';
 import { createBackend } from '../node/backend.js';
 import type { Context } from './context.js';
 import type { Size } from './options.js';

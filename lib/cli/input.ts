@@ -1,5 +1,5 @@
 /** An input is a trace or a scene module. Either can be had as frames, or as a trace. */
-import type { Surface } from '../backends/device.js';
+import type { Surface } from '../backends/core/device.js';
 import { isDeclaration } from '../backends/recording/format/records.js';
 import { createRecordingBackend, parseTrace, type Trace } from '../backends/recording/index.js';
 import { readTrace, type TraceRelease } from '../backends/recording/read/index.js';

@@ -1,19 +1,23 @@
 /** What commands come to, with no backend. */
-import { DEFAULT_SURFACE } from '../backends/backend.js';
-import { anyCapabilities, type Capabilities } from '../commands/capabilities.js';
+import { DEFAULT_SURFACE } from '../backends/core/backend.js';
+import { anyCapabilities, type Capabilities } from '../plan/capabilities.js';
 import type { Commands } from '../commands/command.js';
-import { BufferContents } from '../commands/contents.js';
-import type { Plan, Resource } from '../commands/plan.js';
-import { resolve, type Environment } from '../commands/resolve/index.js';
-import { Rows } from '../commands/rows.js';
+import { BufferContents } from '../plan/contents.js';
+import type { Plan, Resource } from '../plan/plan.js';
+import { createPlan, type Environment } from '../plan/index.js';
+import { Rows } from '../plan/rows.js';
+import { shaderLimitCheck } from '../plan/shader-limits.js';
 
-/** Resolves one submit after another. Unlike a backend's plans, each stays valid. */
+/** Plans one submit after another. Unlike a backend's plans, each stays valid. */
 export class Planner {
   readonly #capabilities: Capabilities;
   /** A draw's indices may have been written in an earlier submit. */
   readonly #contents = new BufferContents();
 
+  readonly #checkShader: Environment['checkShader'];
+
   constructor(capabilities = anyCapabilities()) {
+    this.#checkShader = shaderLimitCheck(capabilities);
     this.#capabilities = capabilities;
   }
 
@@ -21,7 +25,14 @@ export class Planner {
   plan(commands: Commands, given: Partial<Pick<Environment, 'surface' | 'problems'>>): Plan {
     const { surface = { ...DEFAULT_SURFACE, samples: 1 }, problems } = given;
     const [capabilities, contents] = [this.#capabilities, this.#contents];
-    const plan = resolve(commands, { capabilities, surface, contents, rows: new Rows(), problems });
+    const plan = createPlan(commands, {
+      capabilities,
+      surface,
+      contents,
+      rows: new Rows(),
+      problems,
+      checkShader: this.#checkShader,
+    });
     for (const step of plan.steps) contents.apply(step);
     return plan;
   }

@@ -1,7 +1,7 @@
 /** Scene modules: their exports, and their frames once nothing in them is still loading. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod/mini';
-import { DEFAULT_SURFACE } from '../backends/backend.js';
+import { DEFAULT_SURFACE } from '../backends/core/backend.js';
 import { toChildren, type Commands } from '../commands/command.js';
 import { Value } from '../descriptors/value.js';
 import { at, within } from '../errors.js';

@@ -1,4 +1,7 @@
-/** The tree of commands, and the flat, frozen arrays that its groups hold. */
+/**
+ * The tree of commands, and the flat, frozen arrays that its groups hold. This folder has what a user
+ * calls, and nothing else: builders and combinators. They need no backend, and what they make is frozen.
+ */
 import { kindOf, Value } from '../descriptors/value.js';
 import { at, DrawlistError } from '../errors.js';
 import { show } from '../wording.js';
@@ -45,11 +48,13 @@ export const MAX_COMMANDS = 10_000_000;
 export const MAX_NESTING = 500;
 const MAX_ARRAY_NESTING = 100_000;
 
+/** A record, so that a new kind of command does not compile until it stands here. */
 // prettier-ignore
-const COMMAND_KINDS: ReadonlySet<string> = new Set<Command['kind']>([
-  'pass', 'list', 'withParameters', 'withUniforms', 'withBox', 'draw', 'drawEach', 'writeBuffer',
-  'writeTexture', 'copyBuffer', 'copyTexture', 'blit', 'invalidate', 'transform', 'dispatch',
-]);
+const IS_GROUP: Readonly<Record<Command['kind'], boolean>> = {
+  pass: true, list: true, withParameters: true, withUniforms: true, withBox: true,
+  draw: false, drawEach: false, writeBuffer: false, writeTexture: false, copyBuffer: false,
+  copyTexture: false, blit: false, invalidate: false, transform: false, dispatch: false,
+};
 
 const FIXES: Readonly<Record<string, string | undefined>> = {
   function: 'call it with its commands or props',
@@ -64,11 +69,11 @@ const FIXES: Readonly<Record<string, string | undefined>> = {
 };
 
 export function isGroup(command: Command): command is Group {
-  return 'commands' in command;
+  return IS_GROUP[command.kind];
 }
 
 export function isCommand(value: unknown): value is Command {
-  return value instanceof Value && COMMAND_KINDS.has((value as Command).kind);
+  return value instanceof Value && IS_GROUP[(value as Command).kind] !== undefined;
 }
 
 function asCommand(value: unknown): Command {
@@ -134,16 +139,18 @@ export function toChildren(given: Commands): Children {
   return { commands: Object.freeze(commands), draws, size, nesting: nesting + 1 };
 }
 
+/** The children of a group of this kind. */
+export function childrenOf(kind: Group['kind'], commands: Commands): Children {
+  // The commonest scope is around one draw.
+  if (commands instanceof Draw)
+    return { commands: Object.freeze([commands]), draws: 1, size: 1, nesting: 1 };
+  return at(kind, () => toChildren(commands));
+}
+
 /** Freezes a group from its own fields and its commands. */
-export function group<T extends List | Scoped>(
+export function group<T extends List | WithParameters | WithBox>(
   fields: Omit<T, keyof Children>,
   commands: Commands,
 ): T {
-  return Object.freeze(
-    Object.assign(
-      new Value(),
-      fields,
-      at(fields.kind, () => toChildren(commands)),
-    ),
-  ) as T;
+  return Object.freeze(Object.assign(new Value(), fields, childrenOf(fields.kind, commands))) as T;
 }

@@ -1,14 +1,17 @@
 import { Model, modelSchema } from '../descriptors/model.js';
-import { NONE, pack, putFloats } from '../descriptors/uniforms/pack.js';
+import { pack } from '../descriptors/uniforms/pack.js';
+import { isWhole, NONE } from '../descriptors/uniforms/packed.js';
+import { keyOrderOf, putFloats } from '../descriptors/uniforms/quick-pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { seal } from '../descriptors/value.js';
 import { DrawlistError } from '../errors.js';
 import { parse } from '../schema.js';
-import type { Layout, UniformTable } from '../shaders/uniform-table.js';
+import type { RowLayout } from '../shaders/row-layout.js';
+import type { UniformTable } from '../shaders/uniform-table.js';
 import { named, show } from '../wording.js';
 import { group, MAX_COMMANDS, tooMany } from './command.js';
 import { Draw, draw } from './draw.js';
-import { checkRowWords, readNumbers, writeNumbers } from './rows.js';
+import { checkRowWords, readNumbers, writeNumbers } from '../descriptors/uniforms/words.js';
 import type { List } from './scopes.js';
 
 /** Many draws of one model, whose uniforms are packed in rows. */
@@ -18,7 +21,7 @@ export interface DrawEach {
   /** How many draws it stands for. */
   readonly draws: number;
   /** @internal */
-  readonly layout: Layout;
+  readonly layout: RowLayout;
   /** @internal */
   readonly words: Int32Array;
 }
@@ -48,13 +51,15 @@ interface RowShape {
   readonly offsets: readonly number[];
 }
 
-function shapeOf({ slots, offsets }: Layout, first: Uniforms): RowShape {
-  // Names that come from an object's keys compare by identity; the shader's would compare by their letters.
-  const keys = Object.keys(first ?? {});
-  const names = slots.every(({ name, isFloats }, index) => isFloats && name === keys[index])
-    ? keys.slice(0, slots.length)
-    : [];
-  return { names, offsets, sizes: slots.map(({ size }) => size) };
+function shapeOf(table: UniformTable, layout: RowLayout, first: Uniforms): RowShape {
+  const slots = keyOrderOf(table, first)?.slots ?? [];
+  const areFloats = slots.length > 0 && slots.every(({ form }) => form === 'floats');
+  return {
+    // Names that come from an object's keys compare by identity; the shader's would compare by their letters.
+    names: areFloats ? Object.keys(first) : [],
+    offsets: slots.map((slot) => layout.offsetOf(slot)),
+    sizes: slots.map(({ size }) => size),
+  };
 }
 
 /** Gives up unless all rows give the same uniforms, and only numbers that fit. */
@@ -62,20 +67,17 @@ function packRows(
   table: UniformTable,
   rows: readonly Uniforms[],
 ): Pick<DrawEach, 'layout' | 'words'> | undefined {
-  const { layout, rejected, parts } = pack(table, rows[0]);
-  if (rejected.length + parts.length > 0) return undefined;
+  const first = pack(table, rows[0]);
+  if (!isWhole(first)) return undefined;
+  const { layout } = first;
   const { stride } = layout;
-  const shape = shapeOf(layout, rows[0]);
+  const shape = shapeOf(table, layout, rows[0]);
   const words = new Int32Array(checkRowWords(rows.length * stride));
   const floats = new Float32Array(words.buffer);
   for (let index = 0; index < rows.length; index++) {
     if (putRow(shape, rows[index], floats, index * stride)) continue;
     const packed = pack(table, rows[index]);
-    if (
-      packed.layout !== layout ||
-      stride === 0 ||
-      packed.resources.length + packed.rejected.length + packed.parts.length > 0
-    )
+    if (packed.layout !== layout || stride === 0 || packed.resources.length > 0 || !isWhole(packed))
       return undefined;
     writeNumbers({ words, floats }, index * stride, layout, packed.numbers);
   }

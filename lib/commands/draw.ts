@@ -1,16 +1,15 @@
 import * as z from 'zod/mini';
-import { attributesSchema, toAttributes, type Attributes } from '../descriptors/attributes.js';
+import { attributesSchema, type Attributes } from '../descriptors/attributes.js';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
 import { Model, modelSchema } from '../descriptors/model.js';
-import {
-  copyParameters,
-  parametersSchema,
-  type RenderParameters,
-} from '../descriptors/parameters/settings.js';
-import { pack, type Packed } from '../descriptors/uniforms/pack.js';
+import { copyParameters } from '../descriptors/parameters/copies.js';
+import { parametersSchema, type RenderParameters } from '../descriptors/parameters/settings.js';
+import { toSharedAttributes } from '../descriptors/shared-attributes.js';
+import { pack } from '../descriptors/uniforms/pack.js';
+import type { Packed } from '../descriptors/uniforms/packed.js';
 import { unpack } from '../descriptors/uniforms/unpack.js';
 import { NO_UNIFORMS, uniformsSchema, type Uniforms } from '../descriptors/uniforms/values.js';
-import { Value } from '../descriptors/value.js';
+import { kindOf, Value } from '../descriptors/value.js';
 import { vertexArraySchema, type VertexArray } from '../descriptors/vertex-array.js';
 import { DrawlistError, within } from '../errors.js';
 import { custom, isPlainObject, options, parse, whole } from '../schema.js';
@@ -126,7 +125,7 @@ function toOverrides(model: Model, given: z.output<typeof schema>): Overrides | 
     return undefined;
   const overrides: { -readonly [Key in keyof Overrides]: Overrides[Key] } = {};
   if (attributes)
-    overrides.attributes = toAttributes(
+    overrides.attributes = toSharedAttributes(
       attributes,
       model.label,
       Model.codeOf(model).signature.attributes,
@@ -140,52 +139,50 @@ function toOverrides(model: Model, given: z.output<typeof schema>): Overrides | 
   return Object.freeze(overrides);
 }
 
-/** Attributes count as the same only if they are the same object. */
-export function sameOverrides(a: Overrides | undefined, b: Overrides | undefined): boolean {
-  if (!a || !b) return a === b;
-  const sameRange =
-    a.count === b.count &&
-    a.first === b.first &&
-    a.instances === b.instances &&
-    a.indirect === b.indirect;
-  return (
-    sameRange &&
-    a.parameters === b.parameters &&
-    a.vertexArray === b.vertexArray &&
-    a.attributes === b.attributes
-  );
-}
+const isCount = (value: unknown): boolean =>
+  typeof value === 'number' && value >= 0 && (value | 0) === value;
 
-function checkedDraw(given: Model, drawOptions: DrawOptions): Draw {
-  const model = given instanceof Model ? given : parse(modelSchema, given, 'draw');
-  try {
-    const checked = parse(schema, drawOptions);
-    return new Draw(
-      model,
-      pack(Model.tableOf(model), checked.uniforms ?? NO_UNIFORMS),
-      toOverrides(model, checked),
-    );
-  } catch (error) {
-    throw error instanceof DrawlistError ? within(named('draw', model.label), error) : error;
+/** Whether the schema is sure to pass an option as it is. zod would cost more than all the rest of a draw. */
+function isPlainOption(key: string, value: unknown): boolean {
+  switch (key) {
+    case 'uniforms':
+    case 'parameters':
+    case 'attributes':
+      return value === undefined || isPlainObject(value);
+    case 'first':
+    case 'count':
+    case 'instances':
+      return value === undefined || isCount(value);
+    case 'vertexArray':
+      return value === undefined || kindOf(value) === 'vertex-array';
+    default:
+      return false;
   }
 }
 
-/** The common case, which the schema would pass: nothing but uniforms. */
-function hasOnlyUniforms(given: DrawOptions): boolean {
-  if (typeof given !== 'object' || given === null || !isPlainObject(given.uniforms)) return false;
+/** Anything unusual goes through the schema, which also words the errors. */
+function checkOptions(given: DrawOptions): z.output<typeof schema> {
+  if (typeof given !== 'object' || given === null || Array.isArray(given))
+    return parse(schema, given);
   for (const key in given) {
-    if (key !== 'uniforms') return false;
+    if (!isPlainOption(key, given[key as keyof DrawOptions])) return parse(schema, given);
   }
-  return true;
+  return given;
 }
+
+const NO_OPTIONS: DrawOptions = {};
 
 /**
  * Draws a model, inside a pass. Values that do not fit the shader are reported by `submit` and
  * `validate`, which know the draw's place in the list.
  */
-export function draw(model: Model, drawOptions?: DrawOptions): Draw {
-  if (model instanceof Model && (drawOptions === undefined || hasOnlyUniforms(drawOptions))) {
-    return new Draw(model, pack(Model.tableOf(model), drawOptions?.uniforms ?? NO_UNIFORMS));
+export function draw(model: Model, drawOptions: DrawOptions = NO_OPTIONS): Draw {
+  if (!(model instanceof Model)) parse(modelSchema, model, 'draw');
+  try {
+    const checked = checkOptions(drawOptions);
+    const packed = pack(Model.tableOf(model), checked.uniforms ?? NO_UNIFORMS);
+    return new Draw(model, packed, toOverrides(model, checked));
+  } catch (error) {
+    throw error instanceof DrawlistError ? within(named('draw', model.label), error) : error;
   }
-  return checkedDraw(model, drawOptions === undefined ? {} : drawOptions);
 }

@@ -1,10 +1,12 @@
 import * as z from 'zod/mini';
 import type { Rectangle } from '../descriptors/parameters/fields.js';
-import { copyParameters, type RenderParameters } from '../descriptors/parameters/settings.js';
+import { copyParameters } from '../descriptors/parameters/copies.js';
+import type { RenderParameters } from '../descriptors/parameters/settings.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
 import { at } from '../errors.js';
-import { byName, parse } from '../schema.js';
-import { group, type Children, type Commands, type Scoped } from './command.js';
+import { byName, isPlainObject, parse } from '../schema.js';
+import { childrenOf, group, type Children, type Commands } from './command.js';
+import { packedScope, UniformScope } from './uniform-scope.js';
 
 /** A frozen group, on which backends cache their work. */
 export interface List extends Children {
@@ -33,11 +35,10 @@ export function list(...commands: readonly Commands[]): List {
 }
 
 /** A scope around commands, or without them a function that makes one. `undefined` counts as commands. */
-function scope<T extends Scoped>(
-  fields: Omit<T, keyof Children>,
+function curried<T>(
   rest: readonly Commands[],
-): T | ((commands: Commands) => T) {
-  const around = (commands: Commands): T => group(fields, commands);
+  around: (commands: Commands) => T,
+): T | typeof around {
   return rest.length === 0 ? around : around(rest.length === 1 ? rest[0] : rest);
 }
 
@@ -49,7 +50,9 @@ export function withParameters(
 ): (commands: Commands) => WithParameters;
 export function withParameters(parameters: RenderParameters, ...rest: Commands[]): unknown {
   const copy = at('withParameters', () => copyParameters(parameters));
-  return scope<WithParameters>({ kind: 'withParameters', parameters: copy }, rest);
+  return curried(rest, (commands) =>
+    group<WithParameters>({ kind: 'withParameters', parameters: copy }, commands),
+  );
 }
 
 const uniformsSchema = byName<Uniforms[string]>();
@@ -59,8 +62,10 @@ export function withUniforms(uniforms: Uniforms, commands: Commands): WithUnifor
 /** A function that gives commands these uniforms, for `pipe`. */
 export function withUniforms(uniforms: Uniforms): (commands: Commands) => WithUniforms;
 export function withUniforms(uniforms: Uniforms, ...rest: Commands[]): unknown {
+  const packed = rest.length === 1 && isPlainObject(uniforms) && packedScope(uniforms, rest[0]);
+  if (packed) return packed;
   const copy = at('withUniforms', () => copyUniforms(parse(uniformsSchema, uniforms)));
-  return scope<WithUniforms>({ kind: 'withUniforms', uniforms: copy }, rest);
+  return curried(rest, (commands) => new UniformScope(copy, childrenOf('withUniforms', commands)));
 }
 
 const MAX_EDGE = 2 ** 29;
@@ -82,6 +87,16 @@ const boxSchema = z.object({
 /** A rectangle in the target's pixels, from the bottom left. */
 export type Box = Readonly<z.input<typeof boxSchema>>;
 
+const isWithin = (value: unknown, min: number): boolean =>
+  typeof value === 'number' && value >= min && value <= MAX_EDGE;
+
+/** Whether the schema is sure to pass it. A layout may have a box for each draw. */
+function isPlainBox(box: Box): boolean {
+  if (!isPlainObject(box)) return false;
+  const hasPlace = isWithin(box.x, -MAX_EDGE) && isWithin(box.y, -MAX_EDGE);
+  return hasPlace && isWithin(box.width, 0) && isWithin(box.height, 0);
+}
+
 /** Neighbours reach one edge by different sums, so a hair of float error must not decide its pixel. */
 function pixelEdge(position: number): number {
   return Math.floor(position + 0.5 + 2 ** -20);
@@ -92,8 +107,9 @@ export function withBox(box: Box, commands: Commands): WithBox;
 /** A function that confines commands to this box, for `pipe`. */
 export function withBox(box: Box): (commands: Commands) => WithBox;
 export function withBox(box: Box, ...rest: Commands[]): unknown {
-  const { x, y, width, height } = parse(boxSchema, box, 'withBox');
-  const [left, bottom, right, top] = [x, y, x + width, y + height].map(pixelEdge);
+  const { x, y, width, height } = isPlainBox(box) ? box : parse(boxSchema, box, 'withBox');
+  const [left, bottom] = [pixelEdge(x), pixelEdge(y)];
+  const [right, top] = [pixelEdge(x + width), pixelEdge(y + height)];
   const pixels = Object.freeze([left, bottom, right - left, top - bottom] as const);
-  return scope<WithBox>({ kind: 'withBox', box: pixels }, rest);
+  return curried(rest, (commands) => group<WithBox>({ kind: 'withBox', box: pixels }, commands));
 }

@@ -1,9 +1,14 @@
 import { Model } from '../descriptors/model.js';
 import type { State } from '../descriptors/parameters/fields.js';
+import {
+  overlay,
+  ROOT_STATE,
+  scissorOf,
+  type RenderState,
+} from '../descriptors/parameters/states.js';
 import { isGroup, toChildren, type Command, type Commands } from './command.js';
 import type { DrawEach } from './draw-each.js';
 import type { Draw } from './draw.js';
-import { overlay, ROOT_STATE } from './resolve/states.js';
 import { regroup } from './tree.js';
 
 const ORDERED_TESTS: readonly State['depthFunc'][] = [
@@ -41,7 +46,7 @@ function byRanks(a: Sortable, b: Sortable): number {
   return 0;
 }
 
-function sortAll(commands: readonly Command[], outer: State): Command[] {
+function sortAll(commands: readonly Command[], outer: RenderState): Command[] {
   const firstSeen = new Map<unknown, number>();
   const rankOf = (thing: unknown): number =>
     firstSeen.get(thing) ?? firstSeen.set(thing, firstSeen.size).size - 1;
@@ -53,11 +58,18 @@ function sortAll(commands: readonly Command[], outer: State): Command[] {
     if (command.kind === 'draw' || command.kind === 'drawEach') {
       const { model } = command;
       const own = command.kind === 'draw' ? command : undefined;
-      const state = overlay(overlay(outer, model.parameters), own?.overrides?.parameters);
-      kind = opaqueKind(state, command);
+      const render = overlay(overlay(outer, model.parameters), own?.overrides?.parameters);
+      const rectangles = `${render.viewport} ${scissorOf(render)}`;
+      kind = opaqueKind(render.state, command);
       sortable = {
         command,
-        ranks: [Model.codeOf(model), state, model, ...(own?.packed.resources ?? [])].map(rankOf),
+        ranks: [
+          Model.codeOf(model),
+          render.state,
+          rectangles,
+          model,
+          ...(own?.packed.resources ?? []),
+        ].map(rankOf),
       };
     } else if (isGroup(command)) {
       const state = command.kind === 'withParameters' ? overlay(outer, command.parameters) : outer;

@@ -4,6 +4,7 @@ import { DrawlistError } from '../errors.js';
 import { show } from '../wording.js';
 import { isGroup, toChildren, type Command, type Commands, type Group } from './command.js';
 import { drawsOf, type DrawEach } from './draw-each.js';
+import { UniformScope } from './uniform-scope.js';
 
 /** Any command but `drawEach`, which is given to callbacks as its draws. */
 export type VisitedCommand = Exclude<Command, DrawEach>;
@@ -34,7 +35,9 @@ function same(before: readonly Command[], after: readonly Command[]): boolean {
 /** The group around other commands. It stays the same object if they are the same, and so stays cached. */
 export function regroup(group: Group, commands: Commands): Group {
   const children = toChildren(commands);
-  return same(group.commands, children.commands) ? group : seal({ ...group, ...children });
+  if (same(group.commands, children.commands)) return group;
+  if (group.kind === 'withUniforms') return new UniformScope(group.uniforms, children);
+  return seal({ ...group, ...children });
 }
 
 /** `keep` sees a group before its commands, and `change` after them. */

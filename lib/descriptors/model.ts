@@ -14,9 +14,11 @@ import {
   type Attributes,
   type Indices,
 } from './attributes.js';
-import { copyParameters, parametersSchema, type RenderParameters } from './parameters/settings.js';
+import { copyParameters } from './parameters/copies.js';
+import { parametersSchema, type RenderParameters } from './parameters/settings.js';
 import { codeOf, shaderSchema, type Shader, type ShaderCode } from './shader.js';
-import { packOrThrow, type Packed } from './uniforms/pack.js';
+import { packOrThrow } from './uniforms/pack.js';
+import type { Packed } from './uniforms/packed.js';
 import { copyUniforms, uniformsSchema, type Uniforms } from './uniforms/values.js';
 import { kindOf, labelSchema, markInline, placeOf, Value, valueSchema } from './value.js';
 import {

@@ -2,7 +2,7 @@
 import { span, type Rules, type Run, type Track } from './tree.js';
 
 /** A smaller weight counts as none: dividing by it could overflow. */
-const LEAST_WEIGHT = 1e-12;
+const MIN_WEIGHT = 1e-12;
 
 /** A change of `amount` in all, towards `limit`: `direction` is 1 to stretch and -1 to shrink. */
 interface Change {
@@ -18,7 +18,7 @@ function weigh({ proportion, size }: Track, run: Run, { direction }: Change): vo
   for (let slot = run.from; slot < run.to; slot++) {
     const part = proportion[slot] / total;
     const weight = total === 0 ? 1 : direction > 0 ? part : 1 - part;
-    size[slot] = weight < LEAST_WEIGHT ? 0 : weight;
+    size[slot] = weight < MIN_WEIGHT ? 0 : weight;
   }
 }
 

@@ -6,8 +6,8 @@ import {
   surfaceShape,
   type Backend,
   type BackendOptions,
-} from '../backends/backend.js';
-import { choose, typeShape, type ChosenBackend } from '../backends/choose.js';
+} from '../backends/core/backend.js';
+import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import type { RecordingBackend } from '../backends/recording/index.js';
 import { DrawlistError } from '../errors.js';
 import { options, parse } from '../schema.js';

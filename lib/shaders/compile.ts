@@ -18,7 +18,7 @@ import {
 } from './modules/module.js';
 import { canonical, checkHooks, contentOf, orderModules } from './modules/order.js';
 import type { Program } from './program.js';
-import { deriveElementwise, type Elementwise } from './variants/elementwise.js';
+import { deriveElementwise, type Elementwise } from './derived/elementwise.js';
 
 export interface ShaderSources {
   readonly vertex: string;

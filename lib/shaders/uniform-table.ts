@@ -4,7 +4,11 @@
  * that a draw only follows it.
  */
 import type { BlockInfo, Signature, StorageInfo, UniformInfo } from './program.js';
-import { leavesOf, pathName, type SamplerType, type Scalar } from './types.js';
+import { KeyOrder, RowLayout } from './row-layout.js';
+import { leavesOf, pathName, type SamplerType, type Scalar, type ShaderType } from './types.js';
+
+/** `floats` is a float, a float vector or a matrix, or an array of those. The others are single values. */
+export type SlotForm = 'floats' | 'int' | 'uint' | 'bool' | 'texture';
 
 interface SlotBase {
   readonly index: number;
@@ -15,8 +19,8 @@ interface SlotBase {
   readonly size: number;
   /** The type of each of its words. */
   readonly scalars: readonly Scalar[];
-  /** Whether it is a float, a float vector or a matrix, or an array of those. */
-  readonly isFloats: boolean;
+  /** Set for the common kinds of value, which packing has quick code for. */
+  readonly form: SlotForm | undefined;
   /** Its first entry among all the shader's resources, and how many it has. */
   readonly resource: number;
   readonly resources: number;
@@ -51,79 +55,11 @@ export interface SamplerSlot {
   readonly resource: number;
 }
 
-/** A value starts where it crosses no more vec4s than it must, since merged draws fetch those. */
-function startFor({ size }: Slot, end: number): number {
-  const alignment = size > 2 ? 4 : Math.max(1, size);
-  return Math.ceil(end / alignment) * alignment;
-}
-
-/** Some slots in a row, as one draw gives them. Equal sequences are the same object. */
-export class Layout {
-  /** The words of these slots, and of the gaps between them. */
-  readonly size: number;
-  /** `size`, rounded up to whole vec4s: the words from one draw's row to the next. */
-  readonly stride: number;
-  /** The word at which the last slot starts. */
-  readonly start: number;
-  /** The slots' names, which tell layouts apart when commands are printed or compared. */
-  readonly names: string;
-  readonly #slots: readonly Slot[] = [];
-  readonly #offsets: readonly number[] = [];
-  readonly #scalars: readonly Scalar[] = [];
-  readonly #allFloats: boolean;
-  readonly #longer: Layout[] = [];
-  /** What `withFloats` was last asked and answered, which the next draw most likely asks too. */
-  #askedName: string | undefined;
-  #answer: Layout | undefined;
-
-  constructor(before?: Layout, slot?: Slot) {
-    this.start = 0;
-    if (before && slot) {
-      this.start = startFor(slot, before.size);
-      const gap = Array.from({ length: this.start - before.size }, (): Scalar => 'float');
-      this.#slots = [...before.slots, slot];
-      this.#offsets = [...before.offsets, this.start];
-      this.#scalars = before.scalars.concat(gap, slot.scalars);
-    }
-    this.#allFloats = this.#scalars.every((scalar) => scalar === 'float');
-    this.size = this.#scalars.length;
-    this.stride = Math.ceil(this.size / 4) * 4;
-    this.names = this.#slots.map(({ name }) => name).join();
-    Object.freeze(this);
-  }
-
-  get slots(): readonly Slot[] {
-    return this.#slots;
-  }
-
-  /** The word at which each slot starts in a row. */
-  get offsets(): readonly number[] {
-    return this.#offsets;
-  }
-
-  /** The type of each word of a row. */
-  get scalars(): readonly Scalar[] {
-    return this.#scalars;
-  }
-
-  get allFloats(): boolean {
-    return this.#allFloats;
-  }
-
-  /** This layout with the slot of that name, if that holds only floats. */
-  withFloats(name: string, table: UniformTable): Layout | undefined {
-    if (name !== this.#askedName) {
-      const slot = table.byName.get(name);
-      this.#askedName = name;
-      this.#answer = slot?.isFloats ? this.with(slot) : undefined;
-    }
-    return this.#answer;
-  }
-
-  /** This layout with one more slot. */
-  with(slot: Slot): Layout {
-    return (this.#longer[slot.index] ??= new Layout(this, slot));
-  }
+function formOf(type: ShaderType): SlotForm | undefined {
+  const element = type.kind === 'array' ? type.element : type;
+  if (element.kind === 'numeric' && element.scalar === 'float') return 'floats';
+  if (type.kind === 'numeric' && type.rows === 1) return type.scalar as SlotForm;
+  return type.kind === 'sampler' ? 'texture' : undefined;
 }
 
 export class UniformTable {
@@ -136,7 +72,8 @@ export class UniformTable {
   readonly storage: StorageSlot[] = [];
   /** The block that a member belongs to. */
   readonly blockOf = new Map<Slot, BlockSlot>();
-  readonly emptyLayout = new Layout();
+  readonly emptyLayout = new RowLayout([], new Map());
+  readonly noKeys = new KeyOrder(this.byName, [], this.emptyLayout);
   words = 0;
   resources = 0;
 
@@ -160,7 +97,7 @@ export class UniformTable {
       offset,
       size: scalars.length,
       scalars,
-      isFloats: false,
+      form: undefined,
       resource,
       resources,
     };
@@ -183,9 +120,7 @@ export class UniformTable {
       type.kind === 'sampler' ? [{ name: pathName(info.name, path), type }] : [],
     );
     const base = this.#reserve(info.name, info.stages.length > 0, scalars, samplers.length);
-    const element = info.type.kind === 'array' ? info.type.element : info.type;
-    const isFloats = element.kind === 'numeric' && element.scalar === 'float';
-    const slot = this.#add({ ...base, isFloats, kind: 'uniform', info });
+    const slot = this.#add({ ...base, form: formOf(info.type), kind: 'uniform', info });
     if (!slot.used) return;
     this.samplers.push(
       ...samplers.map((one, index) => ({ ...one, slot, resource: slot.resource + index })),

@@ -5,8 +5,8 @@ import './glsl/builtins.suite.js';
 import './glsl/interface.suite.js';
 import './glsl/language.suite.js';
 import './modules/shipped.suite.js';
-import './variants/instanced.suite.js';
-import './variants/texels.suite.js';
+import './derived/instanced.suite.js';
+import './derived/texels.suite.js';
 
 test.after(closeDrivers);
 test.run();

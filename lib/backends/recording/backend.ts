@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { options, parse } from '../../schema.js';
-import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../backend.js';
-import { backendOn } from '../core.js';
+import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../core/backend.js';
+import { backendOn } from '../core/index.js';
 import { idleDevice } from './device.js';
 import { capabilitiesFor, capabilitiesSchema } from './presets.js';
 import { noteReads } from './reads.js';
@@ -35,10 +35,10 @@ export function createRecordingBackend(given: RecordingBackendOptions = {}): Rec
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;
   const surface = { width, height, samples: checked.antialias ? 4 : 1 };
   const capabilities = capabilitiesFor(checked.capabilities);
-  const pretence = { capabilities: () => capabilities, surface: () => surface };
-  const recorder = new Recorder(pretence.surface);
+  const simulated = { capabilities: () => capabilities, surface: () => surface };
+  const recorder = new Recorder(simulated.surface);
   const backend = backendOn<undefined, undefined>(
-    (host) => idleDevice(host, pretence),
+    (host) => idleDevice(host, simulated),
     checked,
     recorder,
   );

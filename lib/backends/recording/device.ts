@@ -1,11 +1,11 @@
 /** A device that allocates nothing and draws nothing. The core still checks and accounts for all. */
-import type { Capabilities } from '../../commands/capabilities.js';
+import type { Capabilities } from '../../plan/capabilities.js';
 import { DrawlistError } from '../../errors.js';
 import { named } from '../../wording.js';
-import type { Device, Host, Surface } from '../device.js';
+import type { Device, Host, Surface } from '../core/device.js';
 
 /** What the device stands in for. Both may change between submits. */
-export interface Pretence {
+export interface SimulatedTarget {
   capabilities(): Capabilities;
   surface(): Surface;
 }
@@ -19,7 +19,7 @@ function noPixels(what: string): DrawlistError {
 
 export function idleDevice(
   host: Host<undefined, undefined>,
-  { capabilities, surface }: Pretence,
+  { capabilities, surface }: SimulatedTarget,
 ): Device<undefined, undefined> {
   return {
     type: 'recording',

@@ -1,7 +1,7 @@
 /**
  * Traces: record frames with no GPU or beside one, keep them as text, compare them and replay them.
  *
- * A trace is taken from the resolved plan, before optimising, so it says what was drawn and not how
+ * A trace is taken from the plan, before merging, so it says what was drawn and not how
  * the draws were grouped. It holds no generated shader text. `format/` defines the records, `write/`
  * makes them from plans, `read/` makes commands from them, and `diff/` compares them by content.
  */

@@ -8,7 +8,7 @@ import {
   type Feature,
   type FormatAbility,
   type Limits,
-} from '../../commands/capabilities.js';
+} from '../../plan/capabilities.js';
 import {
   FORMAT_NAMES,
   FORMATS,

@@ -1,17 +1,17 @@
 /** A read is no record, but it may be the first to meet a resource, or meet it at another size. */
-import { attachmentOf } from '../../commands/attachment.js';
+import { attachmentOf } from '../../plan/attachment.js';
 import { loadedImage } from '../../commands/copies.js';
-import type { Resource } from '../../commands/plan.js';
+import type { Resource } from '../../plan/plan.js';
 import { isEmpty } from '../../commands/region.js';
-import { Problems } from '../../commands/resolve/problems.js';
-import { checkResource } from '../../commands/resolve/resources.js';
-import { checkByteRange } from '../../commands/resolve/transfers.js';
+import { Problems } from '../../plan/problems.js';
+import { checkResource } from '../../plan/checks/resources.js';
+import { checkByteRange } from '../../plan/transfers.js';
 import { bufferSchema } from '../../descriptors/buffer.js';
 import { kindOf } from '../../descriptors/value.js';
 import type { DynamicTexture } from '../../descriptors/dynamic-texture.js';
 import { parse } from '../../schema.js';
-import { readBufferSchema, readPixelsSchema, type Backend } from '../backend.js';
-import { planPixelRead } from '../reads.js';
+import { readBufferSchema, readPixelsSchema, type Backend } from '../core/backend.js';
+import { planPixelRead } from '../core/reads.js';
 import type { Recorder } from './write/recorder.js';
 
 type Reads = Pick<Backend, 'readPixels' | 'readBuffer'>;

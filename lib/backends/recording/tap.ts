@@ -1,12 +1,12 @@
 /**
- * Recording beside a real backend. Whatever that accepts is resolved a second time, by a device
+ * Recording beside a real backend. Whatever that accepts is planned a second time, by a device
  * that pretends to be it, so a backend pays nothing for a tap that it does not have.
  */
 import { custom, parse } from '../../schema.js';
-import type { Backend } from '../backend.js';
-import { backendOn } from '../core.js';
+import type { Backend } from '../core/backend.js';
+import { backendOn } from '../core/index.js';
 import type { RecordingBackend } from './backend.js';
-import { idleDevice, type Pretence } from './device.js';
+import { idleDevice, type SimulatedTarget } from './device.js';
 import { noteReads } from './reads.js';
 import { Recorder } from './write/recorder.js';
 
@@ -19,13 +19,13 @@ export const backendSchema = custom<Backend>(
 export function attachRecorder<Tapped extends Backend>(
   backend: Tapped,
 ): [Tapped & RecordingBackend, Recorder] {
-  const pretence: Pretence = {
+  const simulated: SimulatedTarget = {
     capabilities: () => backend.capabilities,
     surface: () => ({ ...backend.size, samples: backend.samples }),
   };
-  const recorder = new Recorder(pretence.surface);
+  const recorder = new Recorder(simulated.surface);
   const shadow = backendOn<undefined, undefined>(
-    (host) => idleDevice(host, pretence),
+    (host) => idleDevice(host, simulated),
     { optimize: false },
     recorder,
   );

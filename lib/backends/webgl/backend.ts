@@ -1,15 +1,21 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { callback, options, parse } from '../../schema.js';
-import { backendShape, canvasSchema, type Backend } from '../backend.js';
-import { backendOn } from '../core.js';
-import type { Device } from '../device.js';
-import { emulateAstcWrites } from './astc-writes.js';
-import { addBackend, hasProgram, isKnown, makeRoomFor, reclaim } from './canvas-contexts.js';
-import { contextSchema, isContext, type AnyContext, type GL } from './context.js';
+import { backendShape, canvasSchema, type Backend } from '../core/backend.js';
+import { backendOn } from '../core/index.js';
+import type { Device } from '../core/device.js';
+import { emulateAstcWrites } from './storage/astc-writes.js';
+import {
+  addBackend,
+  hasProgram,
+  isKnown,
+  makeRoomFor,
+  reclaim,
+} from './context/canvas-contexts.js';
+import { contextSchema, isContext, type AnyContext, type GL } from './context/versions.js';
 import { createDevice } from './device.js';
-import type { GlBuffer, GlTexture, Link } from './link.js';
-import { WAITING, waitingDevice } from './waiting-device.js';
+import type { GlBuffer, GlTexture, GlContext } from './context/gl-context.js';
+import { WAITING, waitingDevice } from './context/waiting-device.js';
 
 const schema = options({
   /** A WebGL 1 or 2 context to draw with. Give this or `canvas`. */
@@ -90,7 +96,7 @@ export function createWebGLBackend(given: WebGLBackendOptions): Backend {
     removeBackend();
     checked.onDestroy?.();
   };
-  const deviceFor = (host: Link['host']): Device<GlBuffer, GlTexture> => {
+  const deviceFor = (host: GlContext['host']): Device<GlBuffer, GlTexture> => {
     const device = createDevice(gl, host, { shared, vertexArrayObjects, onDestroy });
     emulateAstcWrites(device, gl, host);
     return device;

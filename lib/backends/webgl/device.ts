@@ -1,17 +1,23 @@
 /** The WebGL device: it hands each step to the part that translates it, and comes back after a loss. */
-import type { DeviceStep } from '../../commands/plan.js';
+import type { DeviceStep, DispatchStep } from '../../plan/plan.js';
 import { bytesOf } from '../../descriptors/data.js';
 import { at, DrawlistError } from '../../errors.js';
-import type { Device } from '../device.js';
-import { copyBuffer, destroyBuffer, writeBuffer } from './buffers.js';
-import type { GL } from './context.js';
-import { linkTo, takeErrors, type GlBuffer, type GlTexture, type Link } from './link.js';
-import { Passes } from './passes.js';
-import { fence, readBuffer, readPixels } from './reads.js';
-import { createTexture, destroyTexture, selectTexture, writeTexture } from './textures.js';
+import type { Device } from '../core/device.js';
+import { copyBuffer, destroyBuffer, writeBuffer } from './storage/buffers.js';
+import type { GL } from './context/versions.js';
+import {
+  wrapContext,
+  takeErrors,
+  type GlBuffer,
+  type GlTexture,
+  type GlContext,
+} from './context/gl-context.js';
+import { Passes } from './draws/passes.js';
+import { fence, readBuffer, readPixels } from './storage/reads.js';
+import { createTexture, destroyTexture, selectTexture, writeTexture } from './storage/textures.js';
 import { toolsFor, type Tools } from './tools.js';
-import { TransformCapture } from './transform-capture.js';
-import { TransformFeedback } from './transform-feedback.js';
+import { TransformCapture } from './transforms/capture.js';
+import { TransformFeedback } from './transforms/feedback.js';
 
 export interface DeviceOptions {
   readonly shared: boolean;
@@ -21,7 +27,7 @@ export interface DeviceOptions {
 }
 
 interface Parts {
-  readonly link: Link;
+  readonly context: GlContext;
   readonly tools: Tools;
   readonly passes: Passes;
   readonly transforms: TransformFeedback | TransformCapture;
@@ -29,46 +35,49 @@ interface Parts {
 
 function partsFor(
   gl: GL,
-  host: Link['host'],
+  host: GlContext['host'],
   { shared, vertexArrayObjects }: DeviceOptions,
 ): Parts {
-  const link = linkTo(gl, host, shared);
-  lastUsers.set(gl, link);
-  const tools = toolsFor(link, vertexArrayObjects);
+  const context = wrapContext(gl, host, shared);
+  lastUsers.set(gl, context);
+  const tools = toolsFor(context, vertexArrayObjects);
   return {
-    link,
+    context,
     tools,
-    passes: new Passes(link, tools),
-    transforms: new (link.isWebGL2 ? TransformFeedback : TransformCapture)(link, tools),
+    passes: new Passes(context, tools),
+    transforms: new (context.isWebGL2 ? TransformFeedback : TransformCapture)(context, tools),
   };
 }
 
-function execute({ link, tools, passes, transforms }: Parts, step: DeviceStep): void {
+function execute({ context, tools, passes, transforms }: Parts, step: DeviceStep): void {
   switch (step.kind) {
     case 'pass':
       return passes.run(step);
     case 'writeBuffer':
-      return writeBuffer(link, step.buffer, step.byteOffset, bytesOf(step.data));
+      return writeBuffer(context, step.buffer, step.byteOffset, bytesOf(step.data));
     case 'writeTexture':
-      return writeTexture(link, step.texture, step.data, step.region);
+      return writeTexture(context, step.texture, step.data, step.region);
     case 'copyBuffer':
-      return copyBuffer(link, step);
+      return copyBuffer(context, step);
     case 'copyTexture':
       return tools.framebuffers.copy(step);
     case 'invalidate':
       return tools.framebuffers.invalidate(step);
     case 'transform':
       return transforms.run(step);
+    default:
+      // Planning refuses a dispatch. Any other kind of step must not compile until it stands here.
+      step satisfies DispatchStep;
   }
 }
 
 /** Two backends on one canvas have one context, and neither knows what the other has bound. */
-const lastUsers = new WeakMap<GL, Link>();
+const lastUsers = new WeakMap<GL, GlContext>();
 
-function takeOver({ link, tools }: Parts): void {
-  if (lastUsers.get(link.gl) === link) return;
-  lastUsers.set(link.gl, link);
-  for (const point of link.bindings.points) point.forget();
+function takeOver({ context, tools }: Parts): void {
+  if (lastUsers.get(context.gl) === context) return;
+  lastUsers.set(context.gl, context);
+  for (const point of context.bindings.points) point.forget();
   tools.vertices.forget();
 }
 
@@ -91,7 +100,7 @@ function watchLoss(gl: GL, lost: () => void, restored: () => void): () => void {
 
 export function createDevice(
   gl: GL,
-  host: Link['host'],
+  host: GlContext['host'],
   options: DeviceOptions,
 ): Device<GlBuffer, GlTexture> {
   let parts = partsFor(gl, host, options);
@@ -99,7 +108,7 @@ export function createDevice(
   const samples = gl.getContextAttributes()?.antialias ? 4 : 1;
   const poll = (): void => {
     if (!gl.isContextLost()) return;
-    parts.link.isStale = true;
+    parts.context.isStale = true;
     host.lost('the WebGL context was lost');
   };
   const unwatch = watchLoss(gl, poll, () => {
@@ -133,23 +142,26 @@ export function createDevice(
   };
 
   const session = <T>(work: () => T): T => {
-    const { link, passes } = parts;
+    const { context, tools } = parts;
     takeOver(parts);
-    passes.startSession();
-    parts.tools.vertices.startSession();
+    tools.rows.startSession();
     if (!options.shared) return work();
-    if (!link.state.isTracked) link.state.forget();
+    if (!context.state.isTracked) context.state.forget();
     try {
-      return link.state.restoring(work);
+      return context.state.restoring(work);
     } finally {
-      link.bindings.restore();
+      context.bindings.restore();
     }
   };
 
   return {
     type: 'webgl',
     get capabilities() {
-      return parts.link.capabilities;
+      return parts.context.capabilities;
+    },
+    get mergeSupport() {
+      const { multiDraw, isWebGL2 } = parts.context;
+      return { rowIndex: multiDraw ? ('draw-id' as const) : undefined, unrolls: !isWebGL2 };
     },
     surface() {
       // An empty canvas has a drawing buffer of one pixel, and a lost one has none.
@@ -165,26 +177,30 @@ export function createDevice(
     session,
     prepare(steps) {
       for (const step of steps) {
-        if (step.kind === 'pass') parts.passes.prepare(step);
-        else if (step.kind === 'transform') at(step.place, () => parts.transforms.prepare(step));
+        if (step.kind === 'transform') at(step.place, () => parts.transforms.prepare(step));
+        const refusal = step.kind === 'pass' && parts.passes.prepare(step);
+        if (refusal) return refusal;
       }
+      return undefined;
     },
     createBuffer: (_buffer, known) => ({ known }),
-    createTexture: (texture) => createTexture(parts.link, texture),
-    destroyBuffer: (handle) => destroyBuffer(parts.link, handle),
-    destroyTexture: (handle) => destroyTexture(parts.link, handle),
+    createTexture: (texture) => createTexture(parts.context, texture),
+    destroyBuffer: (handle) => destroyBuffer(parts.context, handle),
+    destroyTexture: (handle) => destroyTexture(parts.context, handle),
     execute: (step) => execute(parts, step),
-    generateMipmaps: (texture) => gl.generateMipmap(selectTexture(parts.link, texture).target),
+    generateMipmaps: (texture) => gl.generateMipmap(selectTexture(parts.context, texture).target),
     readPixels: (view, rect) =>
-      checked(readPixels(parts.link, parts.tools.framebuffers, view, rect)),
+      checked(readPixels(parts.context, parts.tools.framebuffers, view, rect)),
     readBuffer: (buffer, byteOffset, byteLength) =>
-      checked(readBuffer(parts.link, buffer, byteOffset, byteLength)),
-    finish: () => checked(parts.link.isWebGL2 ? fence(parts.link) : Promise.resolve(gl.finish())),
+      checked(readBuffer(parts.context, buffer, byteOffset, byteLength)),
+    finish: () =>
+      checked(parts.context.isWebGL2 ? fence(parts.context) : Promise.resolve(gl.finish())),
     destroy() {
       isDestroyed = true;
       unwatch();
       // A deleted program lives on while it is in use.
-      if (!options.shared && lastUsers.get(gl) === parts.link) parts.link.bindings.program.clear();
+      if (!options.shared && lastUsers.get(gl) === parts.context)
+        parts.context.bindings.program.clear();
       options.onDestroy?.();
     },
   };

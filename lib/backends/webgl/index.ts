@@ -13,5 +13,5 @@ export {
   resetParameters,
   setParameters,
   withParameters,
-} from './parameters.js';
-export { trackParameters } from './tracking.js';
+} from './state/parameters.js';
+export { trackParameters } from './state/tracking.js';

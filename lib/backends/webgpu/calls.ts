@@ -1,18 +1,18 @@
 /** What a draw, a transform and a dispatch share: a pipeline, and the values and resources to bind. */
-import type { Bound } from '../../commands/plan.js';
+import type { Bound } from '../../plan/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { samplerKey } from '../../descriptors/sampler.js';
 import { levelCount, type Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
 import { show } from '../../wording.js';
-import type { Resident } from '../device.js';
-import type { Page } from './arena.js';
-import type { Entry } from './code.js';
+import type { Resident } from '../core/device.js';
+import type { Page } from './storage/arena.js';
+import type { Entry } from './pipelines/code.js';
 import { checkLimit, refuse } from './errors.js';
 import type { Gpu, TextureHandle } from './gpu.js';
-import type { Pipeline } from './pipelines.js';
-import { samplerOf, shaderView } from './textures.js';
-import type { Variant } from './variants.js';
+import type { Pipeline } from './pipelines/pipelines.js';
+import { samplerOf, shaderView } from './storage/textures.js';
+import type { CompiledShader } from './pipelines/compiled-shaders.js';
 
 const ADDRESS_MODES = ['clamp-to-edge', 'repeat', 'mirror-repeat'];
 const NO_WORDS = new Int32Array(0);
@@ -59,11 +59,11 @@ function checkEntry({ device }: Gpu, bound: Bound, entry: Entry): void {
 
 function bindingOf(
   gpu: Gpu,
-  bound: Bound,
+  resources: Bound['resources'],
   { layout, resource = -1 }: Entry,
   resident: Resident<unknown>,
 ): GPUBindingResource {
-  const given = bound.resources[resource];
+  const given = resources[resource];
   if (layout.sampler) return samplerOf(gpu, (given as Texture).sampler, layout.sampler.type);
   if (layout.buffer) {
     // `arrayLength` must not see the padding of a user's buffer.
@@ -80,7 +80,7 @@ function slotKey({ serial, range }: SlotBuffer): string {
 }
 
 export class Call {
-  readonly variant: Variant;
+  readonly compiled: CompiledShader;
   /** The contents of the emitter's `draw` buffer. */
   readonly drawWords: Int32Array;
   /** What one draw may take in an arena, and how much of that holds inherited words. */
@@ -91,10 +91,14 @@ export class Call {
   readonly offsets: number[];
   epoch = 0;
 
-  /** One for each of the variant's entries, after `bindResources`. */
+  /** One for each of the compiled shader's entries: those of the group that was looked up last. */
   residents: readonly Resident<unknown>[] = [];
   #pages: readonly Page[] = [];
+  #resources: Bound['resources'];
+  #slotBuffers: SlotBuffers | undefined;
   #group: GPUBindGroup | undefined;
+  /** For the present pages and slot buffers. */
+  readonly #groups = new Map<Bound['resources'], GPUBindGroup>();
 
   /** `attributeOffsets` are by location. */
   constructor(
@@ -103,8 +107,9 @@ export class Call {
     readonly pipeline: Pipeline,
     attributeOffsets: readonly number[] = [],
   ) {
-    this.variant = pipeline.variant;
-    const { blocks, code } = this.variant;
+    this.compiled = pipeline.compiled;
+    this.#resources = bound.resources;
+    const { blocks, code } = this.compiled;
     this.offsets = blocks.map(() => 0);
     for (const { room, fromScopes } of blocks) {
       this.room += room;
@@ -131,37 +136,55 @@ export class Call {
     this.setFloats(samplerState, [...modes.map((mode) => ADDRESS_MODES.indexOf(mode)), ...levels]);
   }
 
-  /** Looks up the buffers and textures as they are now. */
+  /** Makes the next `group` look up the buffers and textures as they are then. */
   bindResources(slotBuffers?: SlotBuffers): void {
-    const { host } = this.gpu;
-    this.#group = undefined;
-    this.residents = this.variant.code.entries.map(({ resource = -1, slot = -1 }) => {
-      const given = this.bound.resources[resource];
-      if (!given) return (slotBuffers as SlotBuffers)(slot);
-      return given.kind === 'buffer' ? host.buffer(given) : host.texture(given);
-    });
+    this.#slotBuffers = slotBuffers;
+    this.#forgetGroups();
   }
 
-  /** Takes the page of each of the variant's blocks. */
+  /** Takes the page of each of the compiled shader's blocks. */
   bindPages(pages: readonly Page[]): void {
-    this.#group = undefined;
     this.#pages = pages;
+    this.#forgetGroups();
+  }
+
+  /** Swaps its textures and buffers for others that the same compiled shader takes. */
+  protected useResources(resources: Bound['resources']): void {
+    if (resources === this.#resources) return;
+    this.#resources = resources;
+    this.#group = this.#groups.get(resources);
   }
 
   /** Of the resources and pages that were bound last. */
   get group(): GPUBindGroup {
-    return (this.#group ??= this.gpu.caches.groups.obtain(
-      this.#groupKey(),
-      () => this.#createGroup(),
-      [...this.#pages, ...this.residents],
-    ));
+    return (this.#group ??= this.#lookUpGroup());
+  }
+
+  #forgetGroups(): void {
+    this.#group = undefined;
+    if (this.#groups.size > 0) this.#groups.clear();
+  }
+
+  #lookUpGroup(): GPUBindGroup {
+    const { host, caches } = this.gpu;
+    this.residents = this.compiled.code.entries.map(({ resource = -1, slot = -1 }) => {
+      const given = this.#resources[resource];
+      if (!given) return (this.#slotBuffers as SlotBuffers)(slot);
+      return given.kind === 'buffer' ? host.buffer(given) : host.texture(given);
+    });
+    const group = caches.groups.obtain(this.#groupKey(), () => this.#createGroup(), [
+      ...this.#pages,
+      ...this.residents,
+    ]);
+    this.#groups.set(this.#resources, group);
+    return group;
   }
 
   #groupKey(): string {
-    let key = `${this.variant.group.serial}`;
+    let key = `${this.compiled.group.serial}`;
     for (const { serial } of this.#pages) key += ` ${serial}`;
-    this.variant.code.entries.forEach(({ resource = -1, layout }, index) => {
-      const [given, resident] = [this.bound.resources[resource], this.residents[index]];
+    this.compiled.code.entries.forEach(({ resource = -1, layout }, index) => {
+      const [given, resident] = [this.#resources[resource], this.residents[index]];
       if (layout.sampler) key += ` ${samplerKey((given as Texture).sampler)}`;
       else key += ` ${given ? resident.serial : slotKey(resident as SlotBuffer)}`;
     });
@@ -169,16 +192,16 @@ export class Call {
   }
 
   #createGroup(): GPUBindGroup {
-    const { gpu, bound, variant } = this;
-    const values = variant.blocks.map(({ binding, byteLength: size }, index) => ({
+    const { gpu, compiled } = this;
+    const values = compiled.blocks.map(({ binding, byteLength: size }, index) => ({
       binding,
       resource: { buffer: this.#pages[index].buffer, size },
     }));
-    const resources = variant.code.entries.map((entry, index) => ({
+    const resources = compiled.code.entries.map((entry, index) => ({
       binding: entry.layout.binding,
-      resource: bindingOf(gpu, bound, entry, this.residents[index]),
+      resource: bindingOf(gpu, this.#resources, entry, this.residents[index]),
     }));
     const entries = [...values, ...resources];
-    return gpu.device.createBindGroup({ layout: variant.group.handle, entries });
+    return gpu.device.createBindGroup({ layout: compiled.group.handle, entries });
   }
 }

@@ -5,7 +5,7 @@ import {
   type Capabilities,
   type Feature,
   type FormatAbility,
-} from '../../commands/capabilities.js';
+} from '../../plan/capabilities.js';
 import { FORMAT_NAMES, FORMATS, type TextureFormat } from '../../descriptors/formats.js';
 
 const OPTIONAL_FEATURES = [

@@ -1,36 +1,39 @@
 /** Dispatches of hand-written WGSL, and buffer transforms as kernels emitted from their GLSL. */
-import type { DispatchStep, TransformStep } from '../../commands/plan.js';
+import type { DispatchStep, TransformStep } from '../../plan/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { Program } from '../../shaders/program.js';
 import { emitKernel, kernelWorkgroups } from '../../shaders/wgsl/index.js';
 import { Call, type SlotBuffers } from './calls.js';
-import { emittedBindings, handWrittenCode } from './code.js';
-import { checkPulled, constantsBuffer } from './draws.js';
+import { emittedBindings, handWrittenCode } from './pipelines/code.js';
+import { checkPulled, constantsBuffer } from './draws/prepared-draw.js';
 import { checkLimit } from './errors.js';
 import type { Derived, Gpu } from './gpu.js';
-import { pipelineFor, usePipeline, type Pipeline } from './pipelines.js';
+import { pipelineFor, usePipeline, type Pipeline } from './pipelines/pipelines.js';
 import { UniformWriter } from './uniforms.js';
-import { variantFor, type VariantRequest } from './variants.js';
-import { CONSTANTS_SLOT, FIRST_OUTPUT_SLOT, layOutVertices } from './vertex-layout.js';
+import { compiledShaderFor, type ShaderRequest } from './pipelines/compiled-shaders.js';
+import { CONSTANTS_SLOT, FIRST_OUTPUT_SLOT, layOutVertices } from './pipelines/vertex-layout.js';
 
 export type ComputeStep = DispatchStep | TransformStep;
 
 /** Runs a step that has been prepared. */
-export type Run = () => void;
+export type PreparedCompute = () => void;
 
 const NO_ROWS = new Int32Array(0);
 
 function computePipeline(
   gpu: Gpu,
   step: ComputeStep,
-  request: Omit<VariantRequest, 'sources'>,
+  request: Omit<ShaderRequest, 'sources'>,
 ): Pipeline {
-  const variant = variantFor(gpu, step, { ...request, sources: { table: step.code.table } });
-  const pipeline = pipelineFor(gpu, variant, 'compute', step.place, () =>
+  const compiled = compiledShaderFor(gpu, step, {
+    ...request,
+    sources: { table: step.code.table },
+  });
+  const pipeline = pipelineFor(gpu, compiled, 'compute', step.place, () =>
     gpu.device.createComputePipeline({
       label: step.label ?? '',
-      layout: variant.layout,
-      compute: variant.stages.compute as GPUProgrammableStage,
+      layout: compiled.layout,
+      compute: compiled.stages.compute as GPUProgrammableStage,
     }),
   );
   usePipeline(gpu, pipeline);
@@ -64,7 +67,7 @@ function checkWorkgroupSize({ device }: Gpu, [x, y, z]: readonly number[] = []):
   );
 }
 
-export function prepareDispatch(gpu: Gpu, step: DispatchStep): Run {
+export function prepareDispatch(gpu: Gpu, step: DispatchStep): PreparedCompute {
   const { workgroups = [0, 0, 0], indirect } = step;
   checkWorkgroupSize(gpu, step.code.wgsl?.workgroupSize);
   const pipeline = computePipeline(gpu, step, {
@@ -82,7 +85,7 @@ export function prepareDispatch(gpu: Gpu, step: DispatchStep): Run {
   };
 }
 
-export function prepareTransform(gpu: Gpu, step: TransformStep): Run {
+export function prepareTransform(gpu: Gpu, step: TransformStep): PreparedCompute {
   const { code, input, count } = step;
   const layout = gpu.caches.vertexLayouts.obtain(`${code.id} kernel ${input.key}`, () =>
     layOutVertices(input, 0),
@@ -107,7 +110,7 @@ export function prepareTransform(gpu: Gpu, step: TransformStep): Run {
     },
   });
   const call = new Call(gpu, step, pipeline, layout.offsets);
-  const { draw } = call.variant.code;
+  const { draw } = call.compiled.code;
   call.setFloats(draw?.depthRange, [0, 1]);
   call.drawWords[draw?.count as number] = count;
   for (const { name, byteOffset } of step.outputs)

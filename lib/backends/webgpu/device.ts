@@ -1,15 +1,15 @@
 /** The core's `Device` on WebGPU. It outlives each `GPUDevice`: after a loss it asks for another. */
-import type { Resource } from '../../commands/plan.js';
+import type { Resource } from '../../plan/plan.js';
 import { textureBytes } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
-import { LARGE_ALLOCATION, type Device, type Surface } from '../device.js';
-import { createBuffer } from './buffers.js';
-import { generateMipmaps } from './full-screen.js';
+import { LARGE_ALLOCATION, type Device, type Surface } from '../core/device.js';
+import { createBuffer } from './storage/buffers.js';
+import { generateMipmaps } from './storage/full-screen.js';
 import { createCaches, Gpu, type GpuHost, type TextureHandle } from './gpu.js';
-import { readBytes, readTexels } from './reads.js';
+import { readBytes, readTexels } from './storage/reads.js';
 import { Steps } from './steps.js';
-import { GpuSurface } from './surface.js';
-import { createTexture } from './textures.js';
+import { GpuSurface } from './storage/surface.js';
+import { createTexture } from './storage/textures.js';
 
 export interface DeviceSettings {
   readonly device: GPUDevice;
@@ -97,6 +97,7 @@ export function createDevice(
     get capabilities() {
       return gpu.capabilities;
     },
+    mergeSupport: { rowIndex: 'first-instance' },
     surface: () => surface.describe(),
     session: (work) =>
       gpu.session(() => {

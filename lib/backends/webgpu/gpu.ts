@@ -1,16 +1,16 @@
 /** All that belongs to one `GPUDevice`. After a loss, a new one takes its place. */
-import type { Capabilities } from '../../commands/capabilities.js';
+import type { Capabilities } from '../../plan/capabilities.js';
 import type { DrawlistError } from '../../errors.js';
-import type { Cache, Dependency } from '../cache.js';
-import type { Host } from '../device.js';
-import { Arena } from './arena.js';
-import type { Retained } from './bundles.js';
+import type { Cache, Dependency } from '../core/cache.js';
+import type { Host } from '../core/device.js';
+import { Arena } from './storage/arena.js';
+import type { BundleSet } from './draws/bundles.js';
 import { capabilitiesOf } from './capabilities.js';
 import { ErrorScopes } from './errors.js';
-import { isSwiftShader } from './unrolling.js';
-import type { GroupLayout, Variant } from './variants.js';
-import type { VertexLayout } from './vertex-layout.js';
-import type { Pipeline } from './pipelines.js';
+import { isSwiftShader } from './draws/swiftshader.js';
+import type { GroupLayout, CompiledShader } from './pipelines/compiled-shaders.js';
+import type { VertexLayout } from './pipelines/vertex-layout.js';
+import type { Pipeline } from './pipelines/pipelines.js';
 
 export interface TextureHandle {
   readonly texture: GPUTexture;
@@ -29,19 +29,19 @@ export interface Derived extends Dependency {
 }
 
 export interface Caches {
-  readonly variants: Cache<string, Variant>;
+  readonly shaders: Cache<string, CompiledShader>;
   readonly vertexLayouts: Cache<string, VertexLayout>;
   readonly layouts: Cache<string, GroupLayout>;
   readonly pipelines: Cache<string, Pipeline>;
   readonly samplers: Cache<string, GPUSampler>;
   readonly groups: Cache<string, GPUBindGroup>;
   readonly derived: Cache<string, Derived>;
-  readonly retained: Cache<string, Retained>;
+  readonly bundles: Cache<string, BundleSet>;
 }
 
 export function createCaches(host: GpuHost): Caches {
   return {
-    variants: host.cache(),
+    shaders: host.cache(),
     vertexLayouts: host.cache(),
     layouts: host.cache(),
     pipelines: host.cache(),
@@ -51,20 +51,20 @@ export function createCaches(host: GpuHost): Caches {
       (derived: Derived) => derived.free(),
       ({ length }) => length * 4,
     ),
-    retained: host.cache(
-      (retained: Retained) => retained.destroy(),
+    bundles: host.cache(
+      (bundles: BundleSet) => bundles.destroy(),
       ({ bytes }) => bytes,
     ),
   };
 }
 
-const LEAST_ARENA_BYTES = 1 << 16;
+const MIN_ARENA_BYTES = 1 << 16;
 
 export class Gpu {
   readonly capabilities: Capabilities;
   readonly errors: ErrorScopes;
   /** The uniforms of the submit under way. */
-  readonly arena = new Arena(this, LEAST_ARENA_BYTES);
+  readonly arena = new Arena(this, MIN_ARENA_BYTES);
   /** What the offset of a binding must be a multiple of. */
   readonly alignment: number;
   readonly isSwiftShader: boolean;
@@ -93,7 +93,7 @@ export class Gpu {
     if (error.code === 'out-of-memory') {
       // The allocation that failed may have been one of ours, which must not be used again.
       this.arena.destroy();
-      this.caches.retained.clear();
+      this.caches.bundles.clear();
       this.caches.derived.clear();
     }
     this.host.failed(error);

@@ -4,18 +4,18 @@
  * - Every image is stored bottom row first. Vertex shaders flip y, pipelines flip the winding, and a
  *   canvas is shown a flipped copy.
  * - `prepare` compiles and refuses; `execute` records into one command buffer, with one arena for
- *   all uniforms. Retained lists become bundles with memory of their own.
+ *   all uniforms. Kept lists become bundles with memory of their own.
  * - Every call to the device lies in an error scope, and no global of WebGPU is assumed.
  */
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { callback, custom, options, parse } from '../../schema.js';
-import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../backend.js';
-import { backendOn } from '../core.js';
+import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../core/backend.js';
+import { backendOn } from '../core/index.js';
 import { requestDevice } from './capabilities.js';
 import { createDevice } from './device.js';
 import type { GpuHost } from './gpu.js';
-import { canvasContext, type Canvas } from './surface.js';
+import { canvasContext, type Canvas } from './storage/surface.js';
 
 type RequestAdapter = () => Promise<GPUAdapter | null>;
 

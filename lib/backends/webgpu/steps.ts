@@ -1,15 +1,21 @@
 /** Prepares and carries out the steps of a submit on one device. */
-import type { DeviceStep } from '../../commands/plan.js';
-import { writtenByShader } from '../../commands/written.js';
+import type { DeviceStep } from '../../plan/plan.js';
+import { writtenByShader } from '../../plan/written.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { Storage } from '../../descriptors/value.js';
 import { at } from '../../errors.js';
-import { copyBuffer, writeBuffer } from './buffers.js';
-import { prepareDispatch, prepareTransform, type ComputeStep, type Run } from './compute.js';
+import type { Refusal } from '../../merge/batch.js';
+import { copyBuffer, writeBuffer } from './storage/buffers.js';
+import {
+  prepareDispatch,
+  prepareTransform,
+  type ComputeStep,
+  type PreparedCompute,
+} from './compute.js';
 import type { Gpu } from './gpu.js';
-import { Passes } from './passes.js';
-import type { GpuSurface } from './surface.js';
-import { copyTexture, writeTexture } from './textures.js';
+import { Passes } from './draws/passes.js';
+import type { GpuSurface } from './storage/surface.js';
+import { copyTexture, writeTexture } from './storage/textures.js';
 
 /** Follows which buffers the CPU will know the bytes of, without working the bytes out. */
 class Knowledge {
@@ -41,7 +47,7 @@ class Knowledge {
 
 export class Steps {
   readonly #passes: Passes;
-  readonly #runs = new WeakMap<ComputeStep, Run>();
+  readonly #runs = new WeakMap<ComputeStep, PreparedCompute>();
 
   constructor(
     private readonly gpu: Gpu,
@@ -50,11 +56,12 @@ export class Steps {
     this.#passes = new Passes(gpu, surface);
   }
 
-  prepare(steps: readonly DeviceStep[]): void {
+  prepare(steps: readonly DeviceStep[]): Refusal | undefined {
     const { gpu } = this;
     const knowledge = new Knowledge(gpu);
     for (const step of steps) {
-      if (step.kind === 'pass') this.#passes.prepare(step, knowledge.knows);
+      const refusal = step.kind === 'pass' && this.#passes.prepare(step, knowledge.knows);
+      if (refusal) return refusal;
       if (step.kind === 'dispatch')
         this.#runs.set(
           step,
@@ -67,6 +74,7 @@ export class Steps {
         );
       knowledge.apply(step);
     }
+    return undefined;
   }
 
   execute(step: DeviceStep): void {
@@ -84,10 +92,12 @@ export class Steps {
         return copyTexture(gpu, step);
       case 'dispatch':
       case 'transform':
-        return (this.#runs.get(step) as Run)();
+        return (this.#runs.get(step) as PreparedCompute)();
       case 'invalidate':
         // A hint, which WebGPU could take only as part of the pass before it.
         return;
+      default:
+        step satisfies never;
     }
   }
 }

@@ -1,16 +1,17 @@
 /** Copies packed uniform values into an arena, where a call's bindings find them. */
 import type { ShaderCode } from '../../descriptors/shader.js';
-import type { Layout, Slot, UniformTable } from '../../shaders/uniform-table.js';
+import type { RowLayout } from '../../shaders/row-layout.js';
+import type { Slot, UniformTable } from '../../shaders/uniform-table.js';
 import type { Binding, UniformBuffer } from '../../shaders/wgsl/index.js';
-import type { Arena, Page } from './arena.js';
+import type { Arena, Page } from './storage/arena.js';
 import type { Call } from './calls.js';
-import type { Code } from './code.js';
+import type { Code } from './pipelines/code.js';
 import type { Gpu } from './gpu.js';
 
 /** Where the slots' words come from. Any that is neither own nor inherited is in `Bound.words`. */
 export interface Sources {
   readonly table: UniformTable;
-  readonly own?: Layout;
+  readonly own?: RowLayout;
   readonly inherited?: readonly Slot[];
 }
 
@@ -52,8 +53,7 @@ export function blocksOf(
     const [words, row, scopes]: number[][] = [[], [], []];
     for (const [name, targets] of positions) {
       const slot = table.byName.get(name) as Slot;
-      // A uniform that was given twice, under two names, has its last value.
-      const inRow = own?.offsets[own.slots.lastIndexOf(slot)];
+      const inRow = own?.has(slot) ? own.offsetOf(slot) : undefined;
       const shared = inherited.includes(slot) ? scopes : words;
       const moves = inRow === undefined ? shared : row;
       targets.forEach((target, word) => moves.push((inRow ?? slot.offset) + word, target));
@@ -129,7 +129,7 @@ export class UniformWriter {
     if (arena.ensure(call.room - liveRoom + extra)) this.#epoch = this.gpu.nextSerial();
     if (live?.ensure(liveRoom)) this.#epoch = this.gpu.nextSerial();
     const isNew = call.epoch !== this.#epoch;
-    const { blocks } = call.variant;
+    const { blocks } = call.compiled;
     for (let index = 0; index < blocks.length; index++) {
       const block = blocks[index];
       if (isNew || block.fromRow.length > 0)

@@ -1,5 +1,5 @@
 import { capabilitiesFor, type PresetName } from '../../backends/recording/presets.js';
-import { findWarnings } from '../../commands/warnings.js';
+import { findWarnings } from '../../plan/warnings.js';
 import { at, within, type DrawlistError, type ErrorCode } from '../../errors.js';
 import { plural } from '../../wording.js';
 import type { Answer, Context } from '../context.js';

@@ -1,4 +1,4 @@
-import type { Backend } from '../../backends/backend.js';
+import type { Backend } from '../../backends/core/backend.js';
 import type { Pixels } from '../../descriptors/pixels.js';
 import { at, DrawlistError } from '../../errors.js';
 import { encodePng } from '../../node/images.js';

@@ -1,8 +1,19 @@
 /** The tables that tell of a step or a draw. */
-import { boundUniforms, forEachDraw } from '../../commands/plan-values.js';
-import type { PassStep, Setup, Step, VertexInput } from '../../commands/plan.js';
+import { boundUniforms, forEachDraw } from '../../plan/values.js';
+import {
+  fullStateOf,
+  type PassStep,
+  type Run,
+  type Step,
+  type VertexInput,
+} from '../../plan/plan.js';
 import type { Binding } from '../../descriptors/binding.js';
-import { FIELD_NAMES, FIELDS, type FieldName } from '../../descriptors/parameters/fields.js';
+import {
+  FIELD_NAMES,
+  FIELDS,
+  type FieldName,
+  type State,
+} from '../../descriptors/parameters/fields.js';
 import type { Shader } from '../../descriptors/shader.js';
 import type { ShaderModule } from '../../shaders/modules/module.js';
 import { named, plural } from '../../wording.js';
@@ -37,9 +48,9 @@ function attributeTable({ bindings }: VertexInput, words: Words): Table {
   return bindings.map((binding) => [binding.input.name, bindingText(binding, words)]);
 }
 
-function rangeTable(setup: Setup, words: Words): Table {
-  const { topology, first, count, instances, indirect } = setup;
-  const { indices } = setup.input;
+function rangeTable(run: Run, words: Words): Table {
+  const { topology, first, count, instances, indirect } = run;
+  const { indices } = run.input;
   const fields = {
     topology,
     ...(indirect ? { indirect } : { first, count, instances }),
@@ -50,7 +61,7 @@ function rangeTable(setup: Setup, words: Words): Table {
 }
 
 /** What is not the default, and all that a switch which is on brings into play. */
-function stateTable({ state }: Setup, words: Words): Table {
+function stateTable(state: State, words: Words): Table {
   const names = FIELD_NAMES.filter((name) => {
     const { initial, turnsOn } = FIELDS[name];
     return `${state[name]}` !== `${initial}` || state[turnsOn as FieldName] === true;
@@ -67,7 +78,7 @@ function uniformTable(values: [string, unknown][], { reflection }: Shader, words
   return table(entries, words);
 }
 
-function drawSummary({ topology, count, instances, indirect, input }: Setup): string {
+function drawSummary({ topology, count, instances, indirect, input }: Run): string {
   if (indirect) return `${topology}, indirect`;
   const amount = input.indices
     ? plural(count, 'index', 'indices')
@@ -76,17 +87,17 @@ function drawSummary({ topology, count, instances, indirect, input }: Setup): st
 }
 
 function describeDraw({ run, part, position }: DrawAt, words: Words): Description {
-  const { setup } = run;
+  const { setup, model } = run;
   const single = { ...run, offset: run.offset + position * setup.own.stride, length: 1 };
   let uniforms: Table = [];
-  forEachDraw(single, part, (_, values) => (uniforms = uniformTable(values, setup.shader, words)));
+  forEachDraw(single, part, (_, values) => (uniforms = uniformTable(values, model.shader, words)));
   const sections = {
     Uniforms: uniforms,
-    State: stateTable(setup, words),
-    Vertices: rangeTable(setup, words),
-    Attributes: attributeTable(setup.input, words),
+    State: stateTable(fullStateOf(run), words),
+    Vertices: rangeTable(run, words),
+    Attributes: attributeTable(run.input, words),
   };
-  return { summary: drawSummary(setup), sections, shader: setup.shader };
+  return { summary: drawSummary(run), sections, shader: model.shader };
 }
 
 function describePass(step: PassStep, draws: number, words: Words): Description {

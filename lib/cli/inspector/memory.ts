@@ -1,6 +1,6 @@
 /** The memory that a trace's buffers and textures take. */
-import { MemoryRegister } from '../../backends/memory.js';
-import type { Resource } from '../../commands/plan.js';
+import { MemoryRegister } from '../../backends/core/memory.js';
+import type { Resource } from '../../plan/plan.js';
 import { textureBytes } from '../../descriptors/texture.js';
 import type { Storage } from '../../descriptors/value.js';
 import { plural } from '../../wording.js';

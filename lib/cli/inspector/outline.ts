@@ -1,8 +1,8 @@
 /** A trace as the lines of a tree, in order. They are cheap: only those that are shown get described. */
 import type { Trace } from '../../backends/recording/index.js';
 import { readTrace, type TraceContents } from '../../backends/recording/read/index.js';
-import type { Part, PassStep, Resource, Run, Step } from '../../commands/plan.js';
-import { drawPlace } from '../../commands/resolve/segments.js';
+import type { Part, PassStep, Resource, Run, Step } from '../../plan/plan.js';
+import { drawPlace } from '../../plan/places.js';
 import { at } from '../../errors.js';
 import { Planner } from '../plans.js';
 
@@ -42,7 +42,7 @@ function* drawNodes(event: TraceEvent, step: PassStep, lines: readonly number[])
     for (const run of part.segment.runs) {
       for (let position = 0; position < run.length; position++) {
         const index = part.firstDraw + run.index + position;
-        const [line, title] = [lines[index], drawPlace(index, run.setup.label)];
+        const [line, title] = [lines[index], drawPlace(index, run.model.label)];
         yield {
           depth: 2,
           line,

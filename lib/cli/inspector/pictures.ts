@@ -1,6 +1,6 @@
 /** Replays a trace once, and stops for a picture after chosen lines. */
 import { createHash } from 'node:crypto';
-import type { Backend } from '../../backends/backend.js';
+import type { Backend } from '../../backends/core/backend.js';
 import type { TraceStep } from '../../backends/recording/read/index.js';
 import type { BetweenPasses } from '../../commands/command.js';
 import { pass, type Pass } from '../../commands/pass.js';

@@ -1,5 +1,5 @@
 /** Values and resources as the report words them. */
-import type { Resource } from '../../commands/plan.js';
+import type { Resource } from '../../plan/plan.js';
 import { isTypedArray } from '../../descriptors/data.js';
 import type { Framebuffer } from '../../descriptors/framebuffer.js';
 import { levelCount } from '../../descriptors/texture.js';

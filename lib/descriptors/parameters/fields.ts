@@ -53,6 +53,27 @@ function list<Stored extends readonly unknown[]>(
 export type Rectangle = readonly [number, number, number, number];
 export type Color = readonly [number, number, number, number];
 
+const isInt = (value: unknown): boolean => typeof value === 'number' && (value | 0) === value;
+
+/** For a list of four. */
+export function isRectangle(items: ArrayLike<number>): boolean {
+  const areWhole = isInt(items[0]) && isInt(items[1]) && isInt(items[2]) && isInt(items[3]);
+  return areWhole && items[2] >= 0 && items[3] >= 0;
+}
+
+export function sameRectangle(a: Rectangle | null, b: Rectangle | null): boolean {
+  if (a === b || !a || !b) return a === b;
+  return a[0] === b[0] && a[1] === b[1] && a[2] === b[2] && a[3] === b[3];
+}
+
+export function intersection(a: Rectangle, b: Rectangle): Rectangle {
+  const left = Math.max(a[0], b[0]);
+  const bottom = Math.max(a[1], b[1]);
+  const right = Math.min(a[0] + a[2], b[0] + b[2]);
+  const top = Math.min(a[1] + a[3], b[1] + b[3]);
+  return [left, bottom, Math.max(0, right - left), Math.max(0, top - bottom)];
+}
+
 const isUnit = (value: number): boolean => typeof value === 'number' && value >= 0 && value <= 1;
 
 const flag: Kind<boolean> = { schema: z.boolean() };
@@ -76,7 +97,7 @@ const range = list<readonly [number, number]>(
 const box = list<Rectangle>(
   4,
   'whole numbers (x, y, width, height) with no negative size',
-  (items) => items.every((item) => (item | 0) === item) && items[2] >= 0 && items[3] >= 0,
+  isRectangle,
 );
 const boxOrWhole: Kind<Rectangle | null, ArrayLike<number> | null> = {
   schema: z.nullable(box.schema),

@@ -1,7 +1,7 @@
 /** Parameters as users write them: fields, settings that stand for several fields, and GL enums. */
 import type * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
-import { byName, isPlainObject, options, parse } from '../../schema.js';
+import { byName, options, parse } from '../../schema.js';
 import { show } from '../../wording.js';
 import { isTypedArray } from '../data.js';
 import {
@@ -160,49 +160,4 @@ export function unflatten(fields: Partial<State>): RenderParameters {
   };
   const names = FIELD_NAMES.filter((name) => name in fields);
   return Object.freeze(Object.fromEntries(names.map((name) => [keyOf(name), fields[name]])));
-}
-
-const flattened = new WeakMap<RenderParameters, Partial<State>>();
-const copies = new Map<string, RenderParameters>();
-const MAX_COPIES = 4096;
-
-/** Tells all values apart that parameters may have, and is undefined for any other. */
-function textOf(value: unknown, depth: number): string | undefined {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value === 'number' || typeof value === 'boolean' || value === null)
-    return String(value);
-  const isList = Array.isArray(value) || isTypedArray(value);
-  if (isList ? depth !== 1 || value.length > 6 : depth > 0 || !isPlainObject(value))
-    return undefined;
-  let text = '[';
-  for (const key in value as object) {
-    const item = textOf((value as Record<string, unknown>)[key], depth + 1);
-    if (item === undefined) return undefined;
-    text += `${key.length}:${key}${item},`;
-  }
-  return `${text}]`;
-}
-
-/** Checks parameters, and gives a frozen copy with the keys as they were written. Equal ones share a copy. */
-export function copyParameters(parameters: RenderParameters): RenderParameters {
-  const text = textOf(parameters, 0);
-  const known = text === undefined ? undefined : copies.get(text);
-  if (known) return known;
-  const fields = flatten(parameters);
-  const entries = Object.entries(parameters).map(([key, value]) => [
-    key,
-    typeof value === 'object' && value !== null
-      ? Object.freeze(Array.from(value as unknown[]))
-      : value,
-  ]);
-  const copy = Object.freeze(Object.fromEntries(entries));
-  flattened.set(copy, fields);
-  if (copies.size >= MAX_COPIES) copies.clear();
-  if (text !== undefined) copies.set(text, copy);
-  return copy;
-}
-
-/** The fields of parameters that came from `copyParameters`. */
-export function fieldsSetBy(copy: RenderParameters): Partial<State> {
-  return flattened.get(copy) ?? flatten(copy);
 }

@@ -132,7 +132,8 @@ function appendStruct(name: string, type: StructType, value: unknown, sink: Sink
 }
 
 export function isTextureValue(value: unknown): value is AnyTexture {
-  return kindOf(value) === 'texture' || kindOf(value) === 'dynamic-texture';
+  const kind = kindOf(value);
+  return kind === 'texture' || kind === 'dynamic-texture';
 }
 
 export function append(name: string, type: ShaderType, value: unknown, sink: Sink): void {

@@ -1,14 +1,9 @@
-/** Packs uniform values by a shader's table. This runs once for every draw, so floats come first. */
+/** Packs uniform values of any form by a shader's table, and words what does not fit. */
 import { DrawlistError } from '../../errors.js';
 import { isPlainObject } from '../../schema.js';
-import { leavesOf, pathName } from '../../shaders/types.js';
-import type {
-  BlockSlot,
-  Layout,
-  Slot,
-  UniformSlot,
-  UniformTable,
-} from '../../shaders/uniform-table.js';
+import type { RowLayout } from '../../shaders/row-layout.js';
+import { leavesOf, pathName, type ShaderType } from '../../shaders/types.js';
+import type { BlockSlot, Slot, UniformTable } from '../../shaders/uniform-table.js';
 import { nearest, show, suggest } from '../../wording.js';
 import { kindOf } from '../value.js';
 import {
@@ -19,99 +14,39 @@ import {
   type GivenResource,
   type Sink,
 } from './check.js';
-import { findPath, type Path } from './paths.js';
+import { NONE, type Packed, type PackedPart, type Rejected } from './packed.js';
+import { findPath } from './paths.js';
+import { keyOrderOf, quickPack } from './quick-pack.js';
 import type { Uniforms } from './values.js';
 
-/** A value that does not fit. It is reported when its place in the list is known. */
-export interface Rejected {
-  readonly name: string;
-  readonly error: DrawlistError;
+type Checked = readonly [Slot, Sink];
+
+function checkValue(name: string, type: ShaderType, value: unknown): Sink {
+  const sink: Sink = { numbers: [], resources: [] };
+  append(name, type, value, sink);
+  return sink;
 }
 
-/** A checked value for a part of a uniform, such as `lights[0].color`. */
-export interface PackedPart extends Path, Readonly<Sink> {
-  readonly name: string;
-}
-
-/** Checked values: a number for each word of the layout, and its slots' resources in order. */
-export interface Packed {
-  readonly layout: Layout;
-  readonly numbers: readonly number[];
-  readonly resources: readonly GivenResource[];
-  readonly rejected: readonly Rejected[];
-  /** Parts of uniforms that are not in the layout. They are laid over what lies further out. */
-  readonly parts: readonly PackedPart[];
-}
-
-export const NONE: readonly never[] = Object.freeze([]);
-
-/**
- * Writes `size` floats at `at`, if `value` is just that many numbers. Anything else is left to the
- * general path, which also words the errors.
- */
-export function putFloats(
-  size: number,
-  value: unknown,
-  into: number[] | Float32Array,
-  at: number,
-): boolean {
-  if (typeof value === 'number') {
-    into[at] = value;
-    return size === 1;
-  }
-  if (!Array.isArray(value) && !(value instanceof Float32Array)) return false;
-  if (value.length !== size) return false;
-  for (let index = 0; index < size; index++) {
-    const item = value[index];
-    if (typeof item !== 'number') return false;
-    into[at + index] = item;
-  }
-  return true;
-}
-
-function appendUniform(
-  slot: UniformSlot,
-  name: string,
-  value: unknown,
-  before: Layout,
-  sink: Sink,
-): Layout {
-  const layout = before.with(slot);
-  while (sink.numbers.length < layout.start) sink.numbers.push(0);
-  append(name, slot.info.type, value, sink);
-  return layout;
-}
-
-function appendBlock(
-  slot: BlockSlot,
-  name: string,
-  value: Record<string, unknown>,
-  before: Layout,
-  sink: Sink,
-): Layout {
+function checkMembers(slot: BlockSlot, name: string, value: Record<string, unknown>): Checked[] {
   const names = slot.info.members.map((member) => member.name);
   checkMemberNames(name, value, names);
-  let layout = before;
-  slot.members.forEach((member, index) => {
+  return slot.members.flatMap((member, index): Checked[] => {
     const given = Object.hasOwn(value, names[index]) ? value[names[index]] : undefined;
-    if (given === undefined) return;
-    layout = appendUniform(member, `${name}.${names[index]}`, given, layout, sink);
+    if (given === undefined) return [];
+    return [[member, checkValue(`${name}.${names[index]}`, member.info.type, given)]];
   });
-  return layout;
 }
 
-function appendSlot(slot: Slot, name: string, value: unknown, layout: Layout, sink: Sink): Layout {
-  if (slot.kind === 'uniform') return appendUniform(slot, name, value, layout, sink);
-  if (slot.kind === 'block' && isPlainObject(value))
-    return appendBlock(slot, name, value, layout, sink);
+function checkSlot(slot: Slot, name: string, value: unknown): Checked[] {
+  if (slot.kind === 'uniform') return [[slot, checkValue(name, slot.info.type, value)]];
+  if (slot.kind === 'block' && isPlainObject(value)) return checkMembers(slot, name, value);
   const wantsTexture = slot.kind === 'storage' && slot.info.texture;
   if (wantsTexture ? !isTextureValue(value) : kindOf(value) !== 'buffer') {
     if (slot.kind === 'block')
       throw wrongType(name, 'a block', 'an object of its members, or a buffer', value);
     throw wrongType(name, 'storage', wantsTexture ? 'a texture' : 'a buffer', value);
   }
-  sink.resources.push(value as GivenResource);
-  return layout.with(slot);
+  return [[slot, { numbers: [], resources: [value as GivenResource] }]];
 }
 
 function unknownUniform(table: UniformTable, name: string): DrawlistError {
@@ -132,30 +67,49 @@ function unknownUniform(table: UniformTable, name: string): DrawlistError {
   );
 }
 
-function packPart(name: string, path: Path, value: unknown): PackedPart {
-  const part = { ...path, name, numbers: [], resources: [] };
-  append(name, path.type, value, part);
-  return part;
+/** Copies a slot's value, or a part of it, to its place in the row. */
+function place(
+  row: Sink,
+  layout: RowLayout,
+  part: Pick<PackedPart, 'offset' | 'resource'> & Sink,
+  slot: Slot,
+): void {
+  const firstWord = layout.offsetOf(slot) + part.offset;
+  const firstResource = layout.resourceOffsetOf(slot) + part.resource;
+  part.numbers.forEach((number, at) => (row.numbers[firstWord + at] = number));
+  part.resources.forEach((resource, at) => (row.resources[firstResource + at] = resource));
 }
 
-/** Writes a part into its whole, if the layout has that. */
-function mergePart(part: PackedPart, { slots, offsets }: Layout, sink: Sink): boolean {
-  const index = slots.lastIndexOf(part.slot);
-  if (index < 0) return false;
-  const firstWord = offsets[index] + part.offset;
-  const firstResource = slots
-    .slice(0, index)
-    .reduce((sum, slot) => sum + slot.resources, part.resource);
-  part.numbers.forEach((number, at) => (sink.numbers[firstWord + at] = number));
-  part.resources.forEach((resource, at) => (sink.resources[firstResource + at] = resource));
-  return true;
+const orNone = <T>(items: readonly T[]): readonly T[] => (items.length > 0 ? items : NONE);
+
+function assemble(
+  table: UniformTable,
+  wholes: ReadonlyMap<Slot, Sink>,
+  parts: PackedPart[],
+  rejected: readonly Rejected[],
+): Packed {
+  const layout = table.emptyLayout.with([...wholes.keys()]);
+  const row: Sink = { numbers: layout.zeros(), resources: [] };
+  for (const slot of layout.slots) {
+    const { numbers, resources } = wholes.get(slot) as Sink;
+    place(row, layout, { numbers, resources, offset: 0, resource: 0 }, slot);
+  }
+  // A smaller part wins over a larger one that holds it.
+  parts.sort((a, b) => a.name.length - b.name.length || (a.name < b.name ? -1 : 1));
+  for (const part of parts) if (layout.has(part.slot)) place(row, layout, part, part.slot);
+  return {
+    layout,
+    numbers: row.numbers,
+    resources: orNone(row.resources),
+    rejected: orNone(rejected),
+    parts: orNone(parts.filter(({ slot }) => !layout.has(slot))),
+  };
 }
 
 function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean): Packed {
-  const sink: Sink = { numbers: [], resources: [] };
-  const rejected: Rejected[] = [];
+  const wholes = new Map<Slot, Sink>();
   const parts: PackedPart[] = [];
-  let layout = table.emptyLayout;
+  const rejected: Rejected[] = [];
   for (const name of Object.keys(values)) {
     const value = values[name];
     const slot = table.byName.get(name);
@@ -163,50 +117,25 @@ function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean):
     if (!slot && !path && !ignoreUnknown)
       rejected.push({ name, error: unknownUniform(table, name) });
     if (value === undefined) continue;
-    const resources = sink.resources.length;
     try {
-      if (slot) layout = appendSlot(slot, name, value, layout, sink);
-      else if (path) parts.push(packPart(name, path, value));
+      if (path) parts.push({ ...path, name, ...checkValue(name, path.type, value) });
+      for (const [given, checked] of slot ? checkSlot(slot, name, value) : []) {
+        wholes.set(given, checked);
+        // Of a block's buffer and its members, what is given later wins.
+        wholes.delete(table.blockOf.get(given) as Slot);
+      }
     } catch (error) {
       if (!(error instanceof DrawlistError)) throw error;
-      sink.numbers.length = layout.size;
-      sink.resources.length = resources;
       rejected.push({ name: path?.slot.name ?? name, error });
     }
   }
-  // A smaller part wins over a larger one that holds it.
-  parts.sort((a, b) => a.name.length - b.name.length);
-  return {
-    layout,
-    numbers: sink.numbers,
-    resources: sink.resources.length > 0 ? sink.resources : NONE,
-    rejected,
-    parts: parts.length > 0 ? parts.filter((part) => !mergePart(part, layout, sink)) : NONE,
-  };
+  return assemble(table, wholes, parts, rejected);
 }
-
-/** Filled and then copied, which gives an array of just the right length. */
-const scratch: number[] = [0.5];
 
 /** Never throws for a bad value. A scope sets `ignoreUnknown`, since it serves many shaders. */
 export function pack(table: UniformTable, values: Uniforms, ignoreUnknown = false): Packed {
-  let layout = table.emptyLayout;
-  for (const name in values) {
-    const value = values[name];
-    const next = layout.withFloats(name, table);
-    if (next === undefined) return packAny(table, values, ignoreUnknown);
-    for (let gap = layout.size; gap < next.start; gap++) scratch[gap] = 0;
-    if (!putFloats(next.size - next.start, value, scratch, next.start))
-      return packAny(table, values, ignoreUnknown);
-    layout = next;
-  }
-  return {
-    layout,
-    numbers: scratch.slice(0, layout.size),
-    resources: NONE,
-    rejected: NONE,
-    parts: NONE,
-  };
+  const order = keyOrderOf(table, values);
+  return (order && quickPack(order, values)) ?? packAny(table, values, ignoreUnknown);
 }
 
 /** For a descriptor, whose place is known at once. */

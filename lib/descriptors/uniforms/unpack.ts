@@ -2,7 +2,7 @@
 import type { ShaderType } from '../../shaders/types.js';
 import type { Slot } from '../../shaders/uniform-table.js';
 import type { GivenResource } from './check.js';
-import type { Packed } from './pack.js';
+import type { Packed } from './packed.js';
 import type { Uniforms, UniformValue } from './values.js';
 
 /** Hands out numbers and resources in packing order. */
@@ -51,8 +51,8 @@ function readerOf({
 export function unpack(packed: Packed): Uniforms {
   const { layout, parts } = packed;
   const reader = readerOf(packed);
-  const entries = layout.slots.map((slot, index) => {
-    reader.at = layout.offsets[index];
+  const entries = layout.slots.map((slot) => {
+    reader.at = layout.offsetOf(slot);
     return [slot.name, readSlot(slot, reader)];
   });
   for (const part of parts) entries.push([part.name, read(part.type, readerOf(part))]);

@@ -4,7 +4,7 @@ import { times } from '../front/fold.js';
 import type { BlockInfo, Program } from '../program.js';
 import type { Position, Variable } from '../tree.js';
 import { numeric, type NumericType } from '../types.js';
-import { padded } from '../variants/extend.js';
+import { padded } from '../derived/extend.js';
 import { printDeclaration } from './print-statements.js';
 import { refuse, type Printer } from './printer.js';
 
@@ -126,7 +126,9 @@ export function declareBuiltin(printer: Printer, frame: Frame, variable: Variabl
     return;
   }
   printer.names.set(variable, name);
-  if (name === 'gl_Position') {
+  if (name === 'gl_DrawID') {
+    printer.directives.add('#extension GL_ANGLE_multi_draw : require');
+  } else if (name === 'gl_Position') {
     if (variable.invariant) frame.declarations.push('invariant gl_Position;');
     frame.before.push('gl_Position = vec4(0.0);');
   } else if (name === 'gl_FragDepth') {

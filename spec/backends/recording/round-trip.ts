@@ -15,7 +15,7 @@ import {
   type Trace,
 } from 'drawlist/recording';
 import { attachRecorder } from '../../../lib/backends/recording/tap.js';
-import { attachmentOf } from '../../../lib/commands/attachment.js';
+import { attachmentOf } from '../../../lib/plan/attachment.js';
 import { loadedImage } from '../../../lib/commands/copies.js';
 import { bytesOf } from '../../../lib/descriptors/data.js';
 import { allCases } from '../../conformance/all-cases.js';

@@ -1,6 +1,5 @@
 /** A trace as a tree to compare: submits hold steps, and passes hold draws. */
-import { stepPlace } from '../../../commands/resolve/index.js';
-import { drawPlace } from '../../../commands/resolve/segments.js';
+import { drawPlace, stepPlace } from '../../../plan/places.js';
 import { isDeclaration, type RecordKind } from '../format/records.js';
 import type { Trace } from '../trace.js';
 import { Contents, Shared, type Fields, type Keys } from './content.js';

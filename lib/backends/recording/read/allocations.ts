@@ -1,5 +1,5 @@
 /** Adds up the storage that a replay would hold, before any of it is allocated. */
-import type { Resource } from '../../../commands/plan.js';
+import type { Resource } from '../../../plan/plan.js';
 import { texturesOf, type Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Storage } from '../../../descriptors/value.js';
 import { checkLimit } from '../format/limits.js';

@@ -2,10 +2,10 @@
 import { toChildren, type BetweenPasses } from '../../../commands/command.js';
 import type { Draw } from '../../../commands/draw.js';
 import type { Pass } from '../../../commands/pass.js';
-import type { Resource } from '../../../commands/plan.js';
+import type { Resource } from '../../../plan/plan.js';
 import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import { seal } from '../../../descriptors/value.js';
-import type { Surface } from '../../device.js';
+import type { Surface } from '../../core/device.js';
 import { isDeclaration, type Reference, type TraceRecord } from '../format/records.js';
 import { faultAt, invalid, type Trace } from '../trace.js';
 import { CommandReader } from './commands.js';

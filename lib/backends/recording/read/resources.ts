@@ -1,5 +1,5 @@
 /** Buffers, textures and framebuffers from their records. The builders check them as they do a user's. */
-import type { Resource } from '../../../commands/plan.js';
+import type { Resource } from '../../../plan/plan.js';
 import { buffer, type Buffer } from '../../../descriptors/buffer.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import {

@@ -1,6 +1,6 @@
 /** Shaders and modules from their records. */
 import { shaderFrom, type Shader } from '../../../descriptors/shader.js';
-import { replaceInWgsl } from '../../../shaders/handwritten/replace.js';
+import { replaceInWgsl } from '../../../shaders/wgsl-reader/replace.js';
 import { shaderModule, type ShaderModule } from '../../../shaders/modules/module.js';
 import { contentOf, orderModules } from '../../../shaders/modules/order.js';
 import { checkLimit } from '../format/limits.js';

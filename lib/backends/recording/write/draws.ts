@@ -1,10 +1,16 @@
 /** What draws, transforms and dispatches are given: vertices, parameters and uniforms. */
 import type { Indirect } from '../../../commands/draw.js';
-import { forEachDraw } from '../../../commands/plan-values.js';
-import type { Part, Resource, Setup, VertexInput } from '../../../commands/plan.js';
-import { changedFields } from '../../../commands/resolve/states.js';
+import { forEachDraw } from '../../../plan/values.js';
+import {
+  fullStateOf,
+  type Part,
+  type Resource,
+  type Run,
+  type VertexInput,
+} from '../../../plan/plan.js';
 import type { Binding } from '../../../descriptors/binding.js';
 import { INITIAL_STATE, type State } from '../../../descriptors/parameters/fields.js';
+import { changedFields } from '../../../descriptors/parameters/states.js';
 import type { UniformValue } from '../../../descriptors/uniforms/values.js';
 import { kindOf } from '../../../descriptors/value.js';
 import { componentBytes, joinFormat } from '../../../descriptors/vertex-formats.js';
@@ -91,14 +97,14 @@ export function rangeOf({ resources }: Writer, { buffer, offset }: Indirect): Ra
   return defined({ buffer: resources.id(buffer), offset: unless(offset, 0) });
 }
 
-function sharedFields(writer: Writer, setup: Setup): FieldsOf<'draw'> {
-  const { label, first, count, instances, indirect } = setup;
+function sharedFields(writer: Writer, run: Run): FieldsOf<'draw'> {
+  const { model, first, count, instances, indirect } = run;
   return {
-    label,
-    shader: shaderId(writer.log, setup.shader),
-    vertices: verticesId(writer, setup.input),
-    parameters: parametersId(writer.log, setup.state),
-    topology: unless(setup.topology, 'triangle-list'),
+    label: model.label,
+    shader: shaderId(writer.log, model.shader),
+    vertices: verticesId(writer, run.input),
+    parameters: parametersId(writer.log, fullStateOf(run)),
+    topology: unless(run.topology, 'triangle-list'),
     ...(indirect
       ? { indirect: rangeOf(writer, indirect) }
       : { first: unless(first, 0), count, instances: unless(instances, 1) }),
@@ -107,7 +113,7 @@ function sharedFields(writer: Writer, setup: Setup): FieldsOf<'draw'> {
 
 export function writeDraws(writer: Writer, part: Part): void {
   for (const run of part.segment.runs) {
-    const fields = sharedFields(writer, run.setup);
+    const fields = sharedFields(writer, run);
     forEachDraw(run, part, (_, uniforms) => {
       fields.uniforms = uniformsOf(writer, uniforms);
       writer.log.add('draw', fields);

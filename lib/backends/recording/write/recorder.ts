@@ -1,8 +1,8 @@
 /** Turns what a backend accepts into records. */
-import type { Plan, Resource, Step } from '../../../commands/plan.js';
+import type { Plan, Resource, Step } from '../../../plan/plan.js';
 import { DrawlistError } from '../../../errors.js';
-import type { Observer } from '../../core.js';
-import type { Surface } from '../../device.js';
+import type { Observer } from '../../core/index.js';
+import type { Surface } from '../../core/device.js';
 import { traceOf, type Trace } from '../trace.js';
 import { Log } from './log.js';
 import { Resources } from './resources.js';

@@ -1,6 +1,6 @@
 /** Buffers, textures and framebuffers. Unlike all else, storage is told apart by identity. */
-import type { Resource } from '../../../commands/plan.js';
-import { allocationKey } from '../../../commands/resolve/resources.js';
+import type { Resource } from '../../../plan/plan.js';
+import { allocationKey } from '../../../plan/checks/resources.js';
 import type { Buffer } from '../../../descriptors/buffer.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import type { Attachment, Framebuffer } from '../../../descriptors/framebuffer.js';

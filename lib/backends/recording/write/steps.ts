@@ -1,10 +1,10 @@
 /** The record of each step of a plan. What a record refers to is declared on the way, before it. */
-import { boundUniforms } from '../../../commands/plan-values.js';
-import type { PassStep, Step } from '../../../commands/plan.js';
+import { boundUniforms } from '../../../plan/values.js';
+import type { PassStep, Step } from '../../../plan/plan.js';
 import type { Region } from '../../../commands/region.js';
 import { FORMATS } from '../../../descriptors/formats.js';
 import { levelExtent, type Texture } from '../../../descriptors/texture.js';
-import type { Surface } from '../../device.js';
+import type { Surface } from '../../core/device.js';
 import { typeOfData, typeOfFormat } from '../format/data.js';
 import { encodeFinite } from '../format/numbers.js';
 import type { FieldsOf } from '../format/records.js';

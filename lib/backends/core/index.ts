@@ -1,0 +1,269 @@
+/**
+ * The one implementation of `Backend`. Validation, merging, lifetimes, memory accounting and recovery
+ * from loss happen here, the same for every device.
+ */
+import { toChildren, type Commands } from '../../commands/command.js';
+import { imageSchema } from '../../commands/copies.js';
+import type { Plan, Resource } from '../../plan/plan.js';
+import { isEmpty } from '../../commands/region.js';
+import { checkResource } from '../../plan/checks/resources.js';
+import { checkByteRange } from '../../plan/transfers.js';
+import { findWarnings } from '../../plan/warnings.js';
+import { bufferSchema, type Buffer } from '../../descriptors/buffer.js';
+import { clone } from '../../descriptors/clone.js';
+import { texturesOf, type Framebuffer } from '../../descriptors/framebuffer.js';
+import type { Pixels } from '../../descriptors/pixels.js';
+import type { Texture } from '../../descriptors/texture.js';
+import { at, DrawlistError, fromCaller, withNewStack } from '../../errors.js';
+import { parse } from '../../schema.js';
+import {
+  readBufferSchema,
+  readPixelsSchema,
+  type Backend,
+  type BackendOptions,
+  type ReadBufferOptions,
+  type ReadPixelsOptions,
+  type SubmitResult,
+} from './backend.js';
+import { logDraws, shaderLog } from './debug.js';
+import type { Device, Host, Resident } from './device.js';
+import { Health } from './health.js';
+import { ownedBy, releasedBy } from './owned.js';
+import { planPixelRead, toPixels } from './reads.js';
+import { Runner } from './runner.js';
+import { tell } from './tell.js';
+
+/** Sees what a backend has accepted, before merging. The recorder is one. */
+export interface Observer {
+  submitted(plan: Plan): void;
+  released(resources: readonly Resource[]): void;
+}
+
+class Core {
+  readonly health = new Health();
+  readonly runner: Runner;
+  readonly device: Device<unknown, unknown>;
+  readonly #options: BackendOptions;
+  readonly #observer: Observer | undefined;
+  #isDestroyed = false;
+
+  constructor(
+    createDevice: (host: Host<unknown, unknown>) => Device<unknown, unknown>,
+    options: BackendOptions,
+    observer?: Observer,
+  ) {
+    this.#options = options;
+    this.#observer = observer;
+    this.runner = new Runner(() => this.device, options);
+    this.device = createDevice(this.#host());
+  }
+
+  submit(commands: Commands): SubmitResult {
+    this.#poll();
+    this.health.check();
+    return this.#carryOut(commands);
+  }
+
+  #carryOut(commands: Commands): SubmitResult {
+    const { runner, health } = this;
+    const plan = runner.plan(commands);
+    const result = (): SubmitResult => ({
+      draws: plan.draws,
+      drawCalls: runner.drawCalls(plan.steps),
+      pending: plan.pending,
+    });
+    if (health.isLost) {
+      const kept = toChildren(commands).commands;
+      health.hold(() => this.#carryOut(kept));
+      return result();
+    }
+    this.#run(plan);
+    runner.age();
+    if (this.#options.logDraws) logDraws(this.#options, plan);
+    this.#observer?.submitted(plan);
+    return result();
+  }
+
+  readPixels(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Promise<Pixels> {
+    const { device, runner } = this;
+    return this.guard(async () => {
+      const standIn = source && this.#standInFor(source);
+      const read = at('readPixels', () =>
+        planPixelRead(standIn ?? source, given, device.surface(), device.capabilities),
+      );
+      const { view, rect, commands } = read;
+      const scratch = [...read.scratch, ...(standIn ? ownedBy(standIn) : [])];
+      if (isEmpty(rect)) return toPixels(read, undefined, given);
+      try {
+        if (commands) this.#run(at('readPixels', () => runner.plan(commands)));
+        return toPixels(
+          read,
+          await this.#startRead(view?.texture, () => device.readPixels(view, rect)),
+          given,
+        );
+      } finally {
+        for (const texture of scratch) runner.residency.release(texture);
+      }
+    });
+  }
+
+  readBuffer(
+    buffer: Buffer,
+    { byteOffset = 0, byteLength = buffer.byteLength - byteOffset }: ReadBufferOptions,
+  ): Promise<Uint8Array> {
+    return this.guard(async () => {
+      at('readBuffer', () => {
+        checkResource(buffer, this.device.capabilities);
+        checkByteRange(buffer, byteOffset, byteLength);
+      });
+      if (byteLength === 0) return new Uint8Array(0);
+      return this.#startRead(buffer, () => this.device.readBuffer(buffer, byteOffset, byteLength));
+    });
+  }
+
+  async guard<T>(work: () => Promise<T>): Promise<T> {
+    this.#poll();
+    try {
+      const result = await this.health.guard(work);
+      await this.runner.residency.collector.settle();
+      return result;
+    } catch (error) {
+      throw withNewStack(error);
+    }
+  }
+
+  release(resources: readonly Resource[]): void {
+    this.health.checkAlive();
+    if (this.health.isLost) return this.health.hold(() => this.release(resources));
+    for (const resource of resources) this.runner.residency.release(resource);
+    this.#observer?.released(resources);
+  }
+
+  destroy(): void {
+    if (this.#isDestroyed) return;
+    this.#isDestroyed = true;
+    this.health.end(
+      new DrawlistError('destroyed', 'this backend has been destroyed; create a new one'),
+    );
+    this.runner.clear();
+    this.device.destroy();
+  }
+
+  /** A read changes nothing, so another size than the one that was written is read from a clone. */
+  #standInFor(source: Framebuffer | Texture): Framebuffer | Texture | undefined {
+    const textures = source.kind === 'texture' ? [source] : texturesOf(source);
+    return textures.some((texture) => this.runner.residency.wouldDiscard(texture))
+      ? clone(source)
+      : undefined;
+  }
+
+  #poll(): void {
+    if (!this.health.isOver) this.device.poll?.();
+  }
+
+  #run(plan: Plan): void {
+    try {
+      this.device.session(() => this.runner.run(plan));
+    } finally {
+      this.runner.tidy(plan);
+    }
+  }
+
+  #startRead<T>(resource: Resource | undefined, start: () => Promise<T>): Promise<T> {
+    return this.device.session(() => {
+      if (resource) this.runner.residency.ensure(resource);
+      return start();
+    });
+  }
+
+  #lose(reason: string): void {
+    if (this.health.isLost || this.health.isOver) return;
+    this.health.lose(reason);
+    const lost = this.runner.clear();
+    tell(() => this.#options.onLoss?.({ reason, lost }));
+  }
+
+  #host(): Host<unknown, unknown> {
+    const { runner, health } = this;
+    const { residency } = runner;
+    const resident = (resource: Resource): Resident<unknown> => residency.of(resource);
+    return {
+      ...shaderLog(this.#options),
+      buffer: resident,
+      texture: resident,
+      contents: (buffer) => residency.contents.of(buffer),
+      learn: (buffer, bytes) => residency.contents.write(buffer, 0, bytes),
+      batches: (segment) => runner.merger.batchesOf(segment),
+      cache: (dispose, bytesOf) => runner.cache(dispose, bytesOf),
+      unallocated: (resource, handle) => {
+        if (residency.holds(resource, handle)) residency.release(resource);
+      },
+      failed: (error) => {
+        health.fail(error);
+        if (!health.isOver) residency.distrust();
+      },
+      lost: (reason) => this.#lose(reason),
+      restored: (error) => {
+        if (health.isOver) return;
+        if (error) health.end(error);
+        else health.recover();
+      },
+    };
+  }
+}
+
+/** Makes a backend of a device. `options` have been checked. */
+export function backendOn<BufferHandle, TextureHandle>(
+  createDevice: (host: Host<BufferHandle, TextureHandle>) => Device<BufferHandle, TextureHandle>,
+  options: BackendOptions,
+  observer?: Observer,
+): Backend {
+  const core = new Core(
+    (host) => createDevice(host as Host<BufferHandle, TextureHandle>),
+    options,
+    observer,
+  );
+  const { device, runner, health } = core;
+  return {
+    type: device.type,
+    memory: runner.residency.memory,
+    get capabilities() {
+      return device.capabilities;
+    },
+    get size() {
+      health.checkAlive();
+      const { width, height } = device.surface();
+      return { width, height };
+    },
+    samples: device.surface().samples,
+    get isLost() {
+      return health.isLost;
+    },
+    submit: (commands) => fromCaller(() => core.submit(commands)),
+    async readPixels(source, given = {}) {
+      const checked = parse(readPixelsSchema, given, 'readPixels');
+      const image =
+        source === null || source === undefined ? null : parse(imageSchema, source, 'readPixels');
+      if (image?.kind === 'dynamic-texture' && image.isLoading) await image.ready;
+      return core.readPixels(image?.kind === 'dynamic-texture' ? image.texture : image, checked);
+    },
+    readBuffer: async (buffer, range = {}) =>
+      core.readBuffer(
+        parse(bufferSchema, buffer, 'readBuffer'),
+        parse(readBufferSchema, range, 'readBuffer'),
+      ),
+    finish: () => core.guard(() => device.finish()),
+    explain(commands) {
+      health.checkAlive();
+      const plan = fromCaller(() => runner.plan(commands, true));
+      const warnings = findWarnings(commands, plan).map((one) => ({
+        ...one,
+        draws: 0,
+        drawCalls: 0,
+      }));
+      return [...runner.merger.explain(plan), ...warnings];
+    },
+    release: (...descriptors) => core.release(descriptors.flatMap(releasedBy)),
+    destroy: () => core.destroy(),
+  };
+}

@@ -1,0 +1,78 @@
+/** Prepares and runs passes. */
+import { boundOf, type Part, type PassStep, type Setup } from '../../../plan/plan.js';
+import { runPlace } from '../../../plan/places.js';
+import type { State } from '../../../descriptors/parameters/fields.js';
+import { at, DrawlistError } from '../../../errors.js';
+import type { Batch, Refusal } from '../../../merge/batch.js';
+import { refusalOf } from '../../core/device.js';
+import { clear } from './clear.js';
+import { DrawEncoder } from './draw-encoder.js';
+import type { GlContext } from '../context/gl-context.js';
+import { mergedSource } from '../programs/programs.js';
+import type { Tools } from '../tools.js';
+
+export class Passes {
+  readonly #context: GlContext;
+  readonly #tools: Tools;
+  readonly #compiled = new WeakSet<readonly Batch[]>();
+  readonly #canvas: WebGLContextAttributes;
+
+  constructor(context: GlContext, tools: Tools) {
+    this.#context = context;
+    this.#tools = tools;
+    this.#canvas = context.gl.getContextAttributes() ?? {};
+  }
+
+  prepare(step: PassStep): Refusal | undefined {
+    const { place, target, parts } = step;
+    if (target) at(place, () => this.#tools.framebuffers.probe(target));
+    for (const part of parts) {
+      const refusal = this.#preparePart(step, part);
+      if (refusal) return refusal;
+    }
+    return undefined;
+  }
+
+  run(step: PassStep): void {
+    const { framebuffers } = this.#tools;
+    const fbo = framebuffers.bind(step.target);
+    clear(this.#context, framebuffers, fbo, step);
+    const encoder = new DrawEncoder(this.#context, this.#tools, step, fbo);
+    for (const part of step.parts) encoder.draw(part);
+    if (step.target) framebuffers.resolve(step.target);
+  }
+
+  #preparePart(step: PassStep, part: Part): Refusal | undefined {
+    const lacksBuffers = !step.target && !(this.#canvas.depth && this.#canvas.stencil);
+    const batches = this.#context.host.batches(part.segment);
+    if (this.#compiled.has(batches) && !lacksBuffers) return undefined;
+    const seen = new Set<Setup>();
+    let last: Setup | undefined;
+    for (let index = 0; index < batches.length; index++) {
+      const batch = batches[index];
+      const { setup, merged } = batch;
+      if (!merged && (setup === last || seen.has(setup))) continue;
+      if (!merged) seen.add((last = setup));
+      try {
+        at(runPlace(step, part, batch), () => {
+          if (lacksBuffers) this.#checkCanvas(setup.state);
+          this.#tools.programs.obtain(boundOf(batch), mergedSource(merged));
+        });
+      } catch (error) {
+        return refusalOf(batch, error);
+      }
+    }
+    if (part.segment.isKept) this.#compiled.add(batches);
+    return undefined;
+  }
+
+  #checkCanvas({ depthTest, stencilTest }: State): void {
+    const lacking =
+      depthTest && !this.#canvas.depth
+        ? 'depth'
+        : stencilTest && !this.#canvas.stencil && 'stencil';
+    if (!lacking) return;
+    const reason = `this context's canvas has no ${lacking} buffer; create it with { ${lacking}: true }, or draw to a framebuffer`;
+    throw new DrawlistError('unsupported', reason, { feature: `canvas-${lacking}` });
+  }
+}

@@ -1,0 +1,96 @@
+/** Reading back. WebGL 2 reads into a buffer and waits for a fence, and so never blocks. */
+import type { Rect } from '../../../commands/region.js';
+import type { Buffer } from '../../../descriptors/buffer.js';
+import type { ArrayClass, TypedArray } from '../../../descriptors/data.js';
+import { FORMATS } from '../../../descriptors/formats.js';
+import type { TextureView } from '../../../descriptors/framebuffer.js';
+import { withChannels } from '../../../descriptors/pixels.js';
+import { dataBuffer } from './buffers.js';
+import type { Framebuffers } from './framebuffers.js';
+import { useTightRows, type GlContext } from '../context/gl-context.js';
+
+/** Resolves when the GPU has caught up, or the context is lost. */
+export async function fence(context: GlContext): Promise<void> {
+  const { gl } = context;
+  const sync = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  gl.flush();
+  while (sync && gl.clientWaitSync(sync, 0, 0) === gl.TIMEOUT_EXPIRED) {
+    await new Promise((resolve) => setTimeout(resolve));
+    if (context.isStale) return;
+  }
+  gl.deleteSync(sync);
+}
+
+/** Lets `copy` fill a new buffer at `target`, and gives its bytes in `into` once they are there. */
+async function readLater<T extends TypedArray>(
+  context: GlContext,
+  target: 'PIXEL_PACK_BUFFER' | 'COPY_WRITE_BUFFER',
+  into: T,
+  copy: () => void,
+): Promise<T> {
+  const { gl, bindings } = context;
+  const point = bindings.buffers[target];
+  const staging = gl.createBuffer();
+  point.set(staging);
+  gl.bufferData(gl[target], into.byteLength, gl.STREAM_READ);
+  copy();
+  point.set(null);
+  await fence(context);
+  if (context.isStale) return into;
+  point.set(staging);
+  gl.getBufferSubData(gl[target], 0, into);
+  point.set(null);
+  bindings.restore();
+  gl.deleteBuffer(staging);
+  return into;
+}
+
+/** The one way of reading that every context allows for each kind of format. */
+function readingOf(
+  { gl }: GlContext,
+  { scalar, component }: (typeof FORMATS)['rgba8unorm'],
+): [number, number, ArrayClass] {
+  if (scalar === 'int') return [gl.RGBA_INTEGER, gl.INT, Int32Array];
+  if (scalar === 'uint') return [gl.RGBA_INTEGER, gl.UNSIGNED_INT, Uint32Array];
+  return component === '8unorm'
+    ? [gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array]
+    : [gl.RGBA, gl.FLOAT, Float32Array];
+}
+
+export async function readPixels(
+  context: GlContext,
+  framebuffers: Framebuffers,
+  view: TextureView | null,
+  rect: Rect,
+): Promise<TypedArray> {
+  const { gl } = context;
+  const { x, y, width, height } = rect;
+  const info = FORMATS[view?.texture.format ?? 'rgba8unorm'];
+  const [format, type, Class] = readingOf(context, info);
+  const texels = new Class(width * height * 4);
+  framebuffers.bindForReading(view);
+  useTightRows(context);
+  if (context.isWebGL2)
+    await readLater(context, 'PIXEL_PACK_BUFFER', texels, () =>
+      gl.readPixels(x, y, width, height, format, type, 0),
+    );
+  else gl.readPixels(x, y, width, height, format, type, texels);
+  const own = withChannels(texels, 4, info.channels, 1);
+  return info.scalar === 'float' ? own : new info.Class(own);
+}
+
+export async function readBuffer(
+  context: GlContext,
+  buffer: Buffer,
+  byteOffset: number,
+  byteLength: number,
+): Promise<Uint8Array> {
+  const { gl, host, bindings } = context;
+  // WebGL 1 cannot read a buffer, and nothing reaches one without passing the CPU.
+  if (!context.isWebGL2)
+    return (host.contents(buffer).bytes as Uint8Array).slice(byteOffset, byteOffset + byteLength);
+  bindings.buffers.COPY_READ_BUFFER.set(dataBuffer(context, buffer));
+  const copy = (): void =>
+    gl.copyBufferSubData(gl.COPY_READ_BUFFER, gl.COPY_WRITE_BUFFER, byteOffset, 0, byteLength);
+  return readLater(context, 'COPY_WRITE_BUFFER', new Uint8Array(byteLength), copy);
+}

@@ -1,0 +1,114 @@
+/** What layers of parameters come to. Equal states are the same object, so that they compare by identity. */
+import { checkParameters, type CheckedParameters } from './copies.js';
+import {
+  FIELD_NAMES,
+  FIELDS,
+  INITIAL_STATE,
+  intersection,
+  type FieldName,
+  type Rectangle,
+  type State,
+} from './fields.js';
+import type { RenderParameters } from './settings.js';
+
+/** The rectangles often differ from draw to draw, so they stand apart, and `state` has their defaults. */
+export interface RenderState extends Pick<State, 'viewport' | 'scissor' | 'scissorTest'> {
+  readonly state: State;
+}
+
+const NO_RECTANGLES = { viewport: null, scissor: null, scissorTest: false } as const;
+
+/** Past this the table starts afresh, which costs a little merging and no correctness. */
+const MAX_STATES = 8192;
+const states = new Map<string, State>();
+
+/** The fields in which a state differs from the defaults. */
+export function changedFields(state: State): FieldName[] {
+  return FIELD_NAMES.filter(
+    (name) =>
+      state[name] !== INITIAL_STATE[name] && String(state[name]) !== String(INITIAL_STATE[name]),
+  );
+}
+
+function intern(state: State): State {
+  const key = changedFields(state)
+    .map((name) => `${name} ${state[name]}`)
+    .join();
+  if (states.size >= MAX_STATES) states.clear();
+  if (!states.has(key)) states.set(key, Object.freeze(state));
+  return states.get(key) as State;
+}
+
+/** Rows are tightly packed unless a scope says otherwise. */
+export const ROOT_STATE: RenderState = {
+  state: intern({ ...INITIAL_STATE, unpackAlignment: 1 }),
+  ...NO_RECTANGLES,
+};
+
+const overlays = new WeakMap<CheckedParameters, WeakMap<State, State>>();
+
+function overlayState(state: State, checked: CheckedParameters): State {
+  const byState = overlays.get(checked) ?? new WeakMap<State, State>();
+  let result = byState.get(state);
+  if (!result) {
+    result = intern({ ...state, ...checked.fields, ...NO_RECTANGLES });
+    overlays.set(checked, byState.set(state, result));
+  }
+  return result;
+}
+
+function isEmpty(parameters: RenderParameters): boolean {
+  for (const _key in parameters) return false;
+  return true;
+}
+
+/** `parameters` come from `copyParameters`, and win over `outer`. */
+export function overlay(outer: RenderState, parameters: RenderParameters | undefined): RenderState {
+  if (!parameters || isEmpty(parameters)) return outer;
+  const checked = checkParameters(parameters);
+  const {
+    viewport = outer.viewport,
+    scissor = outer.scissor,
+    scissorTest = outer.scissorTest,
+  } = checked.fields;
+  return {
+    state: overlayState(outer.state, checked),
+    viewport: (parameters.viewport as Rectangle | undefined) ?? viewport,
+    scissor: (parameters.scissor as Rectangle | undefined) ?? scissor,
+    scissorTest,
+  };
+}
+
+/** The scissor, if it applies. */
+export function scissorOf({ scissor, scissorTest }: RenderState): Rectangle | null {
+  return scissorTest ? scissor : null;
+}
+
+export function confine(outer: RenderState, box: Rectangle): RenderState {
+  const before = scissorOf(outer);
+  const scissor = before ? intersection(before, box) : box;
+  return { state: outer.state, viewport: box, scissor, scissorTest: true };
+}
+
+const NOT_FOR_DRAWS = /^(clear|pack|unpack|mipmapHint)/;
+/** Fields that do nothing without a switch, though they do not turn it on. */
+const SWITCHED: Partial<Record<FieldName, FieldName>> = {
+  blendColor: 'blend',
+  depthMask: 'depthTest',
+};
+
+const drawStates = new WeakMap<State, State>();
+
+/** A state with all that cannot affect a draw at its default, so that draws which look alike are alike. */
+export function forDrawing(state: State): State {
+  let result = drawStates.get(state);
+  if (result) return result;
+  const isIdle = (name: FieldName): boolean => {
+    const switchName = SWITCHED[name] ?? (FIELDS[name].turnsOn as FieldName | undefined);
+    return NOT_FOR_DRAWS.test(name) || (switchName !== undefined && !state[switchName]);
+  };
+  const idle = FIELD_NAMES.filter(isIdle).map((name) => [name, INITIAL_STATE[name]]);
+  result = intern({ ...state, ...Object.fromEntries(idle) });
+  drawStates.set(state, result);
+  return result;
+}

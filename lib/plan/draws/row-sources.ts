@@ -1,0 +1,117 @@
+/** Decides which of a draw's uniforms go into its row: its own, and where they are few, its model's and those of small scopes. */
+import { Model } from '../../descriptors/model.js';
+import type { GivenResource } from '../../descriptors/uniforms/check.js';
+import { isWhole, type Packed } from '../../descriptors/uniforms/packed.js';
+import type { RowLayout } from '../../shaders/row-layout.js';
+import type { UniformTable } from '../../shaders/uniform-table.js';
+import { writeNumbers, type Words } from '../../descriptors/uniforms/words.js';
+import { UniformScope } from '../../commands/uniform-scope.js';
+import { allSetupsOf, type DrawScope, type SmallScope } from './draw-scope.js';
+import type { SetupCache } from './setups.js';
+
+/** Larger values cost more to copy for each draw than a setup of their own does. */
+const MAX_WORDS = 64;
+
+/** A block's buffer and its members override each other, which a row cannot express. */
+function fitsInRow(packed: Packed): boolean {
+  return isWhole(packed) && packed.layout.size <= MAX_WORDS && !packed.layout.hasBuffers;
+}
+
+function overlap(a: Packed, b: Packed): boolean {
+  return !isWhole(b) || b.layout.hasBuffers || a.layout.slots.some((slot) => b.layout.has(slot));
+}
+
+function writeInto(rows: Words, row: number, layout: RowLayout, source: Packed): void {
+  const { words, floats } = rows;
+  const { numbers } = source;
+  const { slots } = source.layout;
+  for (let index = 0; index < slots.length; index++) {
+    const slot = slots[index];
+    const { size, scalars } = slot;
+    const from = source.layout.offsetOf(slot);
+    const to = row + layout.offsetOf(slot);
+    if (slot.form === 'floats') {
+      for (let word = 0; word < size; word++) floats[to + word] = numbers[from + word];
+    } else {
+      for (let word = 0; word < size; word++)
+        (scalars[word] === 'float' ? floats : words)[to + word] = numbers[from + word];
+    }
+  }
+}
+
+/** One object serves every draw in turn, so that a draw allocates nothing here. */
+export class RowSources {
+  /** Of the row. */
+  layout!: RowLayout;
+  /** Those of the scope whose uniforms are not in the row. */
+  setups!: SetupCache;
+  /** The model, if it has uniforms that are not in the row. */
+  model: Model | undefined;
+  /** The first `#count` are the sources, the nearest last. */
+  readonly #sources: Packed[] = [];
+  #count = 0;
+  readonly #resources: GivenResource[] = [];
+
+  /** With `keepsModel` the model's uniforms stay out of the row, and with `ownOnly` those of scopes do too. */
+  gather(own: Packed, model: Model, scope: DrawScope, keepsModel: boolean, ownOnly: boolean): void {
+    const ofModel = Model.packedOf(model);
+    const isBare = ofModel.layout.slots.length === 0 && isWhole(ofModel);
+    const takesModel = !isBare && !ownOnly && !keepsModel && fitsInRow(ofModel);
+    this.model = isBare || takesModel ? undefined : model;
+    this.setups = scope.setups;
+    this.#count = 0;
+    if (scope.small && (ownOnly || !this.#addScope(scope.small, Model.tableOf(model)))) {
+      this.setups = allSetupsOf(scope);
+      this.#count = 0;
+    }
+    if (takesModel) this.#add(ofModel);
+    this.#add(own);
+    let { layout } = own;
+    for (let index = 0; index < this.#count - 1; index++)
+      layout = layout.union(this.#sources[index].layout);
+    this.layout = layout;
+  }
+
+  /** Whether the row holds nothing but the draw's own uniforms. */
+  get isOwnOnly(): boolean {
+    return this.#count === 1;
+  }
+
+  /** The row's textures and buffers, in the layout's order. They hold until the next draw. */
+  resources(): readonly GivenResource[] {
+    const { layout } = this;
+    const nearest = this.#sources[this.#count - 1].resources;
+    if (nearest.length === layout.resourceIndices.length) return nearest;
+    for (let index = 0; index < this.#count; index++) {
+      const { layout: from, resources } = this.#sources[index];
+      for (let one = 0; one < resources.length; one++) {
+        this.#resources[layout.resourceIndices.indexOf(from.resourceIndices[one])] = resources[one];
+      }
+    }
+    return this.#resources;
+  }
+
+  /** Nearer sources come later, and so overwrite the others. */
+  write(rows: Words, row: number): void {
+    const { layout } = this;
+    for (let index = 0; index < this.#count; index++) {
+      const source = this.#sources[index];
+      if (source.layout === layout) writeNumbers(rows, row, layout, source.numbers);
+      else writeInto(rows, row, layout, source);
+    }
+  }
+
+  #add(source: Packed): void {
+    this.#sources[this.#count++] = source;
+  }
+
+  /** Gives false if the values cannot go into the row, where they would also win over the setup's model. */
+  #addScope({ command, outer }: SmallScope, table: UniformTable): boolean {
+    if (outer && !this.#addScope(outer, table)) return false;
+    const packed = UniformScope.packedOf(command, table);
+    if (!fitsInRow(packed) || (this.model && overlap(packed, Model.packedOf(this.model))))
+      return false;
+    this.#add(packed);
+    return true;
+  }
+}

@@ -1,0 +1,157 @@
+/**
+ * Planning turns a tree of commands into a flat, checked `Plan` (plan.ts). All validation happens here,
+ * the same for every backend. It changes nothing but caches, so a list that it refuses leaves a backend
+ * as it was. `draws/` is the inner loop, and `checks/` words what can be wrong.
+ */
+import { DrawlistError } from '../errors.js';
+import { attachmentOf } from './attachment.js';
+import { blitPasses, type Lowered } from './blit-passes.js';
+import {
+  toChildren,
+  type BetweenPasses,
+  type Command,
+  type Commands,
+} from '../commands/command.js';
+import type { Blit } from '../commands/copies.js';
+import type { Pass } from '../commands/pass.js';
+import type { BlitStep, DeviceStep, Plan, Step } from './plan.js';
+import { Problems } from './problems.js';
+import { planDispatch, planTransform } from './compute.js';
+import { Context, type Environment } from './context.js';
+import { planPass } from './pass.js';
+import { enter, ROOT_SCOPE, type Scope } from './scope.js';
+import { drawPlace, stepPlace } from './places.js';
+import {
+  planCopyBuffer,
+  planCopyTexture,
+  planInvalidate,
+  planWriteBuffer,
+  planWriteTexture,
+} from './transfers.js';
+
+export type { Environment } from './context.js';
+
+/** Steps for commands of our own making, which no scope reaches. */
+function lowerAt(place: string, { commands }: Lowered, context: Context): DeviceStep[] {
+  return commands.map((command) => {
+    if (command.kind === 'copyTexture') return planCopyTexture(command, place, context);
+    return planPass(command as Pass, place, false, ROOT_SCOPE, context);
+  });
+}
+
+function planBlit(command: Blit, place: string, context: Context): BlitStep {
+  const { surface, capabilities } = context.environment;
+  const lowered = blitPasses(
+    command,
+    attachmentOf(command.source, command.attachment),
+    surface,
+    capabilities,
+  );
+  return {
+    kind: 'blit',
+    place,
+    command,
+    steps: context.internally(() => lowerAt(place, lowered, context)),
+    scratch: lowered.scratch,
+  };
+}
+
+type Planner<Given> = (
+  command: Given,
+  place: string,
+  context: Context,
+  scope: Scope,
+  problems: Problems,
+) => Step | undefined;
+
+const PLANNERS: { readonly [Given in BetweenPasses as Given['kind']]: Planner<Given> } = {
+  writeBuffer: planWriteBuffer,
+  writeTexture: planWriteTexture,
+  copyBuffer: planCopyBuffer,
+  copyTexture: planCopyTexture,
+  blit: planBlit,
+  invalidate: planInvalidate,
+  transform: planTransform,
+  dispatch: planDispatch,
+};
+
+function labelOf(command: Pass | BetweenPasses): string | undefined {
+  if ('label' in command && command.label !== undefined) return command.label;
+  if (command.kind === 'transform') return command.transform.label;
+  if (command.kind === 'writeBuffer') return command.buffer.label;
+  if (command.kind === 'writeTexture') return command.texture.label;
+  return 'target' in command ? command.target?.label : undefined;
+}
+
+class StepPlanner {
+  readonly steps: Step[] = [];
+  readonly #context: Context;
+  readonly #counts = new Map<string, number>();
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  walk(commands: readonly Command[], scope: Scope, isInList: boolean): void {
+    for (const command of commands) {
+      if (command.kind === 'list') {
+        this.walk(command.commands, scope, true);
+      } else if (
+        command.kind === 'withUniforms' ||
+        command.kind === 'withParameters' ||
+        command.kind === 'withBox'
+      ) {
+        this.walk(command.commands, enter(scope, command), isInList);
+      } else if (command.kind === 'draw' || command.kind === 'drawEach') {
+        const error = new DrawlistError(
+          'misplaced-command',
+          'a draw must be inside a pass; wrap it in pass({ target }, [...])',
+        );
+        const { label } = command.model;
+        this.#context.report(drawPlace(this.#count('draw'), label), error);
+      } else {
+        this.#add(command, scope, isInList);
+      }
+    }
+  }
+
+  #count(kind: string): number {
+    const count = this.#counts.get(kind) ?? 0;
+    this.#counts.set(kind, count + 1);
+    return count;
+  }
+
+  #add(command: Pass | BetweenPasses, scope: Scope, isInList: boolean): void {
+    const context = this.#context;
+    const place = stepPlace(command.kind, this.#count(command.kind), labelOf(command));
+    const step =
+      command.kind === 'pass'
+        ? planPass(command, place, isInList, scope, context)
+        : this.#between(command, place, scope);
+    if (!step) return;
+    if (command.kind === 'pass') context.draws += command.draws;
+    context.note(step);
+    this.steps.push(step);
+  }
+
+  #between(command: BetweenPasses, place: string, scope: Scope): Step | undefined {
+    const problems = new Problems();
+    const planStep = PLANNERS[command.kind] as Planner<BetweenPasses>;
+    const step = problems.attempt(() => planStep(command, place, this.#context, scope, problems));
+    for (const error of problems.found) this.#context.report(place, error);
+    return problems.found.length === 0 ? step : undefined;
+  }
+}
+
+export function createPlan(commands: Commands, environment: Environment): Plan {
+  const context = new Context(environment);
+  const planner = new StepPlanner(context);
+  planner.walk(toChildren(commands).commands, ROOT_SCOPE, false);
+  const { draws, pending } = context;
+  return {
+    steps: planner.steps,
+    resources: context.resources.all,
+    draws: draws - pending,
+    pending,
+  };
+}

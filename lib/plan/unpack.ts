@@ -1,0 +1,86 @@
+/** Applies the unpack modes to a texture write, once for all backends. */
+import type { TypedArray } from '../descriptors/data.js';
+import { FORMATS, type Extent, type TextureFormat } from '../descriptors/formats.js';
+import type { State } from '../descriptors/parameters/fields.js';
+import { flipRows, fromHalfBits, toHalfBits } from '../descriptors/pixels.js';
+import { checkTexelCount } from '../descriptors/texels.js';
+import { DrawlistError } from '../errors.js';
+
+function selectsRows(state: State): boolean {
+  const { unpackRowLength, unpackImageHeight, unpackSkipPixels, unpackSkipRows, unpackSkipImages } =
+    state;
+  return (
+    state.unpackAlignment > 1 ||
+    unpackRowLength + unpackImageHeight + unpackSkipPixels + unpackSkipRows + unpackSkipImages > 0
+  );
+}
+
+function gatherRows(
+  format: TextureFormat,
+  data: TypedArray,
+  { width, height, depth }: Extent,
+  state: State,
+): TypedArray {
+  const { bytes, channels, Class } = FORMATS[format];
+  const {
+    unpackAlignment,
+    unpackRowLength,
+    unpackImageHeight,
+    unpackSkipPixels,
+    unpackSkipRows,
+    unpackSkipImages,
+  } = state;
+  const rowBytes =
+    Math.ceil(((unpackRowLength || width) * bytes) / unpackAlignment) * unpackAlignment;
+  const startOf = (layer: number, row: number): number => {
+    const rows = (unpackSkipImages + layer) * (unpackImageHeight || height) + unpackSkipRows + row;
+    return (rows * rowBytes) / Class.BYTES_PER_ELEMENT + unpackSkipPixels * channels;
+  };
+  const rowLength = width * channels;
+  const needed = startOf(depth - 1, height - 1) + rowLength;
+  if (data.length < needed || unpackSkipPixels + width > (unpackRowLength || width)) {
+    const reason =
+      `the unpack parameters read ${needed} numbers in rows of ${unpackSkipPixels + width} texels, ` +
+      `but there are ${data.length} in rows of ${unpackRowLength || width}`;
+    throw new DrawlistError('out-of-range', reason);
+  }
+  const tight = new Class(rowLength * height * depth);
+  for (let row = 0; row < height * depth; row++) {
+    const start = startOf(Math.floor(row / height), row % height);
+    tight.set(data.subarray(start, start + rowLength), row * rowLength);
+  }
+  return tight;
+}
+
+function premultiply(format: TextureFormat, data: TypedArray): TypedArray {
+  const { channels, component, scalar } = FORMATS[format];
+  if (channels < 4) return data;
+  if (scalar !== 'float' || component === '8snorm') {
+    throw new DrawlistError(
+      'invalid-value',
+      `unpackPremultiplyAlpha does not apply to ${format}; turn it off`,
+    );
+  }
+  const values = component === '16float' ? fromHalfBits(data) : data;
+  const result = values.map((value, at) => {
+    const alpha = values[at | 3];
+    if (at % 4 === 3) return value;
+    return component === '8unorm' ? Math.round((value * alpha) / 255) : value * alpha;
+  });
+  return component === '16float' ? toHalfBits(result) : result;
+}
+
+/** As in WebGL, the modes do not apply to compressed formats. */
+export function unpackTexels(
+  format: TextureFormat,
+  data: TypedArray,
+  extent: Extent,
+  state: State,
+): TypedArray {
+  const applies =
+    FORMATS[format].kind === 'color' && extent.width * extent.height * extent.depth > 0;
+  let texels = applies && selectsRows(state) ? gatherRows(format, data, extent, state) : data;
+  checkTexelCount(format, texels, extent);
+  if (applies && state.unpackFlipY) texels = flipRows(texels, extent.height, extent.depth);
+  return applies && state.unpackPremultiplyAlpha ? premultiply(format, texels) : texels;
+}

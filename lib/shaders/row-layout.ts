@@ -1,0 +1,147 @@
+/** Where some of a shader's uniforms lie when they are packed into one row. */
+import type { Scalar } from './types.js';
+import type { Slot } from './uniform-table.js';
+
+/** A value starts where it crosses no more vec4s than it must, since merged draws fetch those. */
+function startFor({ size }: Slot, end: number): number {
+  const alignment = size > 2 ? 4 : Math.max(1, size);
+  return Math.ceil(end / alignment) * alignment;
+}
+
+/** A set of slots, in the order of their table. Equal sets are the same object. */
+export class RowLayout {
+  /** The words of these slots, and of the gaps between them. */
+  readonly size: number;
+  /** `size`, rounded up to whole vec4s: the words from one draw's row to the next. */
+  readonly stride: number;
+  /** The slots' names, which tell layouts apart when commands are compared. */
+  readonly names: string;
+  // The rest is private, so that comparing two commands does not walk the shader.
+  readonly #slots: readonly Slot[];
+  readonly #scalars: Scalar[] = [];
+  readonly #resourceIndices: number[] = [];
+  /** These two go by the index of a slot. */
+  readonly #offsets: (number | undefined)[] = [];
+  readonly #resourceOffsets: number[] = [];
+  readonly #allFloats: boolean;
+  readonly #hasBuffers: boolean;
+  /** All the layouts of its table. */
+  readonly #family: Map<string, RowLayout>;
+  readonly #unions = new Map<RowLayout, RowLayout>();
+  readonly #zeros: number[];
+
+  constructor(slots: readonly Slot[], family: Map<string, RowLayout>) {
+    const scalars = this.#scalars;
+    for (const slot of slots) {
+      while (scalars.length < startFor(slot, scalars.length)) scalars.push('float');
+      this.#offsets[slot.index] = scalars.length;
+      this.#resourceOffsets[slot.index] = this.#resourceIndices.length;
+      for (const scalar of slot.scalars) scalars.push(scalar);
+      for (let one = 0; one < slot.resources; one++)
+        this.#resourceIndices.push(slot.resource + one);
+    }
+    this.#slots = slots;
+    this.#allFloats = scalars.every((scalar) => scalar === 'float');
+    this.#hasBuffers = slots.some(({ kind }) => kind !== 'uniform');
+    this.#family = family.set(keyOf(slots), this);
+    // Starting from a fraction makes engines store it as doubles, so that filling a copy converts nothing.
+    this.#zeros = scalars.map(() => 0.5).fill(0);
+    this.size = scalars.length;
+    this.stride = Math.ceil(this.size / 4) * 4;
+    this.names = slots.map(({ name }) => name).join();
+    Object.freeze(this);
+  }
+
+  get slots(): readonly Slot[] {
+    return this.#slots;
+  }
+
+  /** The type of each word of a row. */
+  get scalars(): readonly Scalar[] {
+    return this.#scalars;
+  }
+
+  /** For each texture and buffer of a row, its index among the shader's resources. */
+  get resourceIndices(): readonly number[] {
+    return this.#resourceIndices;
+  }
+
+  get allFloats(): boolean {
+    return this.#allFloats;
+  }
+
+  /** Whether it has a slot for a block's buffer, or for storage. */
+  get hasBuffers(): boolean {
+    return this.#hasBuffers;
+  }
+
+  has(slot: Slot): boolean {
+    return this.#offsets[slot.index] !== undefined;
+  }
+
+  /** The word at which one of its slots starts. */
+  offsetOf(slot: Slot): number {
+    return this.#offsets[slot.index] as number;
+  }
+
+  /** Where the textures or the buffer of one of its slots start. */
+  resourceOffsetOf(slot: Slot): number {
+    return this.#resourceOffsets[slot.index];
+  }
+
+  /** A new array with a 0 for each word. */
+  zeros(): number[] {
+    return this.#zeros.slice();
+  }
+
+  /** The layout of these slots and some more. */
+  with(more: readonly Slot[]): RowLayout {
+    const slots = [...new Set([...this.#slots, ...more])].sort((a, b) => a.index - b.index);
+    return this.#family.get(keyOf(slots)) ?? new RowLayout(slots, this.#family);
+  }
+
+  union(other: RowLayout): RowLayout {
+    if (this.#slots.length === 0) return other;
+    let union = this.#unions.get(other);
+    if (!union) this.#unions.set(other, (union = this.with(other.slots)));
+    return union;
+  }
+}
+
+function keyOf(slots: readonly Slot[]): string {
+  return slots.map(({ index }) => index).join();
+}
+
+/** The keys of an object of uniforms, in their order. Most draws repeat those of an earlier one. */
+export class KeyOrder {
+  readonly #byName: ReadonlyMap<string, Slot>;
+  readonly #longer = new Map<string, KeyOrder>();
+  #lastName: string | undefined;
+  #lastLonger: KeyOrder | undefined;
+
+  constructor(
+    byName: ReadonlyMap<string, Slot>,
+    /** The slot of each key. */
+    readonly slots: readonly Slot[],
+    readonly layout: RowLayout,
+  ) {
+    this.#byName = byName;
+  }
+
+  /** These keys and one more. Undefined unless that names a slot with a `form`. */
+  followedBy(name: string): KeyOrder | undefined {
+    if (name !== this.#lastName) {
+      this.#lastName = name;
+      this.#lastLonger = this.#longer.get(name) ?? this.#extend(name);
+    }
+    return this.#lastLonger;
+  }
+
+  #extend(name: string): KeyOrder | undefined {
+    const slot = this.#byName.get(name);
+    if (!slot?.form) return undefined;
+    const longer = new KeyOrder(this.#byName, [...this.slots, slot], this.layout.with([slot]));
+    this.#longer.set(name, longer);
+    return longer;
+  }
+}
