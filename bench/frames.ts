@@ -1,5 +1,6 @@
 /** drawlist beside hand-written code and other libraries, on the same scenes. */
 import { DRAWS, PARTICLES, STEPS, type SceneName } from './contenders/scene.js';
+import { UNLIKE_DRAWS } from './contenders/unlike/scene.js';
 import { bestOfRaces } from './harness/jobs.js';
 import { printProfile } from './harness/profile.js';
 import { isChosen, ms, PLACES, reported } from './harness/result.js';
@@ -14,7 +15,34 @@ interface Comparison {
   readonly rivals: Partial<Record<Place, Record<string, Target>>>;
 }
 
+/** `within` is the target against the raw loop on WebGL 2. Being ahead of regl is a goal, and no target. */
+function unlike(title: string, within: number | undefined, more = {}): Comparison {
+  return {
+    title: `3,000 ${title}`,
+    count: UNLIKE_DRAWS,
+    rivals: {
+      chromium: { 'raw loop': within ? { within } : null, regl: null, ...more },
+      'chromium-webgpu': { 'raw loop': null },
+      'headless-gl': { 'raw loop': null, regl: null },
+    },
+  };
+}
+
 const COMPARISONS: Record<SceneName, Comparison> = {
+  meshes: unlike('of 60 meshes and 24 textures', 2.5, { 'three.js': null }),
+  scopes: unlike('with a scope each', 3),
+  kept: unlike('in a kept list', 1.2),
+  ranges: unlike('ranges of one buffer', 2.5),
+  scissors: unlike('with a scissor each', 3),
+  models: unlike('with a model and a mesh each', undefined),
+  instanced: {
+    title: '10,000 draws, not unrolled',
+    count: DRAWS,
+    rivals: {
+      'headless-gl': { 'raw loop': null, 'hand-instanced': null },
+      dawn: { 'raw loop': null },
+    },
+  },
   draws: {
     title: '10,000 draws',
     count: DRAWS,

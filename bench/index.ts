@@ -1,14 +1,17 @@
 /** Runs the benchmarks, each in a process of its own, and prints every figure beside its target. */
 import { Command, Option } from 'commander';
+import { UNLIKE_SCENES } from './contenders/unlike/scene.js';
 import { inProcess } from './harness/processes.js';
 import { PLACES, type Result, type Settings } from './harness/result.js';
 
 /** The module that exports each benchmark's `run`. */
-const MODULES = new Map([
+const MODULES = new Map<string, string>([
   ['draws', 'frames'],
   ['each', 'frames'],
   ['list', 'frames'],
   ['unmerged', 'frames'],
+  ['instanced', 'frames'],
+  ...UNLIKE_SCENES.map((name) => [name, 'frames'] as const),
   ['scaling', 'scaling'],
   ['transform', 'frames'],
   ['server', 'server'],

@@ -6,19 +6,19 @@ import { isChosen, kB, ms, PLACES } from './harness/result.js';
 import type { Place, Result, Settings } from './harness/result.js';
 
 const MANY = 10 * DRAWS;
-const MOST_RATIO = 12;
+const MAX_RATIO = 12;
 /** A software rasteriser would take minutes over a thousand full frames. */
 const DRAWS_FOR_GROWTH = 500;
 /** Less than one byte for each draw, and more than the engine's own drift. */
-const MOST_GROWTH_BYTES = 250_000;
+const MAX_GROWTH_BYTES = 250_000;
 const TITLE = '100,000 draws';
 
 function ratio(name: string, few: number, many: number, unit: typeof ms): Result {
   return {
     name,
     figure: `${(many / few).toFixed(1)}x that of 10,000 (${unit(many)} against ${unit(few)})`,
-    target: `at most ${MOST_RATIO}x`,
-    met: few > 0 && many / few <= MOST_RATIO,
+    target: `at most ${MAX_RATIO}x`,
+    met: few > 0 && many / few <= MAX_RATIO,
   };
 }
 
@@ -41,8 +41,8 @@ async function measure(place: Place, settings: Settings): Promise<Result[]> {
     {
       name: `1,000 frames of ${DRAWS_FOR_GROWTH} draws, ${PLACES[place]}: heap growth`,
       figure: kB(growth),
-      target: `at most ${MOST_GROWTH_BYTES / 1000} kB`,
-      met: growth <= MOST_GROWTH_BYTES,
+      target: `at most ${MAX_GROWTH_BYTES / 1000} kB`,
+      met: growth <= MAX_GROWTH_BYTES,
     },
   ];
 }

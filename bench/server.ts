@@ -2,7 +2,7 @@
 import { built, inProcess } from './harness/processes.js';
 import { isChosen, PLACES, type Result, type Settings } from './harness/result.js';
 
-const MOST_GROWTH = 1.1;
+const MAX_GROWTH = 1.1;
 const TYPES = [
   ['headless-gl', 'webgl'],
   ['dawn', 'webgpu'],
@@ -19,8 +19,8 @@ export async function run(settings: Settings): Promise<Result[]> {
       results.push({
         name: `RSS of a server loop ${releases ? 'with' : 'without'} release, ${PLACES[place]}`,
         figure: `${growth.toFixed(2)} (${means.map(mib).join(', ')})`,
-        target: `last thousand at most ${MOST_GROWTH} of the second`,
-        met: growth <= MOST_GROWTH,
+        target: `last thousand at most ${MAX_GROWTH} of the second`,
+        met: growth <= MAX_GROWTH,
       });
     }
   }

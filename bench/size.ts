@@ -5,7 +5,7 @@ import { build, type OnResolveArgs, type OnResolveResult, type Plugin } from 'es
 import { ROOT } from './harness/processes.js';
 import { kB, reported, type Result, type Settings } from './harness/result.js';
 
-const MOST_BYTES = 60_000;
+const MAX_BYTES = 60_000;
 const WGSL_FOLDERS = /^lib\/(shaders\/wgsl|backends\/webgpu)\//;
 
 /** Parts of the bundle, by the paths of their files. */
@@ -69,8 +69,8 @@ export async function run({ profile }: Settings): Promise<Result[]> {
     {
       name: 'bundled WebGL triangle, gzipped: drawlist',
       figure: `${kB(gzipped(code))} (${kB(code.length)} minified)`,
-      target: `at most ${MOST_BYTES / 1000} kB`,
-      met: gzipped(code) <= MOST_BYTES,
+      target: `at most ${MAX_BYTES / 1000} kB`,
+      met: gzipped(code) <= MAX_BYTES,
     },
     {
       name: 'bundled WebGL triangle: WGSL emitter in it',

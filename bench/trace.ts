@@ -23,7 +23,7 @@ type Job = (draws: number) => () => unknown;
 
 const [FEW, MANY] = [10_000, 100_000];
 /** For 10 times the draws. Quadratic growth would give 100. */
-const MOST_GROWTH = 15;
+const MAX_GROWTH = 15;
 
 const triangle = model({
   label: 'triangle',
@@ -99,8 +99,8 @@ function growth(name: string, job: Job, collect: () => void): Result[] {
     return {
       name: `trace ${word} for 10x the draws, ${name}`,
       figure: `${(many / few).toFixed(1)}x (${show(many)} for 100,000)`,
-      target: `at most ${MOST_GROWTH}x`,
-      met: many / few <= MOST_GROWTH,
+      target: `at most ${MAX_GROWTH}x`,
+      met: many / few <= MAX_GROWTH,
     };
   };
   const time = result('ms', 'time', (ms) => `${ms.toFixed(0)} ms`);

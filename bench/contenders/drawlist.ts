@@ -5,10 +5,13 @@ import type { Backend, Commands, Framebuffer, Model } from 'drawlist';
 import { CLEAR_COLOR, INDICES, POSITIONS, shadersOf, texels, TEXTURE_SIZE } from './scene.js';
 import { PARTICLE_SHADER, particles, STEP_SECONDS, STEPS } from './scene.js';
 import type { Contender, Scene } from './scene.js';
+import { unlikeBuilder } from './unlike/drawlist.js';
 
 function modelsOf(scene: Scene): Model[] {
   const size = { width: TEXTURE_SIZE, height: TEXTURE_SIZE };
-  const quad = vertexArray({ attributes: { position: POSITIONS }, indices: INDICES });
+  // Meshes with narrow components are never unrolled, so this one takes the path that a GPU takes.
+  const position = scene.name === 'instanced' ? Int16Array.from(POSITIONS) : POSITIONS;
+  const quad = vertexArray({ attributes: { position }, indices: INDICES });
   return shadersOf(scene).map((sources, material) =>
     model({
       shader: shader(sources),
@@ -21,10 +24,11 @@ function modelsOf(scene: Scene): Model[] {
 
 /** Gives the function that builds what a frame's pass holds. */
 function builderOf(scene: Scene): () => Commands {
+  if (scene.unlike) return unlikeBuilder(scene, scene.unlike);
   const models = modelsOf(scene);
   const [quad] = models;
   const draws = (): Commands => scene.objects.map((uniforms) => draw(quad, { uniforms }));
-  if (scene.name === 'draws') return draws;
+  if (scene.name === 'draws' || scene.name === 'instanced') return draws;
   if (scene.name === 'each') return () => drawEach(quad, scene.objects);
   if (scene.name === 'list') {
     const unchanged = list(draws());

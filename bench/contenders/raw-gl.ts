@@ -54,7 +54,7 @@ function bindQuad(gl: GL): void {
   gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0);
 }
 
-function createTexture(gl: GL, material: number): WebGLTexture {
+export function createTexture(gl: GL, material: number): WebGLTexture {
   const { TEXTURE_2D, RGBA } = gl;
   const texture = gl.createTexture();
   const data = texels(material);

@@ -6,8 +6,10 @@ import { CLEAR_COLOR, INDICES, MATERIALS, POSITIONS, SURFACE } from './scene.js'
 import { particles, STEP_SECONDS, STEPS, texels, TEXTURE_SIZE, tint } from './scene.js';
 import type { Contender, Scene } from './scene.js';
 
-const STAGE = { vertex: 1, fragment: 2 };
-const FORMAT = 'rgba8unorm';
+export type OwnedDevice = Pick<NodeDevice, 'device' | 'destroy'>;
+
+export const STAGE = { vertex: 1, fragment: 2 };
+export const FORMAT = 'rgba8unorm';
 /** An object's uniforms: their size, where the colour starts, and the alignment of offsets. */
 const ROW = { bytes: 32, colorFloat: 4, stride: 256 };
 const WORKGROUP_SIZE = 64;
@@ -48,13 +50,17 @@ function drawingCode(material: number | undefined): string {
     }`;
 }
 
-function upload(device: GPUDevice, data: ArrayBufferView<ArrayBuffer>, usage: number): GPUBuffer {
+export function upload(
+  device: GPUDevice,
+  data: ArrayBufferView<ArrayBuffer>,
+  usage: number,
+): GPUBuffer {
   const buffer = device.createBuffer({ size: data.byteLength, usage: usage | BUFFER.copyTarget });
   device.queue.writeBuffer(buffer, 0, data);
   return buffer;
 }
 
-function bindGroup(
+export function bindGroup(
   device: GPUDevice,
   layout: GPUBindGroupLayout,
   resources: GPUBindingResource[],
@@ -81,7 +87,7 @@ function reader(
   };
 }
 
-function sampled(device: GPUDevice, material: number): GPUBindingResource[] {
+export function sampled(device: GPUDevice, material: number): GPUBindingResource[] {
   const size = [TEXTURE_SIZE, TEXTURE_SIZE];
   const usage = TEXTURE.sampled | TEXTURE.copyTarget;
   const texture = device.createTexture({ size, format: FORMAT, usage });
@@ -115,36 +121,20 @@ function createMaterial(
   return { pipeline, group: bindGroup(device, layout, resources) };
 }
 
-/** All uniforms go up in one write; each draw then picks its own by a dynamic offset. */
-export function rawGpuLoop({ device, destroy }: NodeDevice, scene: Scene): Contender {
-  const rows = new Float32Array((scene.count * ROW.stride) / 4);
-  const uniforms = upload(device, rows, BUFFER.uniform);
-  const positions = upload(device, POSITIONS, BUFFER.vertex);
-  const indices = upload(device, INDICES, BUFFER.index);
-  const switches = scene.name === 'unmerged';
-  const materials = switches
-    ? Array.from({ length: MATERIALS }, (_, at) => createMaterial(device, uniforms, at))
-    : [createMaterial(device, uniforms)];
+/** A contender whose frame is one pass, which `record` fills. */
+export function withTarget(
+  { device, destroy }: OwnedDevice,
+  record: (pass: GPURenderPassEncoder) => void,
+): Contender {
   const usage = TEXTURE.attachment | TEXTURE.copySource;
   const texture = device.createTexture({ size: SURFACE, format: FORMAT, usage });
   const colorAttachments: GPURenderPassColorAttachment[] = [
     { view: texture.createView(), clearValue: CLEAR_COLOR, loadOp: 'clear', storeOp: 'store' },
   ];
-  const offsets = Uint32Array.from({ length: scene.count }, (_, index) => index * ROW.stride);
-
   const submit = (): void => {
-    fillRows(rows, scene, ROW.stride / 4, ROW.colorFloat);
-    device.queue.writeBuffer(uniforms, 0, rows);
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginRenderPass({ colorAttachments });
-    pass.setVertexBuffer(0, positions);
-    pass.setIndexBuffer(indices, 'uint16');
-    for (let index = 0; index < scene.count; index++) {
-      const { pipeline, group } = materials[index % materials.length];
-      if (switches || index === 0) pass.setPipeline(pipeline);
-      pass.setBindGroup(0, group, offsets, index, 1);
-      pass.drawIndexed(INDICES.length);
-    }
+    record(pass);
     pass.end();
     device.queue.submit([encoder.finish()]);
   };
@@ -154,6 +144,32 @@ export function rawGpuLoop({ device, destroy }: NodeDevice, scene: Scene): Conte
     ),
   );
   return { submit, drain, output: async () => new Uint8Array(await readAll()), destroy };
+}
+
+/** All uniforms go up in one write; each draw then picks its own by a dynamic offset. */
+export function rawGpuLoop(owned: OwnedDevice, scene: Scene): Contender {
+  const { device } = owned;
+  const rows = new Float32Array((scene.count * ROW.stride) / 4);
+  const uniforms = upload(device, rows, BUFFER.uniform);
+  const positions = upload(device, POSITIONS, BUFFER.vertex);
+  const indices = upload(device, INDICES, BUFFER.index);
+  const switches = scene.name === 'unmerged';
+  const materials = switches
+    ? Array.from({ length: MATERIALS }, (_, at) => createMaterial(device, uniforms, at))
+    : [createMaterial(device, uniforms)];
+  const offsets = Uint32Array.from({ length: scene.count }, (_, index) => index * ROW.stride);
+  return withTarget(owned, (pass) => {
+    fillRows(rows, scene, ROW.stride / 4, ROW.colorFloat);
+    device.queue.writeBuffer(uniforms, 0, rows);
+    pass.setVertexBuffer(0, positions);
+    pass.setIndexBuffer(indices, 'uint16');
+    for (let index = 0; index < scene.count; index++) {
+      const { pipeline, group } = materials[index % materials.length];
+      if (switches || index === 0) pass.setPipeline(pipeline);
+      pass.setBindGroup(0, group, offsets, index, 1);
+      pass.drawIndexed(INDICES.length);
+    }
+  });
 }
 
 export function rawCompute({ device, destroy }: NodeDevice, scene: Scene): Contender {

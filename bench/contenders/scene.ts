@@ -1,6 +1,15 @@
 /** The data and shaders that all contenders share: many small quads, or particles on springs. */
+import {
+  createUnlike,
+  moveUnlike,
+  spread,
+  UNLIKE_SCENES,
+  type Unlike,
+  type UnlikeName,
+} from './unlike/scene.js';
 
-export type SceneName = 'draws' | 'each' | 'list' | 'unmerged' | 'transform';
+export type SceneName =
+  'draws' | 'instanced' | 'each' | 'list' | 'unmerged' | 'transform' | UnlikeName;
 
 /** One draw's own values. */
 export type SceneObject = { offset: number[]; scale: number; color: number[] };
@@ -9,7 +18,9 @@ export interface Scene {
   readonly name: SceneName;
   readonly count: number;
   objects: SceneObject[];
-  /** Only the scene `list` has it in its shader. */
+  /** In place of `objects`, for the scenes of unlike draws. */
+  readonly unlike?: Unlike;
+  /** Of the scenes with `objects`, only `list` has it in its shader. */
   readonly camera: Float32Array;
 }
 
@@ -38,30 +49,33 @@ export const PARTICLES = 100_000;
 export const STEPS = 10;
 export const STEP_SECONDS = 0.01;
 
-/** Spreads whole numbers evenly over 0 to 1, in a different order for each prime. */
-function spread(index: number, prime: number): number {
-  return (index * Math.sqrt(prime)) % 1;
-}
-
 function place({ offset }: SceneObject, index: number, frame: number): void {
   offset[0] = 1.9 * spread(index, 2) - 0.95 + 0.004 * (frame % 8);
   offset[1] = 1.9 * spread(index, 3) - 0.95;
 }
 
 export function createScene(name: SceneName, count: number): Scene {
-  const objects = Array.from({ length: name === 'transform' ? 0 : count }, (_, index) => ({
-    offset: [0.5, 0.5],
-    scale: 0.005 + 0.007 * spread(index + 1, 5),
-    color: [spread(index + 1, 7), spread(index + 1, 11), spread(index + 1, 13), 1],
-  }));
+  const unlike = UNLIKE_SCENES.includes(name as UnlikeName)
+    ? createUnlike(name as UnlikeName, count)
+    : undefined;
+  const objects = Array.from(
+    { length: name === 'transform' || unlike ? 0 : count },
+    (_, index) => ({
+      offset: [0.5, 0.5],
+      scale: 0.005 + 0.007 * spread(index + 1, 5),
+      color: [spread(index + 1, 7), spread(index + 1, 11), spread(index + 1, 13), 1],
+    }),
+  );
   objects.forEach((object, index) => place(object, index, 0));
   const camera = new Float32Array([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]);
-  return { name, count, objects, camera };
+  return { name, count, objects, unlike, camera };
 }
 
 /** Every frame differs from the one before: the objects move, or in `list` the camera does. */
-export function moveTo({ name, objects, camera }: Scene, frame: number): void {
-  if (name === 'list') camera[12] = 0.004 * (frame % 8);
+export function moveTo(scene: Scene, frame: number): void {
+  const { name, objects, unlike, camera } = scene;
+  if (unlike) moveUnlike(scene, unlike, frame);
+  else if (name === 'list') camera[12] = 0.004 * (frame % 8);
   else for (let index = 0; index < objects.length; index++) place(objects[index], index, frame);
 }
 

@@ -12,6 +12,8 @@ import { rawCompute, rawGpuLoop } from '../contenders/raw-gpu.js';
 import { reglBatch } from '../contenders/regl.js';
 import { SURFACE } from '../contenders/scene.js';
 import { twglLoop } from '../contenders/twgl.js';
+import { unlikeLoop } from '../contenders/unlike/raw-gl.js';
+import { unlikeRegl } from '../contenders/unlike/regl.js';
 import { TASKS, type Host, type Job } from './tasks.js';
 
 type Contenders = Host['contenders'];
@@ -26,9 +28,9 @@ function onHeadlessGl(drawer: GlDrawer): Contenders[string] {
 const HEADLESS_GL: Contenders = {
   drawlist: async (scene) =>
     drawlistContender(await createBackend({ type: 'webgl', ...SURFACE }), scene),
-  'raw loop': onHeadlessGl(rawLoop),
+  'raw loop': onHeadlessGl((gl, scene) => (scene.unlike ? unlikeLoop : rawLoop)(gl, scene)),
   'hand-instanced': onHeadlessGl(handInstanced),
-  regl: onHeadlessGl(reglBatch),
+  regl: onHeadlessGl((gl, scene) => (scene.unlike ? unlikeRegl : reglBatch)(gl, scene)),
   'twgl.js': onHeadlessGl(twglLoop),
 };
 

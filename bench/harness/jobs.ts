@@ -22,7 +22,7 @@ async function inChromium<T>(job: Job): Promise<T> {
 }
 
 export function runJob<T extends Task>(job: Job & { task: T }): Promise<Outcomes[T]> {
-  if (job.place === 'chromium') return inChromium(job);
+  if (job.place.startsWith('chromium')) return inChromium(job);
   return inProcess(built('harness/in-node'), 'run', job);
 }
 

@@ -49,7 +49,10 @@ export async function printProfile(place: Place, scene: SceneName, count: number
   mkdirSync(OUT, { recursive: true });
   writeFileSync(path, JSON.stringify(profile));
 
-  const times = selfTimes(profile, place === 'chromium' ? filesByLine(await pageScript()) : []);
+  const times = selfTimes(
+    profile,
+    place.startsWith('chromium') ? filesByLine(await pageScript()) : [],
+  );
   const total = times.reduce((sum, [, time]) => sum + time, 0);
   console.log(`\n${scene} on ${PLACES[place]}, ${frames} frames: ${relative('.', path)}`);
   console.log('ms/frame   share  self time, without idling (moveTo is off the clock)');

@@ -18,10 +18,11 @@ const FULL = { rounds: 3, milliseconds: 4000 };
 const QUICK = { rounds: 2, milliseconds: 2500 };
 /** A turn is the mean of several frames, so that it pays for its garbage. Slow ones get fewer. */
 const TURN = { frames: 8, milliseconds: 400 };
+const WARM_UP = { frames: 200, draws: 120 };
 const CHECKED_FRAMES = 2;
 /** GPUs may round a colour either way, and may fuse a multiplication with an addition. */
 const TOLERANCE = { color: 1, float: 1e-4 };
-const LEAST_DISTINCT_VALUES = 100;
+const MIN_DISTINCT_VALUES = 100;
 
 /** Moves the scene, off the clock, and gives the milliseconds that its frame then takes. */
 export async function timeFrame(
@@ -64,12 +65,28 @@ async function compareOutputs(host: Host, runners: readonly Runner[]): Promise<s
     const tolerance = output instanceof Float32Array ? TOLERANCE.float : TOLERANCE.color;
     const wrong = first.output.filter((value, at) => !(Math.abs(value - output[at]) <= tolerance));
     if (wrong.length > 0) faults.push(`${name} and ${first.name} differ in ${wrong.length} values`);
-    if (new Set(output).size < LEAST_DISTINCT_VALUES) faults.push(`${name} gives next to nothing`);
+    if (new Set(output).size < MIN_DISTINCT_VALUES) faults.push(`${name} gives next to nothing`);
   }
   return faults;
 }
 
+/** A software driver draws too few full frames in a race for the JIT to settle, so each contender first draws many small ones. */
+export async function warmUp(host: Host, job: Job): Promise<void> {
+  for (const { name } of job.entrants) {
+    const scene = createScene(job.scene, WARM_UP.draws);
+    if (!scene.unlike) return;
+    const contender = await host.contenders[name](scene);
+    for (let frame = 0; frame < WARM_UP.frames; frame++) {
+      moveTo(scene, frame);
+      contender.submit();
+    }
+    await contender.drain();
+    contender.destroy();
+  }
+}
+
 export async function race(host: Host, job: Job): Promise<Race> {
+  await warmUp(host, job);
   const runners: Runner[] = [];
   for (const entrant of job.entrants) {
     const scene = createScene(job.scene, entrant.count);

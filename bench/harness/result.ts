@@ -4,6 +4,7 @@ export const PLACES = {
   'headless-gl': 'headless-gl',
   dawn: 'Dawn',
   chromium: 'Chromium WebGL 2',
+  'chromium-webgpu': 'Chromium WebGPU',
 } as const;
 
 export type Place = keyof typeof PLACES;

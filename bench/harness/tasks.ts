@@ -1,7 +1,7 @@
 /** What can be measured inside a process or a page. Nothing here depends on which it is. */
 import type { Profiler } from 'node:inspector';
 import { createScene, type Contender, type Scene, type SceneName } from '../contenders/scene.js';
-import { race, timeFrame } from './race.js';
+import { race, timeFrame, warmUp } from './race.js';
 import type { Place } from './result.js';
 
 export interface Entrant {
@@ -81,6 +81,7 @@ async function profile(
   host: Host,
   job: Job,
 ): Promise<{ profile: Profiler.Profile; frames: number }> {
+  await warmUp(host, job);
   const [contender, scene] = await startFirst(host, job);
   await play(host, contender, scene, WARM_UP_FRAMES);
   await host.inspect('Profiler.enable');
