@@ -17,6 +17,8 @@ export interface Finding {
   readonly works: boolean;
   /** The driver; or what went wrong, and what would mend it. */
   readonly detail: string;
+  /** The file of the Vulkan driver, unless the system chose the driver. */
+  readonly manifest?: string;
   readonly capabilities?: Capabilities;
 }
 
@@ -34,18 +36,23 @@ async function checkDrawing(backend: Backend): Promise<void> {
   throw new Error(`it starts, but draws green as [${data.join(', ')}]; update the driver`);
 }
 
-async function driverOf({ type, xvfb, ...wanted }: ProbeOptions): Promise<string> {
+async function driverOf({
+  type,
+  xvfb,
+  ...wanted
+}: ProbeOptions): Promise<Pick<Finding, 'detail' | 'manifest'>> {
   if (type === 'webgpu') {
     const { description, software, manifest, release } = await requestNodeAdapter(wanted);
     release();
     const source = isPeerDriver(manifest) ? `, from ${SWIFTSHADER_PEER}` : '';
     const file = manifest === undefined ? '' : `, at ${manifest}`;
-    return `WebGPU on Dawn, ${software ? 'in software, ' : ''}${description}${source}${file}`;
+    const detail = `WebGPU on Dawn, ${software ? 'in software, ' : ''}${description}${source}${file}`;
+    return { detail, manifest };
   }
   const { gl, destroy } = await createHeadlessContext({ width: 1, height: 1, xvfb });
   const version = gl.getParameter(gl.VERSION);
   destroy();
-  return `headless-gl, ${version}`;
+  return { detail: `headless-gl, ${version}` };
 }
 
 async function examine(options: ProbeOptions): Promise<Finding> {
@@ -55,7 +62,7 @@ async function examine(options: ProbeOptions): Promise<Finding> {
     backend = await createBackend({ ...options, width: 1, height: 1 });
     await checkDrawing(backend);
     const { capabilities } = backend;
-    return { type, works: true, detail: await driverOf(options), capabilities };
+    return { type, works: true, ...(await driverOf(options)), capabilities };
   } catch (error) {
     return { type, works: false, detail: (error as Error).message };
   } finally {

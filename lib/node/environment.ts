@@ -12,6 +12,20 @@ const RTLD_NODELETE = 0x1000;
 /** Jest gives modules a copy of `process`, whose variables native libraries never see. */
 const realProcess: NodeJS.Process = runInThisContext('process');
 
+/** One value for the whole process, also where a test runner loads this module again for each file. */
+export function processWide<T extends object>(name: string, initial: T): T {
+  const key = Symbol.for(`drawlist.${name}`);
+  if (!Object.hasOwn(realProcess, key)) Object.defineProperty(realProcess, key, { value: initial });
+  return Reflect.get(realProcess, key);
+}
+
+/** What the application has changed in its copy of the environment, if it has a copy. */
+function changesInCopy(): Variables {
+  const names = Object.keys({ ...realProcess.env, ...process.env });
+  const changed = names.filter((name) => process.env[name] !== realProcess.env[name]);
+  return Object.fromEntries(changed.map((name) => [name, process.env[name]]));
+}
+
 function assign(variables: Variables): void {
   for (const [name, value] of Object.entries(variables)) {
     if (value === undefined) delete realProcess.env[name];
@@ -23,7 +37,8 @@ function assign(variables: Variables): void {
  * Runs synchronous `work` with these variables set. Drivers take their settings only from the
  * environment, and the application's other child processes must not inherit ours.
  */
-export function withEnvironment<T>(variables: Variables, work: () => T): T {
+export function withEnvironment<T>(given: Variables, work: () => T): T {
+  const variables = { ...changesInCopy(), ...given };
   const before = Object.keys(variables).map((name) => [name, realProcess.env[name]]);
   assign(variables);
   try {

@@ -15,6 +15,7 @@ const BROWSER_FOLDERS = [
   '/snap/chromium/current/usr/lib/chromium-browser',
 ];
 const GPU_DEVICES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg', '/dev/kgsl-3d0', '/dev/mali0'];
+const SYSTEM_FOLDERS = ['/etc', '/etc/xdg', '/usr/local/etc', '/usr/share', '/usr/local/share'];
 const DRIVER_VARIABLES = ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES'];
 
 /** A driver's manifest. `undefined` stands for the drivers that the Vulkan loader finds by itself. */
@@ -74,8 +75,6 @@ function hasManifests(root: string): boolean {
   }
 }
 
-const SYSTEM_FOLDERS = ['/etc', '/etc/xdg', '/usr/local/etc', '/usr/share', '/usr/local/share'];
-
 /**
  * The drivers to try, best first. Dawn prints warnings that cannot be turned off when it finds
  * nothing, so hopeless tries are left out. Nothing is unpacked until its turn comes.
@@ -103,15 +102,20 @@ function tryLibrary(path: string): boolean {
   }
 }
 
+function tryLoaderBeside(manifest: Driver): boolean {
+  if (!manifest?.endsWith(SWIFTSHADER_MANIFEST)) return false;
+  return tryLibrary(resolve(dirname(manifest), VULKAN_LOADER));
+}
+
 /**
  * Dawn opens the Vulkan loader by its bare name, and so gets the first one that the process loaded.
  * SwiftShader comes with its own. Other drivers take the system's, or without one the peer's.
  */
 export function preloadLoader(driver: Driver): void {
   if (process.platform !== 'linux') return;
-  const beside = (manifest: Driver): boolean =>
-    manifest?.endsWith(SWIFTSHADER_MANIFEST) === true &&
-    tryLibrary(join(dirname(manifest), VULKAN_LOADER));
-  if (beside(driver ?? driverInEnvironment()) || tryLibrary(VULKAN_LOADER)) return;
-  softwareDrivers().some(beside);
+  const manifest = driver ?? driverInEnvironment();
+  // A variable may name the peer's driver before it is unpacked, as in a new container.
+  if (manifest?.endsWith(SWIFTSHADER_MANIFEST) && !existsSync(manifest)) softwareDrivers();
+  if (tryLoaderBeside(manifest) || tryLibrary(VULKAN_LOADER)) return;
+  softwareDrivers().some(tryLoaderBeside);
 }

@@ -2,9 +2,10 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
-import { withEnvironment } from './environment.js';
+import { tryDisplay } from './display.js';
+import { processWide, withEnvironment } from './environment.js';
 import { importPeer, installHint, unavailable } from './peers.js';
-import { isListening, startXvfb, type XvfbVariables } from './xvfb.js';
+import { startXvfb, type XvfbVariables } from './xvfb.js';
 
 const contextOptions = options({
   width: whole(1),
@@ -31,10 +32,12 @@ const SURFACE_BYTES_PER_PIXEL = 8;
 const MAX_BALLAST_BYTES = 2 ** 26;
 const MESA = 'libgl1 libglx-mesa0 libgl1-mesa-dri';
 
-/** Settles once headless-gl has its display, which it then keeps for the life of the process. */
-let connected: Promise<void> | undefined;
-/** Kept after a failed start too, since that can leave a connection which must not break. */
-let privateDisplay: XvfbVariables | undefined;
+interface Connection {
+  /** Settles once headless-gl has its display, which it then keeps for the life of the process. */
+  ready?: Promise<void>;
+  /** Kept after a failed start too, since that can leave a connection which must not break. */
+  privateDisplay?: XvfbVariables;
+}
 
 /**
  * A destroyed context leaves small native blocks until it is collected, and they keep the allocator
@@ -57,12 +60,17 @@ function canCreate(createGl: CreateGl): boolean {
   return gl !== null;
 }
 
-async function connect(createGl: CreateGl, program: string | undefined): Promise<void> {
+async function connect(
+  createGl: CreateGl,
+  connection: Connection,
+  program?: string,
+): Promise<void> {
   if (process.platform === 'darwin' || process.platform === 'win32') return;
-  // Asking headless-gl about a dead display would print an error of its own.
-  if ((await isListening(process.env.DISPLAY)) && canCreate(createGl)) return;
-  privateDisplay ??= await startXvfb(program);
-  if (withEnvironment(privateDisplay, () => canCreate(createGl))) return;
+  const opens = (variables = {}): boolean => withEnvironment(variables, () => canCreate(createGl));
+  // Asking headless-gl about a dead display would print an error of its own, or never end.
+  if (await tryDisplay(process.env.DISPLAY, opens)) return;
+  connection.privateDisplay ??= await startXvfb(program);
+  if (opens(connection.privateDisplay)) return;
   throw unavailable(`headless-gl found no OpenGL driver; ${installHint(MESA)}`);
 }
 
@@ -75,11 +83,12 @@ export async function createHeadlessContext(
 ): Promise<HeadlessContext> {
   const { width, height, xvfb } = parse(contextOptions, settings, 'createHeadlessContext');
   const peer = await importPeer<{ default: CreateGl }>('gl', 'WebGL', '@9.0.0-rc.10');
-  connected ??= connect(peer.default, xvfb).catch((error: unknown) => {
-    connected = undefined;
+  const connection = processWide<Connection>('gl-connection', {});
+  connection.ready ??= connect(peer.default, connection, xvfb).catch((error: unknown) => {
+    connection.ready = undefined;
     throw error;
   });
-  await connected;
+  await connection.ready;
 
   const gl = peer.default(1, 1, ATTRIBUTES);
   if (!gl) throw unavailable('headless-gl could not make a context; destroy unused backends');

@@ -5,7 +5,7 @@ import { isMainThread } from 'node:worker_threads';
 import * as z from 'zod/mini';
 import { options, parse } from '../schema.js';
 import { driverAdvice, whyNoAdapter } from './advice.js';
-import { withEnvironment } from './environment.js';
+import { processWide, withEnvironment } from './environment.js';
 import { importPeer, unavailable } from './peers.js';
 import {
   driverInEnvironment,
@@ -50,14 +50,12 @@ interface Dawn {
   create(flags: string[]): GPU;
 }
 
-/**
- * One instance of Dawn for each driver, never dropped: collecting an instance while anything that
- * came from it is at work crashes the process. An idle one does not keep Node alive.
- */
-const instances = new Map<Driver, GPU>();
 const inUse = new Set<GPUAdapter>();
 
 function adapterFrom(dawn: Dawn, driver: Driver): Promise<GPUAdapter | null> {
+  // One instance of Dawn for each driver, never dropped: collecting an instance while anything that
+  // came from it is at work crashes the process. An idle one does not keep Node alive.
+  const instances = processWide('dawn-instances', new Map<Driver, GPU>());
   preloadLoader(isMainThread ? driver : undefined);
   // Dawn looks for drivers during the call itself, before it gives its promise.
   return withEnvironment(driver === undefined ? {} : driverVariables(driver), async () => {

@@ -6,10 +6,11 @@
  */
 import { spawn } from 'node:child_process';
 import { randomBytes, randomInt } from 'node:crypto';
-import { mkdtempSync, writeFileSync } from 'node:fs';
-import { connect, type Socket } from 'node:net';
+import { accessSync, constants, mkdtempSync, writeFileSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ANY_FAMILY, COOKIE_PROTOCOL } from './display.js';
 import { findProgram } from './environment.js';
 import { installHint, unavailable } from './peers.js';
 
@@ -17,9 +18,7 @@ import { installHint, unavailable } from './peers.js';
 export type XvfbVariables = Readonly<Record<'DISPLAY' | 'XAUTHORITY', string>>;
 
 const START_TIMEOUT_MS = 30_000;
-const PROBE_TIMEOUT_MS = 2_000;
 const ATTEMPTS = 5;
-const X_TCP_PORT = 6000;
 const ARGUMENTS = ['-displayfd', '3', '-nolisten', 'tcp', '-noreset', '-screen', '0', '16x16x24'];
 
 /**
@@ -36,32 +35,12 @@ kill $server
 wait
 command -p rm -rf "$folder"`;
 
-/** Whether a server listens at an X display such as `:0` or `localhost:10.0`. */
-export async function isListening(display: string | undefined): Promise<boolean> {
-  const match = /^(.*):(\d{1,5})(?:\.\d+)?$/.exec(display ?? '');
-  if (!match) return false;
-  const [, host, number] = match;
-  if (host !== '' && host !== 'unix') {
-    const port = X_TCP_PORT + Number(number);
-    return port < 2 ** 16 && accepts(connect(port, host));
-  }
-  const path = `/tmp/.X11-unix/X${number}`;
-  return (await accepts(connect(path))) || accepts(connect(`\0${path}`));
-}
-
-function accepts(socket: Socket): Promise<boolean> {
-  return new Promise<boolean>((resolve) => {
-    socket.once('connect', () => resolve(true));
-    socket.once('error', () => resolve(false));
-    socket.setTimeout(PROBE_TIMEOUT_MS, () => resolve(false));
-  }).finally(() => socket.destroy());
-}
-
 /** An Xauthority file with one fresh cookie, which keeps other users off the server. */
 function authority(): Buffer {
-  const anyFamily = Buffer.from([0xff, 0xff]);
+  const anyFamily = Buffer.alloc(2);
+  anyFamily.writeUInt16BE(ANY_FAMILY);
   const any = Buffer.alloc(0);
-  const fields = [any, any, Buffer.from('MIT-MAGIC-COOKIE-1'), randomBytes(16)];
+  const fields = [any, any, Buffer.from(COOKIE_PROTOCOL), randomBytes(16)];
   const counted = fields.flatMap((field) => [Buffer.from([0, field.length]), field]);
   return Buffer.concat([anyFamily, ...counted]);
 }
@@ -96,6 +75,19 @@ function launch(program: string): Promise<XvfbVariables | string> {
   });
 }
 
+/** The fix if /tmp is the trouble. Xvfb compiles its keyboard map there, whatever TMPDIR says. */
+function readOnlyAdvice(): string | undefined {
+  try {
+    accessSync('/tmp', constants.W_OK);
+    return undefined;
+  } catch {
+    return (
+      'Xvfb needs to write to /tmp itself, whatever TMPDIR says; make it writable ' +
+      "(with Docker: --tmpfs /tmp), or use type 'webgpu', which needs no display"
+    );
+  }
+}
+
 /** Starts a server that never keeps Node alive, and that ends when the process does. */
 export async function startXvfb(name = 'Xvfb'): Promise<XvfbVariables> {
   const program = findProgram(name);
@@ -109,12 +101,14 @@ export async function startXvfb(name = 'Xvfb'): Promise<XvfbVariables> {
       outcome = await launch(program);
     } catch (error) {
       const { message } = error as Error;
-      throw unavailable(`Xvfb cannot start (${message}); set TMPDIR to a writable folder`, error);
+      const fix = readOnlyAdvice() ?? 'set TMPDIR to a writable folder';
+      throw unavailable(`Xvfb cannot start (${message}); ${fix}`, error);
     }
     if (typeof outcome !== 'string') return outcome;
     const numberWasTaken = /already (running|active)/.test(outcome);
     if (!numberWasTaken || attempt === ATTEMPTS) {
-      throw unavailable(`WebGL needs an X display, and ${program} failed (${outcome}); ${hint}`);
+      const fix = readOnlyAdvice() ?? hint;
+      throw unavailable(`WebGL needs an X display, and ${program} failed (${outcome}); ${fix}`);
     }
   }
 }

@@ -10,7 +10,7 @@ const PROBE = new URL(`../probe${extname(import.meta.url)}`, import.meta.url);
 const TIMEOUT_SECONDS = 60;
 const MAX_SAID = 600;
 const AFTER_CRASH = {
-  webgpu: 'update the Vulkan driver, or name another in webgpu.driver',
+  webgpu: 'update the graphics driver; on Linux, you can also set webgpu.software or webgpu.driver',
   webgl: 'run: npm rebuild gl; if that does not help, update the OpenGL driver',
 };
 
