@@ -1,9 +1,20 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createHeadlessContext } from '../../lib/node/webgl-context.js';
-import { cleanExit, eventually, hidePackage, isRunning, startModule } from '../support/child.js';
+import {
+  cleanExit,
+  eventually,
+  hidePackage,
+  isRunning,
+  ROOT,
+  startModule,
+} from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 import { scratch } from '../support/scratch.js';
 import { program, watchedXvfb } from './xvfb.js';
@@ -87,6 +98,46 @@ test('a DISPLAY that is dead or nonsense is passed over in silence, and kept', a
   }
 });
 
+/** A display on the loopback interface. It notes what each client sends first, and then does `reply`. */
+async function fakeDisplay(reply) {
+  const requests: Buffer[] = [];
+  const server = createServer((socket) => {
+    socket.on('error', () => {}).unref();
+    socket.once('data', (request) => {
+      requests.push(request);
+      reply(socket);
+    });
+  });
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  const number = (server.address() as AddressInfo).port - 6000;
+  return { DISPLAY: `127.0.0.1:${number}`, number, requests };
+}
+
+test('a display that accepts and stays silent is passed over, after being shown its own cookie', async () => {
+  const { DISPLAY, number, requests } = await fakeDisplay(() => {});
+  const entry = (host, display, cookie) => {
+    const fields = [host, display, 'MIT-MAGIC-COOKIE-1', cookie];
+    return `\x01\0${fields.map((field) => `\0${String.fromCharCode(field.length)}${field}`).join('')}`;
+  };
+  const auth = [
+    entry('elsewhere', `${number}`, 'of another host.'),
+    entry(hostname(), '0', 'of another place'),
+    entry(hostname(), `${number}`, 'the right cookie'),
+  ].join('');
+  const XAUTHORITY = join(scratch({ auth }), 'auth');
+  const outcome = await run("await open(); console.log('drawn');", { DISPLAY, XAUTHORITY });
+  assert.equal(outcome, cleanExit('drawn'));
+  // Byte order, version 11.0, the two lengths, and then the two fields, each padded to four bytes.
+  const request = 'l\0\x0b\0\0\0\x12\0\x10\0\0\0MIT-MAGIC-COOKIE-1\0\0the right cookie';
+  assert.equal(requests.map(String), [request]);
+});
+
+test('a display that hangs up is passed over', async () => {
+  const { DISPLAY } = await fakeDisplay((socket) => socket.destroy());
+  const { code, stdout } = await run("await open(); console.log('drawn');", { DISPLAY });
+  assert.equal([code, stdout], [0, 'drawn\n']);
+});
+
 test('a live display is used, but not without its cookie', async () => {
   const using = (variables) => `
     const { startXvfb } = await import('./lib/node/xvfb.js');
@@ -148,5 +199,24 @@ for (const [name, source, env, fix] of MISSING) {
     assert.match(stdout, fix);
   });
 }
+
+/** Runs a command that alone sees /tmp as read-only. Not every system lets a user do that. */
+const withReadOnlyTmp = (...command) => {
+  const script = 'mount --bind /tmp /tmp && mount -o remount,bind,ro /tmp && exec "$@"';
+  const env = { ...process.env, DISPLAY: '', TMPDIR: '/tmp', TSX_DISABLE_CACHE: '1' };
+  return spawnSync('unshare', ['-rm', 'sh', '-c', script, 'sh', ...command], { cwd: ROOT, env });
+};
+const whereAllowed = withReadOnlyTmp('true').status === 0 ? test : test.skip;
+
+whereAllowed('with a read-only /tmp, the advice is not to set TMPDIR', () => {
+  const node = [process.execPath, '--import', 'tsx', '--input-type=module', '-e'];
+  const { stdout } = withReadOnlyTmp(...node, `${PRELUDE} await open().catch(report);`);
+  assert.match(String(stdout), /^backend-unavailable .*write to \/tmp itself.*--tmpfs/);
+});
+
+test('a TMPDIR that cannot be written is named', async () => {
+  const { stdout } = await run("process.env.TMPDIR = '/dev/null'; await open().catch(report);");
+  assert.match(stdout, /^backend-unavailable .*set TMPDIR to a writable folder/);
+});
 
 test.run();
