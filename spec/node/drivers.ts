@@ -1,5 +1,5 @@
-/** What the specs of Vulkan drivers share. */
-import { printedJson, startModule } from '../support/child.js';
+/** What the specs of Vulkan drivers share. They use the built package, which starts faster. */
+import { printedJson, startNode } from '../support/child.js';
 
 /** Module text after which the software driver's package is found at `entry`, or else not at all. */
 export const movePeer = (entry?: string) => `
@@ -30,8 +30,8 @@ const NO_VARIABLES = { VK_ICD_FILENAMES: undefined, VK_DRIVER_FILES: undefined }
 
 /** Module text that clears a pixel, and prints its red and the Vulkan libraries in use, or the error. */
 export const drawWith = (options: object) => `
-  const { pass } = await import('./lib/index.ts');
-  const { createBackend } = await import('./lib/node/backend.ts');
+  const { pass } = await import('drawlist');
+  const { createBackend } = await import('drawlist/node');
   try {
     const backend = await createBackend({ width: 1, height: 1, ...${JSON.stringify(options)} });
     backend.submit(pass({ clearColor: [0.4, 0, 0, 1] }));
@@ -46,6 +46,7 @@ export const drawWith = (options: object) => `
 
 /** Runs module text, and gives the JSON that it prints, with its standard error. */
 export async function reportOf(source: string, env = {}) {
-  const outcome = await startModule(source, { ...NO_VARIABLES, ...env }).ended;
+  const args = ['--input-type=module', '-e', source];
+  const outcome = await startNode(args, { ...NO_VARIABLES, ...env }).ended;
   return { ...printedJson(outcome), stderr: outcome.stderr };
 }

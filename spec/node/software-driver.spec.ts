@@ -85,11 +85,7 @@ test('"software" passes over the driver that would have won', async () => {
 test('a worker draws when a variable names the driver, even before it is unpacked', async () => {
   const XDG_CACHE_HOME = scratch();
   const folder = join(XDG_CACHE_HOME, 'drawlist', basename(dirname(manifest)));
-  const built = SOFTWARE.replace('./lib/index.ts', 'drawlist').replace(
-    './lib/node/backend.ts',
-    'drawlist/node',
-  );
-  const worker = JSON.stringify(`(async () => { ${built} })()`);
+  const worker = JSON.stringify(`(async () => { ${SOFTWARE} })()`);
   const source = `new (await import('node:worker_threads')).Worker(${worker}, { eval: true, execArgv: [] });`;
   const VK_ICD_FILENAMES = join(folder, basename(manifest));
   assert.equal(await reportOf(source, { XDG_CACHE_HOME, VK_ICD_FILENAMES }), drawnFrom(folder));
@@ -115,7 +111,7 @@ test('a project may ask for the software driver, and doctor then names its packa
 
 test('on macOS and Windows, the advice is for that system', async () => {
   const source = `
-    const { whyNoAdapter } = await import('./lib/node/advice.ts');
+    const { whyNoAdapter } = await import('./dist/node/advice.js');
     const on = (value) => {
       Object.defineProperty(process, 'platform', { value });
       return [whyNoAdapter(undefined, false), whyNoAdapter('icd.json', false), whyNoAdapter(undefined, true)];
