@@ -1,14 +1,17 @@
 /** `npm run test:package`: drawlist as a stranger installs it. An argument narrows the tests by name. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
 import { PNG } from 'pngjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { openBrowser } from '../support/browser.js';
-import { ROOT } from '../support/child.js';
+import { launchChromium, openBrowser } from '../support/browser.js';
+import { HANG_MS, ROOT } from '../support/child.js';
+import { assertDriverFrom, LIST_LIBRARIES } from '../support/libraries.js';
 import { scratch } from '../support/scratch.js';
-import { addPeers, install, npx, pack, run, succeed } from './project.js';
+import { newUser } from './bare-server.js';
+import { addPeers, install, npx, pack, PEERS, run, succeed } from './project.js';
 import { ENTRY_POINTS, findUndocumented, readSurface } from './surface.js';
 import { addSources, completions, SETUPS, typeErrors } from './types.js';
 
@@ -16,6 +19,7 @@ const TOOLS = [
   '@arethetypeswrong/cli@0.18',
   '@types/node@20',
   '@webgpu/types@0.1',
+  'jest@30',
   'publint@0.3',
   'typescript-5@npm:typescript@5.9',
   'typescript-6@npm:typescript@6',
@@ -43,6 +47,19 @@ const full = lazily(async () => {
   return project;
 });
 
+const npmOnly = lazily(async () => {
+  const project = await install(await tarball(), 'webgpu@0.6', '@sparticuz/chromium@147.0.0');
+  cpSync(LIST_LIBRARIES, join(project, 'list-libraries.mjs'));
+  return project;
+});
+
+/** The user gets the scene's pixels in silence, from a driver that lies in `cache`. */
+async function assertDraws({ node }: ReturnType<typeof newUser>, cache: string) {
+  const { code, stdout, stderr } = await node('--import', './list-libraries.mjs', 'first-row.js');
+  assert.equal([code, stderr, stdout.split('\n')[0]], [0, '', `webgpu ${ROW.join()}`]);
+  assertDriverFrom(cache, stdout);
+}
+
 async function assertRenders(project: string) {
   assert.equal(await succeed(project, 'node', 'readme.js'), { stdout: '', stderr: '' });
   const { data } = readPng(project, 'triangles.png');
@@ -62,7 +79,7 @@ check("from the tarball, the README's example and the command line render", asyn
 
 check('without gl and webgpu, traces work in silence', async () => {
   const project = await bare();
-  assert.not.ok(['gl', 'webgpu'].some((name) => existsSync(join(project, 'node_modules', name))));
+  assert.not.ok(PEERS.some((name) => existsSync(join(project, 'node_modules', name))));
   assert.match((await succeed(project, 'node', 'record.js')).stdout, /^written$/m);
   assert.equal(await succeed(project, 'node', 'record.js'), { stdout: 'matched\n', stderr: '' });
 
@@ -81,6 +98,55 @@ check('without gl and webgpu, traces work in silence', async () => {
 
 check("without gl, the README's example says what to install", async () => {
   assert.match((await run(await bare(), 'node', 'readme.js')).stderr, 'npm install gl@');
+});
+
+check('npm alone: a user who is not root draws, and the driver is unpacked once', async () => {
+  const user = newUser(await npmOnly());
+  const cache = join(user.home, '.cache/drawlist');
+  const files = () =>
+    readdirSync(cache, { recursive: true, encoding: 'utf8' }).map((name) => {
+      const { ino, mtimeMs } = statSync(join(cache, name));
+      return { name, ino, mtimeMs };
+    });
+  await assertDraws(user, cache);
+  assert.is.not(statSync(cache).uid, 0);
+  assert.is(statSync(cache).mode & 0o777, 0o700);
+  const unpacked = files();
+  await assertDraws(user, cache);
+  assert.equal(files(), unpacked);
+
+  const { stdout } = await user.node('node_modules/.bin/drawlist', 'doctor');
+  assert.match(stdout, '@sparticuz/chromium');
+});
+
+check('npm alone: with a read-only home', async () => {
+  const user = newUser(await npmOnly(), 0o500);
+  await assertDraws(user, user.temporary);
+  assert.equal(readdirSync(user.home), []);
+});
+
+check('npm alone: six processes start for the first time at once', async () => {
+  const user = newUser(await npmOnly());
+  const cache = join(user.home, '.cache/drawlist');
+  await Promise.all(Array.from({ length: 6 }, () => assertDraws(user, cache)));
+  assert.is(readdirSync(cache).length, 1);
+});
+
+check('inspect needs no esbuild, and its report runs in Chromium', async () => {
+  const project = await npmOnly();
+  assert.not.ok(existsSync(join(project, 'node_modules/esbuild')));
+  await npx(project, 'drawlist', 'inspect', 'scene.js', '-o', 'report.html');
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(join(project, 'report.html')).href, { timeout: HANG_MS });
+    assert.is(await page.getByRole('treeitem').count(), 3, 'a frame, a pass and a draw');
+    await page.keyboard.press('End');
+    assert.is(await page.locator('.stage img').count(), 1);
+    assert.is(await page.evaluate('getComputedStyle(document.body).display'), 'flex');
+  } finally {
+    await browser.close();
+  }
 });
 
 check('require gives the same modules as import', async () => {
@@ -116,8 +182,20 @@ check('Vite bundles a page with no warning, and it draws in Chromium', async () 
   }
 });
 
+for (const kind of ['module', 'commonjs']) {
+  check(`Jest: a project of type ${kind} draws on both backends, and loads a JPEG`, async () => {
+    const project = await full();
+    const picture = 'red-blue-420.jpg';
+    cpSync(join(ROOT, 'spec/node/pictures', picture), join(project, 'jest', picture));
+    const jest = [join(project, 'node_modules/jest/bin/jest.js'), `--testTimeout=${HANG_MS}`];
+    const folder = join(project, 'jest', kind);
+    const { stderr } = await succeed(folder, 'node', '--experimental-vm-modules', ...jest);
+    assert.match(stripVTControlCharacters(stderr), /Tests: +3 passed, 3 total/);
+  });
+}
+
 check('matchTrace and matchImage run under Vitest', async () => {
-  const { stdout } = await npx(await full(), 'vitest', 'run', '--no-color');
+  const { stdout } = await npx(await full(), 'vitest', 'run', 'golden.test.js', '--no-color');
   assert.match(stdout, /Tests +2 passed/);
 });
 

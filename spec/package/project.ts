@@ -1,11 +1,13 @@
 /** Projects outside the checkout, into which npm installs drawlist. */
 import { spawn } from 'node:child_process';
-import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { outcomeOf, ROOT } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
 import { samplesOf } from './manual.js';
+
+export const PEERS = ['gl', 'webgpu', '@sparticuz/chromium'];
 
 // `npm run` describes the checkout in its variables, and under CI no golden file is written.
 const env = Object.fromEntries(
@@ -45,9 +47,10 @@ export async function install(...packages: string[]) {
   return project;
 }
 
-/** Gives a project the checkout's `gl` and `webgpu`, which are built already. */
+/** Gives a project the checkout's optional peers, which are built already. */
 export function addPeers(project: string) {
-  for (const name of ['gl', 'webgpu']) {
+  mkdirSync(join(project, 'node_modules/@sparticuz'), { recursive: true });
+  for (const name of PEERS) {
     symlinkSync(join(ROOT, 'node_modules', name), join(project, 'node_modules', name), 'junction');
   }
 }
