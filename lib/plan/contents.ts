@@ -58,7 +58,8 @@ function initialOf(buffer: Buffer): Contents {
 }
 
 export class BufferContents {
-  readonly #written = new WeakMap<Storage, Contents>();
+  /** Made at the first write, which most lists never come to. */
+  #written: WeakMap<Storage, Contents> | undefined;
   readonly #base: BufferContents | undefined;
 
   /** With a `base` it tries writes out, and leaves the base as it is. */
@@ -67,22 +68,22 @@ export class BufferContents {
   }
 
   of(buffer: Buffer): Contents {
-    return this.#written.get(buffer.storage) ?? this.#base?.of(buffer) ?? initialOf(buffer);
+    return this.#written?.get(buffer.storage) ?? this.#base?.of(buffer) ?? initialOf(buffer);
   }
 
   /** `bytes` is undefined where only the GPU knows them. */
   write(buffer: Buffer, byteOffset: number, bytes: Uint8Array | undefined): void {
     let whole: Contents['bytes'];
     if (bytes) {
-      whole = this.#written.get(buffer.storage)?.bytes ?? this.of(buffer).bytes?.slice();
+      whole = this.#written?.get(buffer.storage)?.bytes ?? this.of(buffer).bytes?.slice();
       if (!whole && bytes.length === buffer.byteLength) whole = new Uint8Array(bytes.length);
       whole?.set(bytes, byteOffset);
     }
-    this.#written.set(buffer.storage, known(whole));
+    (this.#written ??= new WeakMap()).set(buffer.storage, known(whole));
   }
 
   forget({ storage }: Pick<Buffer, 'storage'>): void {
-    this.#written.delete(storage);
+    this.#written?.delete(storage);
   }
 
   apply(step: Step): void {

@@ -90,7 +90,7 @@ export class Context {
 
   /** What a buffer holds at this point of the list. */
   contents(buffer: Buffer): Contents {
-    if (this.#written.has(buffer.storage)) {
+    if (this.#untried.length > 0 && this.#written.has(buffer.storage)) {
       for (const step of this.#untried) this.#trial.apply(step);
       this.#untried = [];
     }

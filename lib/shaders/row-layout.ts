@@ -28,7 +28,8 @@ export class RowLayout {
   /** All the layouts of its table. */
   readonly #family: Map<string, RowLayout>;
   readonly #unions = new Map<RowLayout, RowLayout>();
-  readonly #zeros: number[];
+  #lastOther: RowLayout | undefined;
+  #lastUnion: RowLayout | undefined;
 
   constructor(slots: readonly Slot[], family: Map<string, RowLayout>) {
     const scalars = this.#scalars;
@@ -44,8 +45,6 @@ export class RowLayout {
     this.#allFloats = scalars.every((scalar) => scalar === 'float');
     this.#hasBuffers = slots.some(({ kind }) => kind !== 'uniform');
     this.#family = family.set(keyOf(slots), this);
-    // Starting from a fraction makes engines store it as doubles, so that filling a copy converts nothing.
-    this.#zeros = scalars.map(() => 0.5).fill(0);
     this.size = scalars.length;
     this.stride = Math.ceil(this.size / 4) * 4;
     this.names = slots.map(({ name }) => name).join();
@@ -91,7 +90,10 @@ export class RowLayout {
 
   /** A new array with a 0 for each word. */
   zeros(): number[] {
-    return this.#zeros.slice();
+    // oxlint-disable-next-line unicorn/no-new-array -- Engines allocate this form inline, and learn to hold doubles in it.
+    const zeros = new Array<number>(this.size);
+    for (let word = 0; word < zeros.length; word++) zeros[word] = 0;
+    return zeros;
   }
 
   /** The layout of these slots and some more. */
@@ -102,9 +104,11 @@ export class RowLayout {
 
   union(other: RowLayout): RowLayout {
     if (this.#slots.length === 0) return other;
+    if (other === this.#lastOther) return this.#lastUnion as RowLayout;
     let union = this.#unions.get(other);
     if (!union) this.#unions.set(other, (union = this.with(other.slots)));
-    return union;
+    this.#lastOther = other;
+    return (this.#lastUnion = union);
   }
 }
 

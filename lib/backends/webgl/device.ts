@@ -50,6 +50,7 @@ function partsFor(
 }
 
 function execute({ context, tools, passes, transforms }: Parts, step: DeviceStep): void {
+  if (step.kind !== 'pass') tools.vertices.distrustIndices();
   switch (step.kind) {
     case 'pass':
       return passes.run(step);

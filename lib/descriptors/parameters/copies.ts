@@ -32,14 +32,19 @@ function isRectangleKey(key: string): key is 'scissor' | 'viewport' {
 }
 
 /** Undefined for what cannot be valid. */
-function nodeOf(parameters: RenderParameters): TrieNode<CheckedParameters> | undefined {
-  if (!isPlainObject(parameters)) return undefined;
+function nodeOf(
+  parameters: RenderParameters,
+  isCopy: boolean,
+): TrieNode<CheckedParameters> | undefined {
+  if (!isCopy && !isPlainObject(parameters)) return undefined;
   let node = combinations.root;
   for (const key in parameters) {
     const value: unknown = parameters[key];
     node = node.child(key);
     if (isPrimitive(value)) {
       node = node.child(value);
+    } else if (isCopy && isRectangleKey(key)) {
+      node = node.child(RECTANGLE);
     } else if (!isList(value) || value.length > MAX_ITEMS) {
       return undefined;
     } else if (isRectangleKey(key)) {
@@ -64,26 +69,28 @@ function check(parameters: RenderParameters): CheckedParameters {
   return checked;
 }
 
-/** Throws for parameters that are not valid. */
-export function checkParameters(parameters: RenderParameters): CheckedParameters {
+/** Throws for parameters that are not valid. `isCopy` is for those from `copyParameters`. */
+export function checkParameters(parameters: RenderParameters, isCopy: boolean): CheckedParameters {
   const known = byCopy.get(parameters);
   if (known) return known;
-  const node = nodeOf(parameters);
+  const node = nodeOf(parameters, isCopy);
   return node ? (node.value ??= check(parameters)) : check(parameters);
 }
 
-function copyRectangle(given: ArrayLike<number>): Rectangle {
-  return Object.freeze([given[0], given[1], given[2], given[3]] as const);
+export function copyRectangle(given: ArrayLike<number>): Rectangle {
+  return [given[0], given[1], given[2], given[3]];
 }
 
 /** Checks parameters, and gives a frozen copy with the keys as they were written. */
 export function copyParameters(parameters: RenderParameters): RenderParameters {
-  const { copy } = checkParameters(parameters);
+  const { copy } = checkParameters(parameters, false);
   if (copy === parameters || !(copy.scissor || copy.viewport)) return copy;
   const own: Record<string, unknown> = {};
   for (const key in copy) {
     own[key] =
-      isRectangleKey(key) && copy[key] ? copyRectangle(parameters[key] as Rectangle) : copy[key];
+      isRectangleKey(key) && copy[key]
+        ? Object.freeze(copyRectangle(parameters[key] as Rectangle))
+        : copy[key];
   }
   return Object.freeze(own);
 }

@@ -1,5 +1,5 @@
 /** What layers of parameters come to. Equal states are the same object, so that they compare by identity. */
-import { checkParameters, type CheckedParameters } from './copies.js';
+import { checkParameters, copyRectangle, type CheckedParameters } from './copies.js';
 import {
   FIELD_NAMES,
   FIELDS,
@@ -65,16 +65,17 @@ function isEmpty(parameters: RenderParameters): boolean {
 /** `parameters` come from `copyParameters`, and win over `outer`. */
 export function overlay(outer: RenderState, parameters: RenderParameters | undefined): RenderState {
   if (!parameters || isEmpty(parameters)) return outer;
-  const checked = checkParameters(parameters);
+  const checked = checkParameters(parameters, true);
   const {
     viewport = outer.viewport,
     scissor = outer.scissor,
     scissorTest = outer.scissorTest,
   } = checked.fields;
+  // The rectangles are copied, since engines are slow to read frozen arrays.
   return {
     state: overlayState(outer.state, checked),
-    viewport: (parameters.viewport as Rectangle | undefined) ?? viewport,
-    scissor: (parameters.scissor as Rectangle | undefined) ?? scissor,
+    viewport: parameters.viewport ? copyRectangle(parameters.viewport) : viewport,
+    scissor: parameters.scissor ? copyRectangle(parameters.scissor) : scissor,
     scissorTest,
   };
 }
@@ -86,8 +87,9 @@ export function scissorOf({ scissor, scissorTest }: RenderState): Rectangle | nu
 
 export function confine(outer: RenderState, box: Rectangle): RenderState {
   const before = scissorOf(outer);
-  const scissor = before ? intersection(before, box) : box;
-  return { state: outer.state, viewport: box, scissor, scissorTest: true };
+  const viewport = copyRectangle(box);
+  const scissor = before ? intersection(before, viewport) : viewport;
+  return { state: outer.state, viewport, scissor, scissorTest: true };
 }
 
 const NOT_FOR_DRAWS = /^(clear|pack|unpack|mipmapHint)/;

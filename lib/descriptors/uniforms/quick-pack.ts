@@ -49,7 +49,7 @@ function fitsScalar({ form }: Slot, value: unknown): boolean {
 
 /** `order` is that of the keys of `values`. */
 export function quickPack({ slots, layout }: KeyOrder, values: Uniforms): Packed | undefined {
-  const numbers = layout.size > 0 ? layout.zeros() : (NONE as never[]);
+  const numbers = layout.zeros();
   let resources: GivenResource[] | undefined;
   let index = 0;
   for (const name in values) {

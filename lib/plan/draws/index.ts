@@ -46,7 +46,9 @@ class Walker {
   ) {}
 
   /** `later` is a command that comes some way after these. */
-  walk(commands: readonly Command[], scope: DrawScope, later?: Command): void {
+  walk(frozen: readonly Command[], scope: DrawScope, later?: Command): void {
+    // Engines are slow to read frozen arrays, and quick to copy them.
+    const commands = frozen.length > LOOKAHEAD ? [...frozen] : frozen;
     for (let index = 0; index < commands.length; index++) {
       const command = commands[index];
       const ahead = index + LOOKAHEAD < commands.length ? commands[index + LOOKAHEAD] : later;

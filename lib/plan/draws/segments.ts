@@ -4,7 +4,7 @@
  */
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { Model } from '../../descriptors/model.js';
-import type { Rectangle, State } from '../../descriptors/parameters/fields.js';
+import { sameRectangle, type Rectangle, type State } from '../../descriptors/parameters/fields.js';
 import { overlay, scissorOf } from '../../descriptors/parameters/states.js';
 import { isWhole, NONE, type Packed } from '../../descriptors/uniforms/packed.js';
 import type { Contents } from '../contents.js';
@@ -47,8 +47,8 @@ function continues(last: Run, next: Run): boolean {
     last.count === next.count &&
     last.instances === next.instances &&
     last.indirect === next.indirect &&
-    last.viewport === next.viewport &&
-    last.scissor === next.scissor &&
+    sameRectangle(last.viewport, next.viewport) &&
+    sameRectangle(last.scissor, next.scissor) &&
     last.index + last.length === next.index
   );
 }

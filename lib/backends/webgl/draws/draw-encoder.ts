@@ -1,12 +1,14 @@
 /** Turns the batches of one pass into GL calls. This is the hot loop: each step sends only what has changed. */
-import { boundOf, sharedWords, type Part, type PassStep, type Setup } from '../../../plan/plan.js';
+import { boundOf, sharedWords, type Part, type PassStep } from '../../../plan/plan.js';
 import { ROW_TEXTURE_WIDTH, type Batch } from '../../../merge/batch.js';
 import { drawBatch, drawSpecial, feedSpecial, feedUnrolled, isSpecial } from './draw-calls.js';
 import type { Fbo } from '../storage/framebuffers.js';
 import type { GlContext } from '../context/gl-context.js';
+import { flatDrawsOf, INPUT, PER_BATCH, RESOURCES, SETUP } from './flat-draws.js';
+import type { Feed } from './vertices.js';
 import { PassState, type FittedState } from './pass-state.js';
 import { mergedSource } from '../programs/programs.js';
-import type { Shading } from '../programs/shading.js';
+import type { BindGroup, Shading } from '../programs/shading.js';
 import type { Tools } from '../tools.js';
 
 /** What the draws of a setup need, looked up once for each part. */
@@ -20,7 +22,8 @@ interface PreparedSetup {
 export class DrawEncoder {
   readonly #state: PassState;
   #prepared: PreparedSetup | undefined;
-  #resources: Batch['resources'] | undefined;
+  #group: BindGroup | undefined;
+  #feed: Feed | undefined;
 
   constructor(
     private readonly context: GlContext,
@@ -29,29 +32,34 @@ export class DrawEncoder {
     private readonly fbo: Fbo,
   ) {
     this.#state = new PassState(context, step.target);
-    tools.vertices.startPass();
-    tools.shadings.startPass();
   }
 
   draw(part: Part): void {
+    const { shadings, vertices } = this.tools;
     const batches = this.context.host.batches(part.segment);
-    const known = new Map<Setup, PreparedSetup>();
+    const flat = flatDrawsOf(batches, part.segment.isKept);
+    const setups = flat.setups.map((batch) => this.#prepare(batch, part));
+    // Looking an input up may bind its vertex array.
+    this.#feed = undefined;
+    const feeds = flat.inputs.map(({ input }) => vertices.feedOf(input));
+    const groups: (BindGroup | undefined)[] = flat.resources.map(() => undefined);
+    const { numbers } = flat;
     const { words } = part.segment.rows;
-    let setup: Setup | undefined;
-    let prepared: PreparedSetup | undefined;
-    for (let index = 0; index < batches.length; index++) {
+    for (let index = 0, at = 0; index < batches.length; index++, at += PER_BATCH) {
       const batch = batches[index];
       if (batch.merged) {
         this.#drawMerged(batch, part);
         continue;
       }
-      if (batch.setup !== setup) {
-        setup = batch.setup;
-        prepared = known.get(setup);
-        if (!prepared) known.set(setup, (prepared = this.#prepare(batch, part)));
-      }
-      this.#use(prepared as PreparedSetup, batch);
-      this.#drawPlain(batch, (prepared as PreparedSetup).shading, words);
+      const prepared = setups[numbers[at + SETUP]];
+      const group = (groups[numbers[at + RESOURCES]] ??= shadings.bindGroupOf(
+        prepared.shading,
+        batch.resources,
+      ));
+      this.#use(prepared, group, batch);
+      if (isSpecial(this.context, batch, prepared.shading.program))
+        this.#drawSpecial(batch, prepared.shading, words);
+      else this.#drawPlain(batch, prepared.shading, feeds[numbers[at + INPUT]], words);
     }
   }
 
@@ -72,44 +80,50 @@ export class DrawEncoder {
     };
   }
 
-  #use(prepared: PreparedSetup, { resources, viewport, scissor }: Batch): void {
+  #use(prepared: PreparedSetup, group: BindGroup, { viewport, scissor }: Batch): void {
     const { framebuffers, shadings } = this.tools;
     if (prepared !== this.#prepared) {
       this.#state.use(prepared.state);
       framebuffers.setDrawMask(this.fbo, prepared.drawMask);
       shadings.use(prepared.shading);
       this.#prepared = prepared;
-      this.#resources = undefined;
     }
-    if (resources !== this.#resources) shadings.bind(prepared.shading, resources);
-    this.#resources = resources;
+    if (group !== this.#group) shadings.bind(prepared.shading, group);
+    this.#group = group;
     this.#state.useRectangles(viewport, scissor);
   }
 
-  #drawPlain(batch: Batch, shading: Shading, rows: Int32Array): void {
-    const { context } = this;
+  #drawPlain(batch: Batch, shading: Shading, feed: Feed, rows: Int32Array): void {
     const { shadings, vertices } = this.tools;
-    const special = isSpecial(context, batch, shading.program)
-      ? feedSpecial(context, vertices, batch, shading.program, [])
-      : undefined;
-    const feed = special?.feed ?? vertices.feedOf(batch.input);
-    vertices.use(feed, special ? special.range.indices : feed.indices);
-    const { stride } = batch.setup.own;
+    if (feed !== this.#feed) vertices.use(feed, feed.indices);
+    this.#feed = feed;
+    const { stride } = shading.own;
     const calls = batch.ranges ? 1 : batch.length;
     for (let call = 0; call < calls; call++) {
       shadings.useRow(shading, rows, batch.offset + call * stride);
-      if (special) drawSpecial(context, special, batch.instances);
-      else drawBatch(context, feed, batch);
+      drawBatch(this.context, feed, batch);
+    }
+  }
+
+  #drawSpecial(batch: Batch, shading: Shading, rows: Int32Array): void {
+    const { shadings, vertices } = this.tools;
+    const special = feedSpecial(this.context, vertices, batch, shading.program, []);
+    vertices.use(special.feed, special.range.indices);
+    this.#feed = undefined;
+    for (let call = 0; call < batch.length; call++) {
+      shadings.useRow(shading, rows, batch.offset + call * shading.own.stride);
+      drawSpecial(this.context, special, batch.instances);
     }
   }
 
   #drawMerged(batch: Batch, part: Part): void {
     const { context } = this;
-    const { vertices, rows, unrollings } = this.tools;
+    const { shadings, vertices, rows, unrollings } = this.tools;
     const source = rows.sourceOf(batch, part.segment);
     const prepared = this.#prepare(batch, part);
     const { program } = prepared.shading;
-    this.#use(prepared, batch);
+    this.#use(prepared, shadings.bindGroupOf(prepared.shading, batch.resources), batch);
+    this.#feed = undefined;
     if (batch.merged?.readsTexture) {
       const lines = rows.bindTexture(
         source,

@@ -53,9 +53,9 @@ export interface Feed {
   /** Vertex or index n starts at `indexOffset + n * indexBytes`, in the unit that draw calls take. */
   readonly indexOffset: number;
   readonly indexBytes: number;
-  /** These two are set by `feedOf`: the index buffer, and the pass in which it was found up to date. */
+  /** These two are set by `feedOf`: the index buffer, and after how many writes it was found up to date. */
   indices: WebGLBuffer | null;
-  checkedIn: number;
+  checkedAt: number;
 }
 
 /** A vertex array object, or the context's own attributes, with the feed that an input has there. */
@@ -73,7 +73,7 @@ export class Vertices {
   readonly #constants: Point<Constant>[] = [];
   /** The context's own attributes, for when there are no vertex array objects. */
   readonly #own: VertexState;
-  #pass = 0;
+  #writes = 1;
   #isAdopted = false;
 
   constructor(context: GlContext, usesObjects: boolean) {
@@ -101,8 +101,8 @@ export class Vertices {
   /** An input's own feed, with its indices up to date. Models that read the same vertices share one. */
   feedOf(input: VertexInput): Feed {
     const feed = this.#arrays.get(input.key)?.feed ?? this.lookUp(input, [], '');
-    if (feed.checkedIn === this.#pass) return feed;
-    feed.checkedIn = this.#pass;
+    if (feed.checkedAt === this.#writes) return feed;
+    feed.checkedAt = this.#writes;
     if (input.indices)
       feed.indices = indexBuffer(this.#context, input.indices.buffer, (object, data) =>
         this.#fillIndices(feed, object, data),
@@ -117,9 +117,9 @@ export class Vertices {
     return this.#createFeed(input, pointers, this.#arrayFor(input, 'replaced').state);
   }
 
-  /** Commands between passes may write to index buffers. */
-  startPass(): void {
-    this.#pass++;
+  /** For after a step that may have written to an index buffer. */
+  distrustIndices(): void {
+    this.#writes++;
   }
 
   #createFeed(input: VertexInput, extra: readonly Pointer[], state: VertexState): Feed {
@@ -140,7 +140,7 @@ export class Vertices {
       indexOffset: indices?.offset ?? 0,
       indexBytes: indices ? componentBytes(indices.format) : 1,
       indices: null,
-      checkedIn: 0,
+      checkedAt: 0,
     };
   }
 

@@ -33,12 +33,10 @@ export interface Shading {
   readonly own: RowLayout;
   readonly inRow: readonly Leaf[];
   readonly valueBlocks: readonly ValueBlock[];
-  /** What has been looked up for the program in this pass. */
-  readonly bindGroups: Map<Bound['resources'], BindGroup>;
 }
 
 /** A list of textures and buffers, with all that binding it for one program needs. */
-interface BindGroup {
+export interface BindGroup {
   readonly textures: readonly Sampled[];
   /** By binding point. A block that is given as values has none. */
   readonly buffers: readonly (WebGLBuffer | undefined)[];
@@ -75,7 +73,6 @@ export class Shadings {
   readonly #context: GlContext;
   readonly #samplers: Samplers;
   readonly #scratch: Cache<number, WebGLBuffer>;
-  #bindGroups = new WeakMap<GlProgram, Shading['bindGroups']>();
 
   constructor(context: GlContext) {
     this.#context = context;
@@ -83,17 +80,10 @@ export class Shadings {
     this.#scratch = context.host.cache((buffer) => context.gl.deleteBuffer(buffer));
   }
 
-  /** Buffers may have been written since the last pass, and storage reallocated. */
-  startPass(): void {
-    this.#bindGroups = new WeakMap();
-  }
-
   lookUp(bound: Bound, program: GlProgram, own = bound.code.table.emptyLayout): Shading {
     const { code, words, resources } = bound;
     const hasBuffer = (block: BlockSlot | undefined): boolean =>
       block !== undefined && resources[block.resource] !== undefined;
-    const bindGroups = this.#bindGroups.get(program) ?? new Map();
-    this.#bindGroups.set(program, bindGroups);
     return {
       code,
       program,
@@ -106,7 +96,6 @@ export class Shadings {
       valueBlocks: program.blocks.flatMap((block, binding) =>
         hasBuffer(block.slot) ? [] : valueBlock(bound, block, binding),
       ),
-      bindGroups,
     };
   }
 
@@ -114,7 +103,7 @@ export class Shadings {
   useAll(bound: Bound, program: GlProgram): void {
     const shading = this.lookUp(bound, program);
     this.use(shading);
-    this.#bind(shading, this.#createBindGroup(shading, bound.resources));
+    this.bind(shading, this.bindGroupOf(shading, bound.resources));
   }
 
   use(shading: Shading): void {
@@ -127,22 +116,14 @@ export class Shadings {
     for (const block of valueBlocks) this.#send(block, (slot) => [words, slot.offset]);
   }
 
-  /** Binds textures and buffers for the shading that is in use. */
-  bind(shading: Shading, resources: Bound['resources']): void {
-    if (resources.length === 0) return;
-    let group = shading.bindGroups.get(resources);
-    if (!group)
-      shading.bindGroups.set(resources, (group = this.#createBindGroup(shading, resources)));
-    this.#bind(shading, group);
-  }
-
   /** Sets one draw's own uniforms from its row. */
   useRow({ inRow, valueBlocks, own, words }: Shading, rows: Int32Array, row: number): void {
     setLeaves(inRow, rows, row);
     if (valueBlocks.length > 0) this.#sendRow(valueBlocks, own, words, rows, row);
   }
 
-  #createBindGroup({ code, program }: Shading, resources: Bound['resources']): BindGroup {
+  /** It holds for one pass: buffers may be written afterwards, and storage reallocated. */
+  bindGroupOf({ code, program }: Shading, resources: Bound['resources']): BindGroup {
     const context = this.#context;
     return {
       textures: code.table.samplers.map(({ resource }, index) =>
@@ -156,7 +137,8 @@ export class Shadings {
     };
   }
 
-  #bind({ program }: Shading, { textures, buffers, members }: BindGroup): void {
+  /** Binds textures and buffers for the shading that is in use. */
+  bind({ program }: Shading, { textures, buffers, members }: BindGroup): void {
     for (let index = 0; index < textures.length; index++) this.#samplers.bind(textures[index]);
     for (let binding = 0; binding < buffers.length; binding++) {
       const buffer = buffers[binding];
