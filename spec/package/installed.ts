@@ -26,6 +26,12 @@ const TOOLS = [
   'vite@8',
   'vitest@4',
 ];
+/** Node's flags for each project in fixtures/jest. */
+const JEST_FLAGS = {
+  module: ['--experimental-vm-modules'],
+  commonjs: ['--experimental-vm-modules'],
+  'no-flag': [],
+};
 /** Of fixtures/scene.js: 0.4 is 102 / 255. */
 const ROW = [...Array(4).fill([255, 102, 0, 255]), ...Array(4).fill([0, 0, 255, 255])].flat();
 
@@ -182,14 +188,14 @@ check('Vite bundles a page with no warning, and it draws in Chromium', async () 
   }
 });
 
-for (const kind of ['module', 'commonjs']) {
-  check(`Jest: a project of type ${kind} draws on both backends, and loads a JPEG`, async () => {
+for (const [kind, flags] of Object.entries(JEST_FLAGS)) {
+  check(`Jest: the ${kind} project draws on both backends, and loads a JPEG`, async () => {
     const project = await full();
     const picture = 'red-blue-420.jpg';
     cpSync(join(ROOT, 'spec/node/pictures', picture), join(project, 'jest', picture));
     const jest = [join(project, 'node_modules/jest/bin/jest.js'), `--testTimeout=${HANG_MS}`];
     const folder = join(project, 'jest', kind);
-    const { stderr } = await succeed(folder, 'node', '--experimental-vm-modules', ...jest);
+    const { stderr } = await succeed(folder, 'node', ...flags, ...jest);
     assert.match(stripVTControlCharacters(stderr), /Tests: +3 passed, 3 total/);
   });
 }
