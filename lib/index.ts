@@ -55,8 +55,9 @@ export { swap } from './descriptors/swap.js';
 export { update } from './descriptors/update.js';
 
 export type { Command, Commands, Frame, Size } from './commands/command.js';
-export { pass, type Pass, type PassOptions } from './commands/pass.js';
+export { intoPass, pass, type Pass, type PassOptions } from './commands/pass.js';
 export { draw, type Draw, type DrawOptions } from './commands/draw.js';
+export { redraw, type RedrawOptions } from './commands/redraw.js';
 export { drawEach } from './commands/draw-each.js';
 export {
   list,

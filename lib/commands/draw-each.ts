@@ -3,7 +3,7 @@ import { pack } from '../descriptors/uniforms/pack.js';
 import { isWhole, NONE } from '../descriptors/uniforms/packed.js';
 import { keyOrderOf, putFloats } from '../descriptors/uniforms/quick-pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
-import { seal } from '../descriptors/value.js';
+import { INSPECT, Value } from '../descriptors/value.js';
 import { DrawlistError } from '../errors.js';
 import { parse } from '../schema.js';
 import type { RowLayout } from '../shaders/row-layout.js';
@@ -24,6 +24,32 @@ export interface DrawEach {
   readonly layout: RowLayout;
   /** @internal */
   readonly words: Int32Array;
+}
+
+/** Its rows are hidden, and stand as `uniformsPerDraw` wherever it is printed or compared. */
+class PackedDraws extends Value implements DrawEach {
+  readonly kind = 'drawEach';
+  declare readonly layout: RowLayout;
+  declare readonly words: Int32Array;
+
+  constructor(
+    readonly model: Model,
+    readonly draws: number,
+    { layout, words }: Pick<DrawEach, 'layout' | 'words'>,
+  ) {
+    super();
+    Object.defineProperties(this, {
+      layout: { value: layout },
+      words: { value: words },
+      uniformsPerDraw: { enumerable: true, get: () => drawsOf(this).map((one) => one.uniforms) },
+    });
+    Object.freeze(this);
+  }
+
+  /** Node would print a getter as `[Getter]`. */
+  [INSPECT](): object {
+    return { ...this };
+  }
 }
 
 /** Writes one row, if `values` has just these floats, in this order. */
@@ -94,7 +120,7 @@ export function drawEach(model: Model, uniformsPerDraw: readonly Uniforms[]): Dr
   const draws = uniformsPerDraw.length;
   if (draws > MAX_COMMANDS) throw tooMany();
   const rows = draws > 0 && packRows(Model.tableOf(model), uniformsPerDraw);
-  if (rows) return seal<DrawEach>({ kind: 'drawEach', model, draws, ...rows });
+  if (rows) return new PackedDraws(model, draws, rows);
   return group<List>(
     { kind: 'list' },
     Array.from(uniformsPerDraw, (uniforms) => draw(model, { uniforms })),

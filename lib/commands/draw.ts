@@ -9,7 +9,7 @@ import { pack } from '../descriptors/uniforms/pack.js';
 import type { Packed } from '../descriptors/uniforms/packed.js';
 import { unpack } from '../descriptors/uniforms/unpack.js';
 import { NO_UNIFORMS, uniformsSchema, type Uniforms } from '../descriptors/uniforms/values.js';
-import { kindOf, Value } from '../descriptors/value.js';
+import { INSPECT, kindOf, Value } from '../descriptors/value.js';
 import { vertexArraySchema, type VertexArray } from '../descriptors/vertex-array.js';
 import { DrawlistError, within } from '../errors.js';
 import { custom, isPlainObject, options, parse, whole } from '../schema.js';
@@ -110,9 +110,20 @@ export class Draw extends Value {
     return this;
   }
 
-  /** The uniforms that it gives. */
+  /** The uniforms that it gives, also those that do not fit its shader. */
   get uniforms(): Uniforms {
     return unpack(this.packed);
+  }
+
+  /** @internal What `JSON.stringify` and test runners show: the draw as it was written. */
+  toJSON(): object {
+    const { kind, model, uniforms, overrides } = this;
+    return { kind, model, uniforms, ...(overrides && { overrides }) };
+  }
+
+  /** @internal */
+  [INSPECT](): object {
+    return this.toJSON();
   }
 }
 

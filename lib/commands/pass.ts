@@ -48,3 +48,10 @@ export function pass(passOptions: PassOptions, commands?: Commands): Pass {
     seal<Pass>({ kind: 'pass', ...parse(schema, passOptions), ...toChildren(commands) }),
   );
 }
+
+/** A function that puts commands in a pass, to end a `pipe`. */
+export function intoPass(passOptions: PassOptions = {}): (commands: Commands) => Pass {
+  // This checks and copies the options now, as every builder does.
+  const { label, target, clearColor, clearDepth, clearStencil } = pass(passOptions);
+  return (commands) => pass({ label, target, clearColor, clearDepth, clearStencil }, commands);
+}

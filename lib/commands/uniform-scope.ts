@@ -8,7 +8,7 @@ import { pack } from '../descriptors/uniforms/pack.js';
 import type { Packed } from '../descriptors/uniforms/packed.js';
 import { keyOrderOf, quickPack, quickUnpack } from '../descriptors/uniforms/quick-pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
-import { Value } from '../descriptors/value.js';
+import { INSPECT, Value } from '../descriptors/value.js';
 import type { KeyOrder } from '../shaders/row-layout.js';
 import type { UniformTable } from '../shaders/uniform-table.js';
 import { childrenOf, type Children, type Command, type Commands } from './command.js';
@@ -65,7 +65,7 @@ export class UniformScope extends Value implements WithUniforms {
   }
 
   /** Node would print a getter as `[Getter]`. */
-  [Symbol.for('nodejs.util.inspect.custom')](): object {
+  [INSPECT](): object {
     return Object.assign(new Value(), this);
   }
 }

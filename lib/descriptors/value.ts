@@ -6,6 +6,9 @@ import { named } from '../wording.js';
 /** The mark of a checked value. A look-alike object, made by spreading or cloning, lacks it. */
 export class Value {}
 
+/** The method by which a value tells Node's `console.log` what to print in its place. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
 /** Freezes checked fields into a value, leaving out those that are undefined. */
 export function seal<T extends { readonly kind: string }>(fields: T): T {
   const value = new Value() as Record<string, unknown>;

@@ -88,8 +88,8 @@ export function layOver(
     unbindBlock(given, table, slot);
   }
   for (const part of packed.parts) layPartOver(given, table, part);
-  for (const { name, error } of packed.rejected) {
-    const slot = table.byName.get(name);
+  for (const { slotName, error } of packed.rejected) {
+    const slot = table.byName.get(slotName);
     if (slot) origins[slot.index] = error;
   }
 }

@@ -51,6 +51,11 @@ export class RowLayout {
     Object.freeze(this);
   }
 
+  /** Vitest copies plain objects before it prints a difference, and a copy would lack the private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'RowLayout';
+  }
+
   get slots(): readonly Slot[] {
     return this.#slots;
   }

@@ -17,7 +17,7 @@ import {
 import { NONE, type Packed, type PackedPart, type Rejected } from './packed.js';
 import { findPath } from './paths.js';
 import { keyOrderOf, quickPack } from './quick-pack.js';
-import type { Uniforms } from './values.js';
+import { copyUniforms, type Uniforms, type UniformValue } from './values.js';
 
 type Checked = readonly [Slot, Sink];
 
@@ -106,6 +106,15 @@ function assemble(
   };
 }
 
+/** One that contains itself stays as it is. Its draw is refused in any case. */
+function copyOf(value: UniformValue | undefined): UniformValue | undefined {
+  try {
+    return copyUniforms({ value }).value;
+  } catch {
+    return value;
+  }
+}
+
 function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean): Packed {
   const wholes = new Map<Slot, Sink>();
   const parts: PackedPart[] = [];
@@ -115,7 +124,12 @@ function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean):
     const slot = table.byName.get(name);
     const path = slot || !/[.[]/.test(name) ? undefined : findPath(table, name);
     if (!slot && !path && !ignoreUnknown)
-      rejected.push({ name, error: unknownUniform(table, name) });
+      rejected.push({
+        name,
+        value: copyOf(value),
+        slotName: name,
+        error: unknownUniform(table, name),
+      });
     if (value === undefined) continue;
     try {
       if (path) parts.push({ ...path, name, ...checkValue(name, path.type, value) });
@@ -126,7 +140,7 @@ function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean):
       }
     } catch (error) {
       if (!(error instanceof DrawlistError)) throw error;
-      rejected.push({ name: path?.slot.name ?? name, error });
+      rejected.push({ name, value: copyOf(value), slotName: path?.slot.name ?? name, error });
     }
   }
   return assemble(table, wholes, parts, rejected);

@@ -3,10 +3,15 @@ import type { DrawlistError } from '../../errors.js';
 import type { RowLayout } from '../../shaders/row-layout.js';
 import type { GivenResource, Sink } from './check.js';
 import type { Path } from './paths.js';
+import type { UniformValue } from './values.js';
 
 /** A value that does not fit. It is reported when its place in the list is known. */
 export interface Rejected {
+  /** The key and a copy of the value, as they were given. */
   readonly name: string;
+  readonly value: UniformValue | undefined;
+  /** The slot that it was meant for, if there is one. */
+  readonly slotName: string;
   readonly error: DrawlistError;
 }
 

@@ -48,13 +48,15 @@ function readerOf({
   };
 }
 
+/** It includes the values that did not fit, so that a draw made from the result has the same errors. */
 export function unpack(packed: Packed): Uniforms {
-  const { layout, parts } = packed;
+  const { layout, parts, rejected } = packed;
   const reader = readerOf(packed);
-  const entries = layout.slots.map((slot) => {
+  const entries = layout.slots.map((slot): [string, UniformValue | undefined] => {
     reader.at = layout.offsetOf(slot);
     return [slot.name, readSlot(slot, reader)];
   });
   for (const part of parts) entries.push([part.name, read(part.type, readerOf(part))]);
+  for (const { name, value } of rejected) entries.push([name, value]);
   return Object.freeze(Object.fromEntries(entries));
 }
