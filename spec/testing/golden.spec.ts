@@ -70,7 +70,7 @@ test('a broken golden file is named, and updating mends it, but not one of a lat
   const text = stringifyTrace(frame(1));
   const folder = scratch({
     'cut.jsonl': text.replace('{"kind":"end"}', ''),
-    'later.jsonl': text.replace('"version":1', '"version":2'),
+    'later.jsonl': text.replace('"version":1', '"version":3'),
     'text.png': 'no picture',
   });
   const [keep, rewrite] = (['none', 'all'] as const).map((update) => ({ folder, update }));
@@ -79,7 +79,7 @@ test('a broken golden file is named, and updating mends it, but not one of a lat
   assert.is(matchTrace(frame(1), 'cut', rewrite).status, 'updated');
   assert.is(matchImage(image(4), 'text', rewrite).status, 'updated');
   await refusal(() => matchTrace(frame(1), 'later', rewrite), 'trace-version');
-  assert.match(readFileSync(join(folder, 'later.jsonl'), 'utf8'), '"version":2');
+  assert.match(readFileSync(join(folder, 'later.jsonl'), 'utf8'), '"version":3');
 });
 
 test('a picture that differs leaves itself and an upright picture of where', async () => {

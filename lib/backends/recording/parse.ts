@@ -6,7 +6,7 @@ import { decodeText } from '../../text.js';
 import { show, suggest } from '../../wording.js';
 import { checkLimit, LIMITS } from './format/limits.js';
 import { RECORD_SCHEMAS, type TraceRecord } from './format/records.js';
-import { END, migrationFor } from './format/versions.js';
+import { checkVersion, END, versionOf } from './format/versions.js';
 import { readTrace } from './read/index.js';
 import { faultAt, invalid, traceOf, type Trace } from './trace.js';
 
@@ -65,27 +65,27 @@ function toRecord(value: unknown): TraceRecord {
 function parseRecords(text: string): Trace {
   const records: TraceRecord[] = [];
   const lines: number[] = [];
-  let migrate: ((record: unknown) => unknown[]) | undefined;
+  let version: number | undefined;
   let [current, hasEnded] = [1, false];
   if (text.length > LIMITS.records[0]) checkRecordCount(text);
   try {
     for (const { line, json, isLast } of linesOf(text)) {
       current = line;
       if (hasEnded) throw invalid('there is more after the end record; keep one trace in a file');
-      const value = parseJson(json, !migrate, isLast);
-      if (!migrate) {
-        migrate = migrationFor(value);
+      const value = parseJson(json, !version, isLast);
+      if (!version) {
+        version = versionOf(value);
       } else if (isPlainObject(value) && value.kind === END.kind) {
         parse(endSchema, value, END.kind);
         hasEnded = true;
       } else {
-        for (const migrated of migrate(value)) {
-          checkLimit('records', records.push(toRecord(migrated)));
-          lines.push(line);
-        }
+        const record = toRecord(value);
+        checkVersion(record, version);
+        checkLimit('records', records.push(record));
+        lines.push(line);
       }
     }
-    if (!migrate) throw invalid('the file is empty; record the trace again');
+    if (!version) throw invalid('the file is empty; record the trace again');
     if (!hasEnded) throw invalid(`no end record follows, so ${CUT_OFF}`);
   } catch (error) {
     throw faultAt(current, error);

@@ -4,7 +4,7 @@ import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
 import { checkLimit } from './format/limits.js';
 import type { TraceRecord } from './format/records.js';
-import { END, HEADER } from './format/versions.js';
+import { END, headerFor } from './format/versions.js';
 
 /** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
 export interface Trace {
@@ -44,7 +44,7 @@ export function faultAt(line: number, error: unknown): unknown {
 export function stringifyTrace(trace: Trace): string {
   const { records } = parse(traceSchema, trace, 'stringifyTrace');
   let length = 0;
-  const lines = [HEADER, ...records, END].map((record) => {
+  const lines = [headerFor(records), ...records, END].map((record) => {
     const line = JSON.stringify(record);
     checkLimit('text', (length += line.length + 1));
     return line;

@@ -62,8 +62,8 @@ test('a file that is cut off anywhere is refused with its last line', async () =
 });
 
 test('a later version is refused before its records are looked at', async () => {
-  const later = '\n{"kind":"drawlist-trace","version":2,"more":1}\nanything';
-  await assertFault(later, 2, 'version 2', 'trace-version');
+  const later = '\n{"kind":"drawlist-trace","version":3,"more":1}\nanything';
+  await assertFault(later, 2, 'version 3', 'trace-version');
   await assertFault(VERSION_1.replace('"version":1', '"version":0'), 1, 'version');
 });
 

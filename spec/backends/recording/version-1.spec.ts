@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import type { Buffer } from 'drawlist';
 import { createBackend } from 'drawlist/node';
 import { parseTrace, replay, stringifyTrace } from 'drawlist/recording';
+import { checkVersion, headerFor } from '../../../lib/backends/recording/format/versions.js';
 import { RECORD_SCHEMAS } from '../../../lib/backends/recording/format/records.js';
 import { picture } from '../../conformance/helpers.js';
 import { VERSION_1 } from './support.js';
@@ -43,5 +44,32 @@ for (const [width, height] of [
     }
   });
 }
+
+test('every stored trace of version 1 is written as version 1 again, byte for byte', () => {
+  const folder = new URL('../../examples/golden/', import.meta.url);
+  const names = readdirSync(folder).filter((name) => name.endsWith('.jsonl'));
+  assert.is(names.length, 8);
+  for (const name of names) {
+    const stored = readFileSync(new URL(name, folder), 'utf8');
+    assert.is(stringifyTrace(parseTrace(stored)), stored, name);
+  }
+});
+
+test('a kind, key or name that version 1 lacks needs version 2', () => {
+  const image = { kind: 'texture', id: 1, width: 1, height: 1 };
+  const later = [
+    { kind: 'other' },
+    { kind: 'submit', other: 1 },
+    { ...image, format: 'rgb10a2unorm' },
+    { ...image, sampler: { addressModeU: 'border' } },
+    { kind: 'parameters', id: 1, values: { blend: [true, false] } },
+    { kind: 'data', hash: 'sha256:0' },
+  ];
+  assert.is(headerFor([image, { kind: 'parameters', id: 1, values: { blend: true } }]).version, 1);
+  for (const record of later) {
+    assert.is(headerFor([image, record]).version, 2, JSON.stringify(record));
+    assert.throws(() => checkVersion(record, 1), /needs version 2/);
+  }
+});
 
 test.run();

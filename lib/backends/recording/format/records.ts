@@ -1,6 +1,7 @@
 /**
  * The records of a trace, one to a line. The order of the keys here is their order in a file.
- * All of it is promised for ever: any change needs a new version, and a step in versions.ts.
+ * These are the schemas of the latest version. Nothing may leave them, and version-1.ts pins what
+ * version 1 has of them.
  */
 import * as z from 'zod/mini';
 import { attachmentSchema } from '../../../commands/copies.js';

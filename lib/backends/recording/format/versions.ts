@@ -1,31 +1,38 @@
-/** The first and last lines of a file, and how files of earlier versions are read. */
+/** The first and last lines of a file. Version 2 only adds to version 1, so both are read alike. */
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../../errors.js';
 import { isPlainObject, options, parse, whole } from '../../../schema.js';
+import { fitsVersion1 } from './version-1.js';
 
-/** Turns one record into the records that say the same in the next version. */
-type Migration = (record: unknown) => unknown[];
-
-/** The step from version 1 to 2 comes first. Adding a step raises the version that is written. */
-const MIGRATIONS: readonly Migration[] = [];
-
-export const VERSION = MIGRATIONS.length + 1;
-export const HEADER = { kind: 'drawlist-trace', version: VERSION } as const;
+const KIND = 'drawlist-trace';
+const LATEST_VERSION = 2;
 export const END = { kind: 'end' } as const;
 
-/** Checks a header, and gives what brings each record of that file up to the present version. */
-export function migrationFor(header: unknown): Migration {
-  if (!isPlainObject(header) || header.kind !== HEADER.kind) {
-    const reason = `this is not a drawlist trace, which starts with ${JSON.stringify(HEADER)}; check the file`;
+type AnyRecord = { readonly kind: string };
+
+/** It names the lowest version that holds the records, so that earlier releases read what they can. */
+export function headerFor(records: readonly AnyRecord[]): { kind: string; version: number } {
+  return { kind: KIND, version: records.every(fitsVersion1) ? 1 : LATEST_VERSION };
+}
+
+/** Checks a header, and gives its version. */
+export function versionOf(header: unknown): number {
+  if (!isPlainObject(header) || header.kind !== KIND) {
+    const reason = `this is not a drawlist trace, which starts with ${JSON.stringify(headerFor([]))}; check the file`;
     throw new DrawlistError('trace-invalid', reason);
   }
   // A later header may have more keys, so its version is looked at first.
   const { version } = parse(z.object({ version: whole(1) }), header);
-  if (version > VERSION) {
-    const reason = `the trace has version ${version}, but this drawlist reads up to version ${VERSION}; update drawlist`;
+  if (version > LATEST_VERSION) {
+    const reason = `the trace has version ${version}, but this drawlist reads up to version ${LATEST_VERSION}; update drawlist`;
     throw new DrawlistError('trace-version', reason);
   }
   parse(options({ kind: z.string(), version: z.number() }), header);
-  const steps = MIGRATIONS.slice(version - 1);
-  return (record) => steps.reduce((records, step) => records.flatMap(step), [record]);
+  return version;
+}
+
+export function checkVersion(record: AnyRecord, version: number): void {
+  if (version > 1 || fitsVersion1(record)) return;
+  const reason = `this ${record.kind} record needs version 2, but the first line says 1; restore the file, or record it again`;
+  throw new DrawlistError('trace-invalid', reason);
 }
