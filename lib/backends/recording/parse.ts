@@ -62,7 +62,7 @@ function toRecord(value: unknown): TraceRecord {
   throw invalid(`unknown kind of record ${show(value.kind)}; ${fix}`);
 }
 
-function parseRecords(text: string): Trace {
+function parseRecords(text: string): { trace: Trace; version: number } {
   const records: TraceRecord[] = [];
   const lines: number[] = [];
   let version: number | undefined;
@@ -79,9 +79,7 @@ function parseRecords(text: string): Trace {
         parse(endSchema, value, END.kind);
         hasEnded = true;
       } else {
-        const record = toRecord(value);
-        checkVersion(record, version);
-        checkLimit('records', records.push(record));
+        checkLimit('records', records.push(toRecord(value)));
         lines.push(line);
       }
     }
@@ -90,7 +88,7 @@ function parseRecords(text: string): Trace {
   } catch (error) {
     throw faultAt(current, error);
   }
-  return traceOf(records, lines);
+  return { trace: traceOf(records, lines), version };
 }
 
 /**
@@ -101,10 +99,12 @@ export function parseTrace(source: string | Uint8Array | ArrayBuffer): Trace {
   const given = parse(sourceSchema, source, 'parseTrace');
   const isText = typeof given === 'string';
   checkLimit('text', isText ? given.length : given.byteLength);
-  const trace = parseRecords(
+  const { trace, version } = parseRecords(
     isText ? given : decodeText(bytesOf(given as ArrayBuffer), undefined, 'trace-invalid'),
   );
   // Building its commands finds the faults that lie between records. It allocates no storage.
   readTrace(trace);
+  // This comes last, so that a misspelt name is reported as that.
+  trace.records.forEach((record, index) => checkVersion(record, version, trace.lines[index]));
   return trace;
 }

@@ -52,10 +52,10 @@ function attempt<T>(work: () => T) {
   }
 }
 
-function watch(real: Backend, { antialias, optimize }: CreateOptions) {
+function watch(real: Backend, { antialias, optimize, cacheBytes }: CreateOptions) {
   const [tapped, recorder] = attachRecorder(real);
   const { capabilities, size } = real;
-  const twin = createRecordingBackend({ capabilities, antialias, optimize, ...size });
+  const twin = createRecordingBackend({ capabilities, antialias, optimize, cacheBytes, ...size });
   const reads: Read[] = [];
   const disagreements: string[] = [];
   // If descriptors were collected, the two backends would hear of it at different times.

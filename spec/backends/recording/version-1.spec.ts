@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import type { Buffer } from 'drawlist';
@@ -68,7 +69,7 @@ test('a kind, key or name that version 1 lacks needs version 2', () => {
   assert.is(headerFor([image, { kind: 'parameters', id: 1, values: { blend: true } }]).version, 1);
   for (const record of later) {
     assert.is(headerFor([image, record]).version, 2, JSON.stringify(record));
-    assert.throws(() => checkVersion(record, 1), /needs version 2/);
+    assert.throws(() => checkVersion(record, 1, 2), /needs version 2/);
   }
 });
 

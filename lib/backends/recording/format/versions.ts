@@ -31,8 +31,8 @@ export function versionOf(header: unknown): number {
   return version;
 }
 
-export function checkVersion(record: AnyRecord, version: number): void {
+export function checkVersion(record: AnyRecord, version: number, line: number): void {
   if (version > 1 || fitsVersion1(record)) return;
   const reason = `this ${record.kind} record needs version 2, but the first line says 1; restore the file, or record it again`;
-  throw new DrawlistError('trace-invalid', reason);
+  throw new DrawlistError('trace-invalid', reason, { place: `line ${line}` });
 }
