@@ -6,8 +6,11 @@ import { flipRows, type Pixels } from './pixels.js';
 
 /** As much of such a canvas as is needed to read it. */
 export interface Canvas2d {
+  /** In pixels. */
   readonly width: number;
+  /** In pixels. */
   readonly height: number;
+  /** Gives the context through which the pixels are read. */
   getContext(type: '2d'): {
     getImageData(x: number, y: number, width: number, height: number): { data: ArrayLike<number> };
   } | null;

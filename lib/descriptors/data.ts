@@ -16,6 +16,7 @@ export type TypedArray =
 
 /** A `Float16Array`, be it the engine's own or a polyfill. */
 export interface HalfArray extends ArrayLike<number>, ArrayBufferView {
+  /** Tells it from other arrays. */
   readonly [Symbol.toStringTag]: 'Float16Array';
 }
 

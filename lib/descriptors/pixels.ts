@@ -7,7 +7,9 @@ import type { TextureFormat } from './formats.js';
 
 /** A picture in memory. Rows are tightly packed, and row 0 is the bottom. */
 export interface Pixels {
+  /** In pixels. */
   readonly width: number;
+  /** In pixels. */
   readonly height: number;
   /** A read of three channels has a name such as `rgb32float`, which is taken wherever pixels are. */
   readonly format: TextureFormat;
@@ -22,7 +24,9 @@ export interface Pixels {
 
 /** What is taken as `Pixels`: also RGB and BGR data, and half floats. */
 export interface PixelsLike extends Omit<Pixels, 'format' | 'data'> {
+  /** The channels of `data`, and their type. */
   readonly format: DataFormat;
+  /** Tightly packed rows, the bottom one first. */
   readonly data: TypedArray | HalfArray;
 }
 

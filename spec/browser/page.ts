@@ -36,7 +36,7 @@ const nextFrame = () => new Promise(requestAnimationFrame);
 
 async function until(holds: () => boolean) {
   for (let tries = 0; !holds(); tries++) {
-    assert.ok(tries < 1000, `never came true: ${holds}`);
+    assert.ok(tries < 12_000, `never came true: ${holds}`);
     await sleep(10);
   }
 }

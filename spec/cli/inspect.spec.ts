@@ -4,6 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { blit, draw, framebuffer, pass, shader, withParameters } from 'drawlist';
 import { launchChromium } from '../support/browser.js';
+import { HANG_MS } from '../support/child.js';
 import {
   BLACK,
   BLUE,
@@ -18,6 +19,7 @@ import { answer, letters, project, traceText } from './support.js';
 
 const browser = await launchChromium();
 const page = await browser.newPage();
+page.setDefaultTimeout(HANG_MS);
 const faults: string[] = [];
 page.on('pageerror', (error) => faults.push(error.message));
 page.on('console', (message) => faults.push(message.text()));

@@ -1,13 +1,12 @@
 /** The program as it is installed: compiled file by file, and run by Node with no loader. */
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync, mkdirSync, openSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { pass } from 'drawlist';
-import { ROOT } from '../support/child.js';
+import { outcomeOf, ROOT } from '../support/child.js';
 import { GREEN, RED, stripe } from './scenes/stripes.js';
 import { CLEAN, letters, project, traceText } from './support.js';
 
@@ -55,12 +54,11 @@ function start(line: string, env = {}, stdout: number | 'pipe' = 'pipe') {
   const child = spawn(process.execPath, [program, ...line.split(' ')], {
     env: { ...process.env, NODE_OPTIONS: undefined, ...CLEAN, ...env },
     stdio: ['pipe', stdout, 'pipe'],
-    timeout: 100_000,
   });
-  const printed = { stdout: '', stderr: '' };
-  child.stdout?.on('data', (chunk) => (printed.stdout += chunk));
-  child.stderr?.on('data', (chunk) => (printed.stderr += chunk));
-  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...printed })) };
+  return {
+    child,
+    ended: outcomeOf(child).then(({ code, stdout, stderr }) => ({ status: code, stdout, stderr })),
+  };
 }
 
 test('it starts with a shebang, and help loads none of the library', async () => {

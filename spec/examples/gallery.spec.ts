@@ -8,7 +8,7 @@ import { loadImage } from 'drawlist/node';
 import { EXAMPLES } from '../../examples/catalog.js';
 import { pixelAt } from '../conformance/helpers.js';
 import { launchChromium } from '../support/browser.js';
-import { ROOT, startNode } from '../support/child.js';
+import { HANG_MS, ROOT, startNode } from '../support/child.js';
 
 // A small canvas and five frames a second, so that software rendering keeps up.
 const viewport = { width: 288, height: 800 };
@@ -38,6 +38,7 @@ test.after(async () => {
 /** Uses the gallery in a new page, after running `prelude` there. The console must stay free of errors. */
 async function visit(hash: string, use: (page: Page) => Promise<void>, prelude = '') {
   const page = await browser.newPage({ viewport });
+  page.setDefaultTimeout(HANG_MS);
   const errors: string[] = [];
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));

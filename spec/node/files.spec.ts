@@ -5,6 +5,7 @@ import { text } from 'node:stream/consumers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadText, readBytes, readText, writeAtomic } from '../../lib/node/files.js';
+import { HANG_MS } from '../support/child.js';
 import { refusal } from '../support/refusal.js';
 import { scratch } from '../support/scratch.js';
 
@@ -67,7 +68,7 @@ test('a write follows links, also one that leads nowhere yet', () => {
 test('a write to a pipe goes through it', async () => {
   const path = join(scratch(), 'pipe');
   execFileSync('mkfifo', [path]);
-  const reader = spawn('cat', [path], { timeout: 20_000 });
+  const reader = spawn('cat', [path], { timeout: HANG_MS });
   writeAtomic(path, 'through');
   assert.equal([await text(reader.stdout), fs.statSync(path).isFIFO()], ['through', true]);
 });

@@ -12,6 +12,7 @@ import {
   eventually,
   hidePackage,
   isRunning,
+  printedJson,
   ROOT,
   startModule,
 } from '../support/child.js';
@@ -166,8 +167,8 @@ test('200 contexts leave memory flat, and are collected without being asked', as
     const grown = (await cycle(200)) - warm;
     console.log(JSON.stringify({ grown, kept: contexts.filter((ref) => ref.deref()).length }));`;
   // With this, glibc gives each freed surface back at once, so that what remains is what leaked.
-  const { stdout } = await run(source, { MALLOC_MMAP_THRESHOLD_: '1000000' });
-  const { grown, kept } = JSON.parse(stdout);
+  const outcome = await run(source, { MALLOC_MMAP_THRESHOLD_: '1000000' });
+  const { grown, kept } = printedJson(outcome);
   // Each surface is 8 MiB, so keeping them would take 1,600 MiB.
   assert.ok(grown < 64, `grew by ${grown} MiB`);
   assert.ok(kept < 50, `${kept} contexts wait to be collected`);

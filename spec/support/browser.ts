@@ -10,6 +10,7 @@
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { findProgram } from '../../lib/node/environment.js';
 import { bundle, serve, siteOf, type SiteOptions, type Source } from './browser-site.js';
+import { HANG_MS } from './child.js';
 
 export { bundle };
 
@@ -70,7 +71,7 @@ export function launchChromium(): Promise<Browser> {
   if (!executablePath) {
     throw new Error('There is no chromium on PATH. On Debian run: sudo apt-get install chromium');
   }
-  return chromium.launch({ executablePath, args: FLAGS });
+  return chromium.launch({ executablePath, args: FLAGS, timeout: HANG_MS });
 }
 
 /** Opens a page that has loaded `entry`, a path or a file URL. */
@@ -84,6 +85,7 @@ export async function openBrowser<Entry = Record<string, (...args: unknown[]) =>
   const close = () => browser.close().finally(stop);
   try {
     const page = await browser.newPage({ deviceScaleFactor: options.deviceScaleFactor });
+    page.setDefaultTimeout(HANG_MS);
     const errors: string[] = [];
     const warnings: string[] = [];
     page.on('pageerror', (error) => errors.push(error.message));
