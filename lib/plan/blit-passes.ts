@@ -35,8 +35,11 @@ const WRITERS = {
 const PREFIXES = { float: '', int: 'i', uint: 'u' } as const;
 
 // A nearest sample that falls on the line between two texels is nudged, so that all GPUs take the same one.
-const fragmentOf = ([declaration, statement]: readonly [string, string]): string => `#version 300 es
-uniform SAMPLER source;
+const fragmentOf = (
+  [declaration, statement]: readonly [string, string],
+  isArray: boolean,
+): string => `#version 300 es
+${isArray ? 'uniform sampler2DArray source; uniform float layer;' : 'uniform SAMPLER source;'}
 uniform vec4 from;
 uniform vec4 to;
 uniform vec2 size;
@@ -44,7 +47,8 @@ uniform bool nearest;
 ${declaration}
 void main() {
   vec2 place = from.xy + (gl_FragCoord.xy - to.xy) * from.zw / to.zw;
-  VECTOR texel = texture(source, (nearest ? floor(place + 0.001) + 0.5 : place) / size);
+  vec2 uv = (nearest ? floor(place + 0.001) + 0.5 : place) / size;
+  VECTOR texel = texture(source, ${isArray ? 'vec3(uv, layer)' : 'uv'});
   ${statement}
 }`;
 
@@ -95,7 +99,7 @@ function stencilAsColor(image: Image, lowered: Lowered): Texture {
   return color;
 }
 
-/** The image as a 2D texture that samples nothing else. */
+/** The image as a 2D texture that samples nothing else, or as a level of a compressed array. */
 function sampled(
   image: Image,
   filter: 'nearest' | 'linear',
@@ -114,7 +118,12 @@ function sampled(
   if (aspect === 'stencil') return sampling(stencilAsColor(image, lowered));
   const isFlat = source.dimension === '1d' || source.dimension === '2d';
   if (isFlat && levelCount(source) === 1) return sampling(source);
-  if (isFlat && hasFeature(capabilities, 'lod-clamp'))
+  // WebGL cannot copy compressed texels, and no texture can have the size of a level that ends within a block.
+  const staysInArray =
+    source.dimension === '2d-array' &&
+    FORMATS[source.format].kind === 'compressed' &&
+    filter === 'nearest';
+  if ((isFlat || staysInArray) && hasFeature(capabilities, 'lod-clamp'))
     return sampling(source, { lodMinClamp: level, lodMaxClamp: level });
   const copy = scratchLike(image, source.format, lowered);
   lowered.commands.push(copyTexture(source, copy, { from: { layer, level } }));
@@ -237,7 +246,11 @@ export function blitPasses(
     lowered.commands.push(boxPass(rest, flipX, flipY));
     return lowered;
   }
-  const writer = fullScreen(fragmentOf(WRITERS[aspect]), PREFIXES[FORMATS[source.format].scalar]);
+  const isArray = source.dimension === '2d-array';
+  const writer = fullScreen(
+    fragmentOf(WRITERS[aspect], isArray),
+    PREFIXES[FORMATS[source.format].scalar],
+  );
   const viewport = mirrored(to);
   const uniforms = {
     source,
@@ -245,6 +258,7 @@ export function blitPasses(
     to: viewport,
     size: [width, height],
     nearest: filter === 'nearest',
+    ...(isArray && { layer: image.layer }),
   };
   const parameters: RenderParameters =
     aspect === 'depth' ? { viewport, depthFunc: 'always', colorMask: NO_COLOR } : { viewport };
