@@ -97,6 +97,9 @@ export class BufferContents {
         this.of(source).bytes?.subarray(sourceOffset, sourceOffset + byteLength),
       );
     } else {
+      // A new kind of step must stand here, or say above what it does to buffers.
+      step.kind satisfies
+        'pass' | 'transform' | 'dispatch' | 'blit' | 'writeTexture' | 'copyTexture' | 'invalidate';
       for (const resource of writtenByShader(step)) {
         if (resource.kind === 'buffer') this.write(resource, 0, undefined);
       }

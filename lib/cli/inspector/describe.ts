@@ -117,6 +117,9 @@ function describePass(step: PassStep, draws: number, words: Words): Description 
   return { summary: `${plural(draws, 'draw')}, ${where}`, sections };
 }
 
+/** The steps whose fields say all. A new kind must stand here, or get a description of its own. */
+type PlainKind = 'writeBuffer' | 'writeTexture' | 'copyBuffer' | 'copyTexture' | 'invalidate';
+
 function describeBetween(step: Exclude<Step, PassStep>, words: Words): Description {
   const fields = (of: object): Table =>
     table(Object.entries({ ...of, kind: undefined, place: undefined }), words);
@@ -125,6 +128,7 @@ function describeBetween(step: Exclude<Step, PassStep>, words: Words): Descripti
     return { summary, sections: { Command: fields(step.command) } };
   }
   if (step.kind !== 'transform' && step.kind !== 'dispatch') {
+    step.kind satisfies PlainKind;
     return { summary: '', sections: { Command: fields(step) } };
   }
   const { shader } = step;

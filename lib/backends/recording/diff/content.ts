@@ -192,7 +192,8 @@ export class Contents {
         };
       case 'dispatch':
         return this.#bound(record);
-      default:
+      case 'data':
+      case 'surface':
         return {};
     }
   }
