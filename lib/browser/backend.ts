@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { backendShape, canvasSchema } from '../backends/core/backend.js';
+import { canvasShape } from '../backends/core/canvas-options.js';
 import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import { options, parse } from '../schema.js';
 
@@ -11,6 +12,7 @@ const schema = options({
   version: z.optional(z.literal([1, 2])),
   /** Multisamples the canvas. Default `false`. */
   antialias: z.optional(z.boolean()),
+  ...canvasShape,
   ...backendShape,
 });
 
@@ -24,17 +26,17 @@ export interface CanvasBackend extends ChosenBackend {
 
 /** Starts a backend on a canvas, in a page or a worker. It loads the code of only the backends that it tries. */
 export async function createBackend(given: BrowserBackendOptions): Promise<CanvasBackend> {
-  const { type, canvas, version, ...settings } = parse(schema, given, 'createBackend');
+  const { type, canvas, version, opaque, keepContents, ...settings } = parse(
+    schema,
+    given,
+    'createBackend',
+  );
+  const onCanvas = { ...settings, canvas, opaque, keepContents };
   const size = { width: Math.max(1, canvas.width), height: Math.max(1, canvas.height) };
   const starters = {
     webgl: async () =>
-      (await import('../backends/webgl/index.js')).createWebGLBackend({
-        ...settings,
-        canvas,
-        version,
-      }),
-    webgpu: async () =>
-      (await import('../backends/webgpu/index.js')).createWebGPUBackend({ ...settings, canvas }),
+      (await import('../backends/webgl/index.js')).createWebGLBackend({ ...onCanvas, version }),
+    webgpu: async () => (await import('../backends/webgpu/index.js')).createWebGPUBackend(onCanvas),
     recording: async () =>
       (await import('../backends/recording/index.js')).createRecordingBackend({
         ...settings,

@@ -146,6 +146,8 @@ export interface PassStep extends Placed {
   /** Also `false` when the target has no stencil. */
   readonly clearStencil: number | false;
   readonly parts: readonly Part[];
+  /** The attachments that nothing will load afterwards. Samples are still resolved first. */
+  readonly discards?: readonly AttachmentName[];
 }
 
 export interface WriteBufferStep extends Placed {

@@ -2,6 +2,7 @@
 import type { Commands } from '../../commands/command.js';
 import type { DeviceStep, Plan, Segment, Step } from '../../plan/plan.js';
 import { isEmpty } from '../../commands/region.js';
+import { withDiscards } from '../../plan/discards.js';
 import { createPlan } from '../../plan/index.js';
 import { KeptLists } from '../../plan/draws/kept-lists.js';
 import { Rows } from '../../plan/rows.js';
@@ -10,6 +11,7 @@ import { at } from '../../errors.js';
 import type { MergeTarget } from '../../merge/batch.js';
 import { Merger } from '../../merge/index.js';
 import { DEFAULT_CACHE_BYTES, type BackendOptions } from './backend.js';
+import type { CanvasOptions } from './canvas-options.js';
 import { Cache, trimToBudget, type Unused } from './cache.js';
 import type { Device } from './device.js';
 import { Residency } from './residency.js';
@@ -50,12 +52,13 @@ export class Runner {
   readonly merger: Merger;
   readonly #device: () => Device<unknown, unknown>;
   readonly #cacheBytes: number;
+  readonly #keepsCanvas: boolean;
   readonly #rows = new Rows();
   readonly #caches: Cache<never, never>[] = [];
   #lists = new KeptLists();
 
   /** The device comes as a function, because it is made from the host that this runner serves. */
-  constructor(device: () => Device<unknown, unknown>, options: BackendOptions) {
+  constructor(device: () => Device<unknown, unknown>, options: BackendOptions & CanvasOptions) {
     this.#device = device;
     const target = (): MergeTarget => ({
       ...device().mergeSupport,
@@ -63,6 +66,7 @@ export class Runner {
     });
     this.merger = new Merger(target, options.optimize ?? true);
     this.#cacheBytes = options.cacheBytes ?? DEFAULT_CACHE_BYTES;
+    this.#keepsCanvas = options.keepContents ?? true;
     this.residency = new Residency(device);
   }
 
@@ -96,7 +100,7 @@ export class Runner {
   run(plan: Plan): void {
     const device = this.#device();
     const { residency } = this;
-    const steps = deviceSteps(plan.steps);
+    const steps = withDiscards(deviceSteps(plan.steps), this.#keepsCanvas);
     this.#prepare(steps);
     for (const resource of plan.resources) residency.ensure(resource);
     for (const step of steps) {

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { callback, options, parse } from '../../schema.js';
 import { backendShape, canvasSchema, type Backend } from '../core/backend.js';
+import { canvasShape } from '../core/canvas-options.js';
 import { backendOn } from '../core/index.js';
 import type { Device } from '../core/device.js';
 import { emulateAstcWrites } from './storage/astc-writes.js';
@@ -26,6 +27,7 @@ const schema = options({
   version: z.optional(z.literal([1, 2])),
   /** With `canvas`: whether it is multisampled. Default `false`. */
   antialias: z.optional(z.boolean()),
+  ...canvasShape,
   /**
    * Whether other code uses the context too. If so, each submit assumes nothing of its state, and
    * puts back all that it changed. Default: `true` with `gl`, and `false` with `canvas`.
@@ -42,9 +44,15 @@ export type WebGLBackendOptions = z.input<typeof schema>;
 
 const PLACE = 'createWebGLBackend';
 
-function contextOn({ canvas, version, antialias = false }: WebGLBackendOptions): AnyContext {
-  // The contents must last, as they do on WebGPU, for passes that keep them and for later reads.
-  const attributes = { depth: true, stencil: true, antialias, preserveDrawingBuffer: true };
+function contextOn(given: WebGLBackendOptions): AnyContext {
+  const { canvas, version, antialias = false, opaque = false, keepContents = true } = given;
+  const attributes = {
+    depth: true,
+    stencil: true,
+    antialias,
+    alpha: !opaque,
+    preserveDrawingBuffer: keepContents,
+  };
   const names = { 1: ['webgl'], 2: ['webgl2'], any: ['webgl2', 'webgl'] }[version ?? 'any'];
   makeRoomFor(canvas);
   for (const name of names) {
@@ -58,10 +66,12 @@ function contextOn({ canvas, version, antialias = false }: WebGLBackendOptions):
 }
 
 /** A canvas gives the context that it has, which other code may have made. Such code leaves marks. */
-function isMadeByOthers(gl: AnyContext): boolean {
+function isMadeByOthers(gl: AnyContext, { keepContents = true }: WebGLBackendOptions): boolean {
   if (isKnown(gl)) return false;
   const attributes = gl.getContextAttributes();
-  return !attributes?.preserveDrawingBuffer || !attributes.stencil || hasProgram(gl);
+  return (
+    attributes?.preserveDrawingBuffer !== keepContents || !attributes.stencil || hasProgram(gl)
+  );
 }
 
 function checkUsable(gl: AnyContext): void {
@@ -90,7 +100,12 @@ export function createWebGLBackend(given: WebGLBackendOptions): Backend {
   const { shared = !checked.canvas, vertexArrayObjects = true } = checked;
   const released = reclaim(gl);
   if (!released) checkUsable(gl);
-  const isOurs = !checked.gl && !shared && !isMadeByOthers(gl);
+  if (checked.opaque && gl.getContextAttributes()?.alpha) {
+    const reason =
+      'opaque needs a context without alpha; make it with { alpha: false }, or give a new canvas';
+    throw new DrawlistError('invalid-value', reason, { place: PLACE });
+  }
+  const isOurs = !checked.gl && !shared && !isMadeByOthers(gl, checked);
 
   const onDestroy = (): void => {
     removeBackend();

@@ -20,6 +20,7 @@ export interface DeviceSettings {
   /** The canvas, or the size of what stands in for it. */
   readonly size: Pick<Surface, 'width' | 'height'>;
   readonly samples: number;
+  readonly opaque: boolean;
   readonly context: GPUCanvasContext | undefined;
   readonly onDestroy: (() => void) | undefined;
 }
@@ -57,7 +58,13 @@ export function createDevice(
 
   function attach(device: GPUDevice): void {
     gpu = new Gpu(device, host, caches);
-    surface = new GpuSurface(gpu, settings.size, settings.samples, settings.context);
+    surface = new GpuSurface(
+      gpu,
+      settings.size,
+      settings.samples,
+      settings.opaque,
+      settings.context,
+    );
     steps = new Steps(gpu, surface);
     unwatch = watchLoss(device, (reason) => void recover(reason));
   }

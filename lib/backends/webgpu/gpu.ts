@@ -1,5 +1,6 @@
 /** All that belongs to one `GPUDevice`. After a loss, a new one takes its place. */
 import type { Capabilities } from '../../plan/capabilities.js';
+import type { Storage } from '../../descriptors/value.js';
 import type { DrawlistError } from '../../errors.js';
 import type { Cache, Dependency } from '../core/cache.js';
 import type { Host } from '../core/device.js';
@@ -13,7 +14,8 @@ import type { VertexLayout } from './pipelines/vertex-layout.js';
 import type { Pipeline } from './pipelines/pipelines.js';
 
 export interface TextureHandle {
-  readonly texture: GPUTexture;
+  /** Replaced when it first needs storage usage. */
+  texture: GPUTexture;
   readonly views: Map<string, GPUTextureView>;
 }
 
@@ -68,6 +70,8 @@ export class Gpu {
   /** What the offset of a binding must be a multiple of. */
   readonly alignment: number;
   readonly isSwiftShader: boolean;
+  /** The textures that a shader has bound as storage. */
+  readonly storageTextures = new WeakSet<Storage>();
   /** Changes with each session. */
   sessionSerial = 0;
   lastError: DrawlistError | undefined;

@@ -11,6 +11,7 @@ import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { callback, custom, options, parse } from '../../schema.js';
 import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../core/backend.js';
+import { canvasShape } from '../core/canvas-options.js';
 import { backendOn } from '../core/index.js';
 import { requestDevice } from './capabilities.js';
 import { createDevice } from './device.js';
@@ -32,6 +33,7 @@ const schema = options({
   ...surfaceShape,
   /** Multisamples the canvas, or the backend's own surface. Default `false`. */
   antialias: z.optional(z.boolean()),
+  ...canvasShape,
   /** Called at the end of `destroy`, to let go of what `requestAdapter` took. */
   onDestroy: callback<() => void>(),
   ...backendShape,
@@ -74,7 +76,7 @@ function isCompatibilityMode({ features, limits }: GPUDevice): boolean {
 /** Makes a backend that draws with WebGPU, on a given device or on one of its own. */
 export async function createWebGPUBackend(given: WebGPUBackendOptions = {}): Promise<Backend> {
   const checked = parse(schema, given, 'createWebGPUBackend');
-  const { canvas, requestAdapter = browserAdapter, antialias, onDestroy } = checked;
+  const { canvas, requestAdapter = browserAdapter, antialias, opaque = false, onDestroy } = checked;
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;
   if (canvas && (checked.width ?? checked.height) !== undefined) {
     const reason = 'a canvas has its own size; set canvas.width and canvas.height instead';
@@ -91,7 +93,12 @@ export async function createWebGPUBackend(given: WebGPUBackendOptions = {}): Pro
   const device = checked.device ?? (await replace());
   try {
     const context = canvas && canvasContext(canvas);
-    const surface = { size: canvas ?? { width, height }, samples: antialias ? 4 : 1, context };
+    const surface = {
+      size: canvas ?? { width, height },
+      samples: antialias ? 4 : 1,
+      opaque,
+      context,
+    };
     return backendOn(
       (host: GpuHost) => createDevice(host, { device, owned, replace, onDestroy, ...surface }),
       checked,

@@ -14,6 +14,7 @@ import {
 } from './compute.js';
 import type { Gpu } from './gpu.js';
 import { Passes } from './draws/passes.js';
+import { ensureStorageUsage, storageTexturesOf } from './storage/storage-usage.js';
 import type { GpuSurface } from './storage/surface.js';
 import { copyTexture, writeTexture } from './storage/textures.js';
 
@@ -38,10 +39,19 @@ class Knowledge {
   }
 
   apply(step: DeviceStep): void {
-    if (step.kind === 'writeBuffer') this.#write(step.buffer, step.data.byteLength, true);
-    if (step.kind === 'copyBuffer')
-      this.#write(step.target, step.byteLength, this.knows(step.source));
-    for (const { storage } of writtenByShader(step)) this.#changed.set(storage, false);
+    switch (step.kind) {
+      case 'writeBuffer':
+        return this.#write(step.buffer, step.data.byteLength, true);
+      case 'copyBuffer':
+        return this.#write(step.target, step.byteLength, this.knows(step.source));
+      case 'pass':
+      case 'transform':
+      case 'dispatch':
+        for (const { storage } of writtenByShader(step)) this.#changed.set(storage, false);
+        return;
+      default:
+        step.kind satisfies 'writeTexture' | 'copyTexture' | 'invalidate';
+    }
   }
 }
 
@@ -72,6 +82,7 @@ export class Steps {
           step,
           at(step.place, () => prepareTransform(gpu, step)),
         );
+      for (const { storage } of storageTexturesOf(step)) gpu.storageTextures.add(storage);
       knowledge.apply(step);
     }
     return undefined;
@@ -79,6 +90,7 @@ export class Steps {
 
   execute(step: DeviceStep): void {
     const { gpu } = this;
+    for (const texture of storageTexturesOf(step)) ensureStorageUsage(gpu, texture);
     switch (step.kind) {
       case 'pass':
         return this.#passes.execute(step);
@@ -94,7 +106,7 @@ export class Steps {
       case 'transform':
         return (this.#runs.get(step) as PreparedCompute)();
       case 'invalidate':
-        // A hint, which WebGPU could take only as part of the pass before it.
+        // WebGPU takes the hint as the `discards` of the pass before it.
         return;
       default:
         step satisfies never;

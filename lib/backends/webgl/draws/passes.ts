@@ -40,6 +40,7 @@ export class Passes {
     const encoder = new DrawEncoder(this.#context, this.#tools, step, fbo);
     for (const part of step.parts) encoder.draw(part);
     if (step.target) framebuffers.resolve(step.target);
+    framebuffers.discard(step);
   }
 
   #preparePart(step: PassStep, part: Part): Refusal | undefined {

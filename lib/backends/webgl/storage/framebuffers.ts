@@ -1,6 +1,7 @@
 /** Framebuffer objects, which are only a cache over textures, and the copies between them. */
-import type { CopyTextureStep, InvalidateStep } from '../../../plan/plan.js';
+import type { CopyTextureStep, InvalidateStep, PassStep } from '../../../plan/plan.js';
 import { shapeOf } from '../../../plan/checks/target.js';
+import type { AttachmentName } from '../../../commands/copies.js';
 import { FORMATS } from '../../../descriptors/formats.js';
 import type { Framebuffer, TextureView } from '../../../descriptors/framebuffer.js';
 import { DrawlistError } from '../../../errors.js';
@@ -159,10 +160,7 @@ export class Framebuffers {
     const { gl, isWebGL2 } = this.#context;
     if (!isWebGL2) return;
     this.bind(target);
-    const points = { depth: gl.DEPTH_ATTACHMENT, stencil: gl.STENCIL_ATTACHMENT };
-    const names = attachments.map((name) =>
-      typeof name === 'number' ? gl.COLOR_ATTACHMENT0 + name : points[name],
-    );
+    const names = attachments.map((name) => this.#pointOf(name));
     gl.invalidateSubFramebuffer(
       gl.DRAW_FRAMEBUFFER,
       names,
@@ -171,6 +169,25 @@ export class Framebuffers {
       rect.width,
       rect.height,
     );
+  }
+
+  /** Ends a pass. The canvas's colour stays: the browser has yet to resolve and show it. */
+  discard({ target, discards }: PassStep): void {
+    const { gl, isWebGL2 } = this.#context;
+    if (!isWebGL2 || !discards) return;
+    const points = target
+      ? discards.map((name) => this.#pointOf(name))
+      : discards
+          .filter((name) => name !== 0)
+          .map((name) => (name === 'depth' ? gl.DEPTH : gl.STENCIL));
+    this.bind(target);
+    gl.invalidateFramebuffer(gl.DRAW_FRAMEBUFFER, points);
+  }
+
+  #pointOf(name: AttachmentName): number {
+    const { gl } = this.#context;
+    if (typeof name === 'number') return gl.COLOR_ATTACHMENT0 + name;
+    return name === 'depth' ? gl.DEPTH_ATTACHMENT : gl.STENCIL_ATTACHMENT;
   }
 
   #blit(

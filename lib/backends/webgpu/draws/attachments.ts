@@ -1,6 +1,7 @@
 /** A pass's attachments: their formats, and how they are loaded and stored. */
 import type { PassStep } from '../../../plan/plan.js';
 import { shapeOf } from '../../../plan/checks/target.js';
+import type { AttachmentName } from '../../../commands/copies.js';
 import { FORMATS, type TextureFormat } from '../../../descriptors/formats.js';
 import type { Attachment, Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Color } from '../../../descriptors/parameters/fields.js';
@@ -11,7 +12,9 @@ import { imageOf } from '../storage/textures.js';
 
 export function targetOf(gpu: Gpu, framebuffer: Framebuffer | null, surface: GpuSurface): Target {
   const shape = shapeOf(framebuffer, surface.describe().samples);
-  return gpu.helper(shape.key, () => shape);
+  if (framebuffer || !surface.isOpaque) return gpu.helper(shape.key, () => shape);
+  const key = `${shape.key} opaque`;
+  return gpu.helper(key, () => ({ ...shape, key, isOpaque: true }));
 }
 
 /** WebGPU throws for a value that an integer format cannot hold, where GL clamps. */
@@ -54,17 +57,23 @@ export function beginPass(
 ): GPURenderPassEncoder {
   const { label = '', clearColors, clearDepth, clearStencil } = step;
   const images = imagesOf(gpu, step.target, surface);
+  const storeOp = (name: AttachmentName): GPUStoreOp =>
+    step.discards?.includes(name) ? 'discard' : 'store';
   const viewOf = ({ handle, level, layer }: Image): ReturnType<typeof imageOf> =>
     imageOf(handle, level, layer);
   const colorAttachments = target.color.map((format, index): GPURenderPassColorAttachment => {
     const { multisampled } = images[index];
     const image = viewOf(images[index]);
-    const clear = clearColors[index];
+    const given = clearColors[index];
+    const clear: Color | false =
+      given && target.isOpaque ? [given[0], given[1], given[2], 1] : given;
+    // Of the canvas's colour, only samples can go: the rest is still to be shown.
+    const isShown = !step.target && !multisampled;
     return {
       ...(multisampled ? { ...imageOf(multisampled), resolveTarget: image.view } : image),
       loadOp: loadOp(clear),
       clearValue: clear ? clearValue(format, clear) : undefined,
-      storeOp: 'store',
+      storeOp: isShown ? 'store' : storeOp(index),
     };
   });
   const aspects = target.depthStencil && FORMATS[target.depthStencil];
@@ -73,12 +82,12 @@ export function beginPass(
     ...(aspects.depth && {
       depthLoadOp: loadOp(clearDepth),
       depthClearValue: clearDepth || 0,
-      depthStoreOp: 'store',
+      depthStoreOp: storeOp('depth'),
     }),
     ...(aspects.stencil && {
       stencilLoadOp: loadOp(clearStencil),
       stencilClearValue: clearStencil || 0,
-      stencilStoreOp: 'store',
+      stencilStoreOp: storeOp('stencil'),
     }),
   };
   return gpu.encoder.beginRenderPass({ label, colorAttachments, depthStencilAttachment });

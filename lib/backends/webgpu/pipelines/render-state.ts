@@ -6,7 +6,9 @@ import { refuse } from '../errors.js';
 import { keyOf } from './keys.js';
 
 /** The formats of a pass's attachments. Equal ones are the same object. */
-export type Target = TargetShape;
+export type Target = TargetShape & { readonly isOpaque?: boolean };
+
+const [RGB, RGBA] = [0b0111, 0b1111];
 
 /** What neither a pipeline nor a bundle can hold, beside the viewport and the scissor. */
 export interface DynamicState {
@@ -122,7 +124,7 @@ export function translateState(state: State, triangles: boolean): Translated {
 /** The parts of a pipeline that depend on the target. `written` are the shader's output locations. */
 export function targetState(
   state: Translated,
-  { color: colors, depthStencil: format, samples }: Target,
+  { color: colors, depthStencil: format, samples, isOpaque }: Target,
   written: readonly number[],
 ): Pick<GPURenderPipelineDescriptor, 'depthStencil' | 'multisample'> &
   Pick<GPUFragmentState, 'targets'> {
@@ -139,7 +141,7 @@ export function targetState(
       return {
         format: color as GPUTextureFormat,
         blend,
-        writeMask: isWritten ? state.writeMask : 0,
+        writeMask: isWritten ? state.writeMask & (isOpaque ? RGB : RGBA) : 0,
       };
     }),
     depthStencil: format && {

@@ -27,6 +27,13 @@ export function canvasContext(canvas: Canvas): GPUCanvasContext {
   throw new DrawlistError('backend-unavailable', reason);
 }
 
+function clearToBlack(gpu: Gpu, handle: TextureHandle): void {
+  const colorAttachments: GPURenderPassColorAttachment[] = [
+    { ...imageOf(handle), loadOp: 'clear', clearValue: [0, 0, 0, 1], storeOp: 'store' },
+  ];
+  gpu.encoder.beginRenderPass({ colorAttachments }).end();
+}
+
 /** Who configured a canvas last. Backends may overlap on one, as when a component is remounted. */
 const owners = new WeakMap<GPUCanvasContext, GpuSurface>();
 
@@ -40,6 +47,8 @@ export class GpuSurface {
     private readonly gpu: Gpu,
     private readonly size: Pick<Surface, 'width' | 'height'>,
     private readonly samples: number,
+    /** Its alpha starts at 1, is cleared to 1, and is masked in every draw. */
+    readonly isOpaque: boolean,
     private readonly context?: GPUCanvasContext,
   ) {}
 
@@ -55,7 +64,9 @@ export class GpuSurface {
     const create = (format: GPUTextureFormat, sampleCount: number, more = 0): TextureHandle => {
       const usage = TEXTURE.attachment | more;
       const shape = { label: 'canvas', size: [width, height], format, sampleCount, usage };
-      return newHandle(this.gpu, this.gpu.device.createTexture(shape));
+      const handle = newHandle(this.gpu, this.gpu.device.createTexture(shape));
+      if (this.isOpaque && format === SURFACE_COLOR) clearToBlack(this.gpu, handle);
+      return handle;
     };
     return (this.#images ??= {
       color: create(SURFACE_COLOR, 1, TEXTURE.sampled | TEXTURE.copySource),
@@ -68,7 +79,8 @@ export class GpuSurface {
     if (owners.get(context) === this) return context;
     owners.set(context, this);
     const format = globalThis.navigator?.gpu?.getPreferredCanvasFormat() ?? SURFACE_COLOR;
-    context.configure({ device: this.gpu.device, format, alphaMode: 'premultiplied' });
+    const alphaMode = this.isOpaque ? 'opaque' : 'premultiplied';
+    context.configure({ device: this.gpu.device, format, alphaMode });
     return context;
   }
 

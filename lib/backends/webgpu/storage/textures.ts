@@ -49,18 +49,17 @@ export function newHandle(gpu: Gpu, texture: GPUTexture): TextureHandle {
   return handle;
 }
 
-export function createTexture(gpu: Gpu, descriptor: Texture): TextureHandle {
+export function allocateTexture(gpu: Gpu, descriptor: Texture): GPUTexture {
   const { label = '', width, height, depth, dimension, format, samples } = descriptor;
   const renders = canDo(gpu.capabilities, format, 'render');
-  const stores = samples === 1 && canDo(gpu.capabilities, format, 'storage');
-  const levels = levelCount(descriptor);
-  const texture = gpu.device.createTexture({
+  const stores = gpu.storageTextures.has(descriptor.storage);
+  return gpu.device.createTexture({
     label,
     size: [width, height, depth],
     // WebGPU's 1d textures have no mip levels, and cannot be drawn to.
     dimension: dimension === '3d' ? '3d' : '2d',
     format: format as GPUTextureFormat,
-    mipLevelCount: levels,
+    mipLevelCount: levelCount(descriptor),
     sampleCount: samples,
     usage:
       COPIES |
@@ -68,7 +67,11 @@ export function createTexture(gpu: Gpu, descriptor: Texture): TextureHandle {
       (renders ? TEXTURE.attachment : 0) |
       (stores ? TEXTURE.storage : 0),
   });
-  for (let level = 0; level < levels; level++) {
+}
+
+export function createTexture(gpu: Gpu, descriptor: Texture): TextureHandle {
+  const texture = allocateTexture(gpu, descriptor);
+  for (let level = 0; level < texture.mipLevelCount; level++) {
     const data = levelData(descriptor, level);
     if (data) upload(gpu, texture, regionWithin(descriptor, { level }), data);
   }
