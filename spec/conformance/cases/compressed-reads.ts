@@ -15,6 +15,8 @@ export const cases: Case[] = [
   {
     name: 'a level of a compressed array that ends within a block can be read',
     refusedOn: WEBGL1,
+    needs: ({ formats, features }) =>
+      'astc-6x5-unorm' in formats && features.includes('texture-3d'),
     async run({ backend }) {
       const image = texture({
         format: 'astc-6x5-unorm',
@@ -23,7 +25,12 @@ export const cases: Case[] = [
         height: 10,
         depth: 2,
         data: Uint8Array.from(Array(12).fill(WHITE).flatMap(block)),
-        mipmaps: [Uint8Array.from([RED, RED, GREEN, BLUE].flatMap(block))],
+        mipmaps: [
+          [RED, RED, GREEN, BLUE],
+          [RED, RED],
+          [RED, RED],
+          [RED, RED],
+        ].map((colors) => Uint8Array.from(colors.flatMap(block))),
       });
       const pixels = await backend.readPixels(image, { level: 1, layer: 1 });
       assert.equal([pixels.width, pixels.height], [9, 5]);
