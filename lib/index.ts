@@ -96,6 +96,7 @@ export type { Explanation } from './merge/explain.js';
 
 export type {
   Backend,
+  Preparer,
   BackendOptions,
   Descriptor,
   Loss,

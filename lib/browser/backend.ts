@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { backendShape, canvasSchema } from '../backends/core/backend.js';
+import { backendShape, canvasSchema, type Preparer } from '../backends/core/backend.js';
 import { canvasShape } from '../backends/core/canvas-options.js';
 import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import { options, parse } from '../schema.js';

@@ -6,11 +6,14 @@ import {
   surfaceShape,
   type Backend,
   type BackendOptions,
+  type Preparer,
 } from '../backends/core/backend.js';
 import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import type { RecordingBackend } from '../backends/recording/index.js';
+import { softwareContexts } from '../backends/webgl/context/driver.js';
 import { DrawlistError } from '../errors.js';
 import { options, parse } from '../schema.js';
+import { drawsInSoftware } from './software-gl.js';
 import { createHeadlessContext } from './webgl-context.js';
 import { requestNodeAdapter, type NodeAdapterOptions } from './webgpu-device.js';
 
@@ -40,7 +43,7 @@ async function startWebGL(
   { width, height, ...settings }: Settings,
   antialias = false,
   xvfb?: string,
-): Promise<Backend> {
+): Promise<Backend & Preparer> {
   if (antialias) {
     throw new DrawlistError('unsupported', 'headless-gl has no multisampling; WebGPU has it', {
       feature: 'multisample',
@@ -51,6 +54,7 @@ async function startWebGL(
     ? createHeadlessContext
     : (await import('./remote-gl/index.js')).createRemoteContext;
   const { gl, destroy } = await createContext({ width, height, xvfb });
+  if (drawsInSoftware()) softwareContexts.add(gl);
   return createWebGLBackend({ ...settings, gl, shared: false, onDestroy: destroy });
 }
 
@@ -58,7 +62,7 @@ async function startWebGPU(
   settings: Settings,
   antialias = false,
   wanted: NodeAdapterOptions = {},
-): Promise<Backend> {
+): Promise<Backend & Preparer> {
   const { createWebGPUBackend } = await import('../backends/webgpu/index.js');
   let release: (() => void) | undefined;
   // It is asked again after each loss, and the adapter before is then done with.
@@ -80,10 +84,12 @@ async function startWebGPU(
 /** Starts the backend that records a trace. It needs no GPU. */
 export function createBackend(
   given: NodeBackendOptions & { type: 'recording' },
-): Promise<RecordingBackend & ChosenBackend>;
+): Promise<RecordingBackend & ChosenBackend & Preparer>;
 /** Starts a backend with no window: WebGL 1 on headless-gl, or WebGPU on Dawn. */
-export function createBackend(given?: NodeBackendOptions): Promise<ChosenBackend>;
-export async function createBackend(given: NodeBackendOptions = {}): Promise<ChosenBackend> {
+export function createBackend(given?: NodeBackendOptions): Promise<ChosenBackend & Preparer>;
+export async function createBackend(
+  given: NodeBackendOptions = {},
+): Promise<ChosenBackend & Preparer> {
   const {
     type = 'best',
     antialias,

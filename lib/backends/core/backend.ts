@@ -147,3 +147,12 @@ export interface Backend {
   /** Frees everything. Any later use is an error. */
   destroy(): void;
 }
+
+/** What every backend of this package also has. It is apart from `Backend`, which other code may implement. */
+export interface Preparer {
+  /**
+   * Checks the commands as `submit` does, waits for their textures to load, and compiles their shaders
+   * in the background. It draws nothing.
+   */
+  prepare(commands: Commands): Promise<void>;
+}

@@ -14,6 +14,8 @@ export interface Lease {
 /** What was used in one submit only is most likely built afresh in every frame. */
 const FIRST_LEASE = 4;
 const LONG_LEASE = 240;
+/** What was prepared has to outlast a loading screen: ten minutes, at 60 submits a second. */
+const PREPARED_LEASE = 36_000;
 
 /** `lasting` is for what is costly to rebuild, or has come back after it was evicted. */
 export function newLease(now: number, lasting: boolean): Lease {
@@ -68,6 +70,8 @@ export class Cache<Key, Item> {
   readonly #dispose: ((item: Item) => void) | undefined;
   readonly #bytesOf: ((item: Item) => number) | undefined;
   #now = 0;
+  /** While it is set, what is used is kept for a submit that may be far off. */
+  isPreparing = false;
 
   /** With `bytesOf`, its unused items count against the backend's `cacheBytes`. */
   constructor(dispose?: (item: Item) => void, bytesOf?: (item: Item) => number) {
@@ -82,8 +86,10 @@ export class Cache<Key, Item> {
   /** Counts as a use. */
   get(key: Key): Item | undefined {
     const entry = this.#entries.get(key);
-    if (entry) renew(entry, this.#now);
-    return entry?.item;
+    if (!entry) return undefined;
+    renew(entry, this.#now);
+    if (this.isPreparing) entry.submits = PREPARED_LEASE;
+    return entry.item;
   }
 
   /** The item under `key`, made if need be. It is evicted when one of `dependencies` is freed. */
@@ -101,7 +107,9 @@ export class Cache<Key, Item> {
     };
     for (const { dependents } of dependencies) dependents.add(evict);
     const cameBack = this.#evictedValues.has(key) || this.#evictedObjects.has(key as object);
-    this.#entries.set(key, { item, evict, ...newLease(this.#now, cameBack) });
+    const lease = newLease(this.#now, cameBack);
+    if (this.isPreparing) lease.submits = PREPARED_LEASE;
+    this.#entries.set(key, { item, evict, ...lease });
     return item;
   }
 

@@ -97,6 +97,11 @@ export interface Device<BufferHandle, TextureHandle> {
    * It stops at a merged shader that the driver refuses, and is then called again with other batches.
    */
   prepare(steps: readonly DeviceStep[]): Refusal | undefined;
+  /**
+   * Runs `work`, in which `prepare` only starts what is slow to compile. Gives a promise of the end of
+   * that, which never rejects, or nothing if all was compiled already. The next `prepare` finds the errors.
+   */
+  inBackground?(work: () => void): Promise<unknown> | undefined;
   /** `contents.bytes` are known. All of them are 0 if `contents.initial` and the descriptor has no data. */
   createBuffer(descriptor: Buffer, contents: Contents): BufferHandle;
   /** With the descriptor's data in each level that has some, and elsewhere 0, or 1 for depth. The core asks for mipmaps. */

@@ -21,6 +21,7 @@ import {
   readPixelsSchema,
   type Backend,
   type BackendOptions,
+  type Preparer,
   type ReadBufferOptions,
   type ReadPixelsOptions,
   type SubmitResult,
@@ -28,7 +29,7 @@ import {
 import { logDraws, shaderLog } from './debug.js';
 import type { Device, Host, Resident } from './device.js';
 import { Health } from './health.js';
-import { ownedBy, releasedBy } from './owned.js';
+import { ownedBy, releasedBy, resourcesIn } from './owned.js';
 import { planPixelRead, toPixels } from './reads.js';
 import { Runner } from './runner.js';
 import { tell } from './tell.js';
@@ -39,6 +40,12 @@ export interface Observer {
   released(resources: readonly Resource[]): void;
 }
 
+function loadsOf(commands: Commands): Promise<unknown>[] {
+  return resourcesIn(commands).flatMap((one) =>
+    one.kind === 'dynamic-texture' && one.isLoading ? [one.ready] : [],
+  );
+}
+
 class Core {
   readonly health = new Health();
   readonly runner: Runner;
@@ -46,6 +53,7 @@ class Core {
   readonly #options: BackendOptions;
   readonly #observer: Observer | undefined;
   #isDestroyed = false;
+  #losses = 0;
 
   constructor(
     createDevice: (host: Host<unknown, unknown>) => Device<unknown, unknown>,
@@ -82,6 +90,29 @@ class Core {
     if (this.#options.logDraws) logDraws(this.#options, plan);
     this.#observer?.submitted(plan);
     return result();
+  }
+
+  /**
+   * Each round plans afresh, since submits may come between. A further round is needed when a texture
+   * has loaded, or when the driver has refused a merged shader.
+   */
+  async prepare(given: Commands): Promise<void> {
+    const { device, runner, health } = this;
+    const losses = this.#losses;
+    let commands = given;
+    // After a loss, `guard` has rejected already.
+    while (losses === this.#losses) {
+      health.check();
+      const plan = runner.plan(commands, true);
+      // The caller may change its arrays in the meantime.
+      commands = toChildren(commands).commands;
+      const compiling = device.session(() => runner.compile(plan));
+      const loading = plan.pending > 0 ? loadsOf(commands) : [];
+      if (!compiling && loading.length === 0) return;
+      // A texture that failed to load is an error of the next plan, which knows its place.
+      await (compiling ?? Promise.race(loading).catch(() => {}));
+      this.#poll();
+    }
   }
 
   readPixels(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Promise<Pixels> {
@@ -178,6 +209,7 @@ class Core {
 
   #lose(reason: string): void {
     if (this.health.isLost || this.health.isOver) return;
+    this.#losses++;
     this.health.lose(reason);
     const lost = this.runner.clear();
     tell(() => this.#options.onLoss?.({ reason, lost }));
@@ -217,7 +249,7 @@ export function backendOn<BufferHandle, TextureHandle>(
   createDevice: (host: Host<BufferHandle, TextureHandle>) => Device<BufferHandle, TextureHandle>,
   options: BackendOptions,
   observer?: Observer,
-): Backend {
+): Backend & Preparer {
   const core = new Core(
     (host) => createDevice(host as Host<BufferHandle, TextureHandle>),
     options,
@@ -240,6 +272,7 @@ export function backendOn<BufferHandle, TextureHandle>(
       return health.isLost;
     },
     submit: (commands) => fromCaller(() => core.submit(commands)),
+    prepare: (commands) => core.guard(() => core.prepare(commands)),
     async readPixels(source, given = {}) {
       const checked = parse(readPixelsSchema, given, 'readPixels');
       const image =

@@ -70,14 +70,14 @@ export function ownedBy(given: Descriptor): Resource[] {
 }
 
 /** It searches every field, so that no kind of command or option can be forgotten. */
-function usedBy(commands: Commands): Resource[] {
-  const found: Resource[] = [];
+export function resourcesIn(commands: Commands): (Resource | DynamicTexture)[] {
+  const found: (Resource | DynamicTexture)[] = [];
   // A set's iterator also visits what is added on the way.
   const values = new Set<object>(toChildren(commands).commands);
   for (const value of values) {
     const kind = kindOf(value);
     if (kind === 'buffer' || kind === 'texture' || kind === 'dynamic-texture') {
-      found.push(...ownedBy(value as Resource | DynamicTexture));
+      found.push(value as Resource | DynamicTexture);
     } else if (kind !== 'shader' && !ArrayBuffer.isView(value)) {
       for (const field of Object.values(value)) {
         if (typeof field === 'object' && field !== null) values.add(field);
@@ -90,5 +90,7 @@ function usedBy(commands: Commands): Resource[] {
 export function releasedBy(given: Descriptor | Commands): Resource[] {
   const isSkipped = given === null || given === undefined || given === false;
   const isCommands = isSkipped || Array.isArray(given) || isCommand(given);
-  return isCommands ? usedBy(given as Commands) : ownedBy(given as Descriptor);
+  return isCommands
+    ? resourcesIn(given as Commands).flatMap(ownedBy)
+    : ownedBy(given as Descriptor);
 }

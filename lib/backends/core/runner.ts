@@ -112,6 +112,17 @@ export class Runner {
     }
   }
 
+  /** Starts to compile what a plan needs, inside the device's session. Gives nothing once all is compiled. */
+  compile(plan: Plan): Promise<unknown> | undefined {
+    const work = (): void => this.#prepare(deviceSteps(plan.steps));
+    for (const cache of this.#caches) cache.isPreparing = true;
+    try {
+      return this.#device().inBackground?.(work);
+    } finally {
+      for (const cache of this.#caches) cache.isPreparing = false;
+    }
+  }
+
   #prepare(steps: readonly DeviceStep[]): void {
     const segments = segmentsOf(steps);
     // Merging adds rows, so it must be over before the device uploads any.

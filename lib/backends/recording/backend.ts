@@ -1,6 +1,12 @@
 import * as z from 'zod/mini';
 import { options, parse } from '../../schema.js';
-import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../core/backend.js';
+import {
+  backendShape,
+  DEFAULT_SURFACE,
+  surfaceShape,
+  type Backend,
+  type Preparer,
+} from '../core/backend.js';
 import { backendOn } from '../core/index.js';
 import { idleDevice } from './device.js';
 import { capabilitiesFor, capabilitiesSchema } from './presets.js';
@@ -30,7 +36,9 @@ export interface RecordingBackend extends Backend {
 }
 
 /** A backend that checks commands, accounts for memory and keeps a trace, with no GPU. */
-export function createRecordingBackend(given: RecordingBackendOptions = {}): RecordingBackend {
+export function createRecordingBackend(
+  given: RecordingBackendOptions = {},
+): RecordingBackend & Preparer {
   const checked = parse(schema, given, 'createRecordingBackend');
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;
   const surface = { width, height, samples: checked.antialias ? 4 : 1 };

@@ -4,6 +4,7 @@ import { bytesOf } from '../../descriptors/data.js';
 import { at, DrawlistError } from '../../errors.js';
 import type { Device } from '../core/device.js';
 import { copyBuffer, destroyBuffer, writeBuffer } from './storage/buffers.js';
+import { gainsByUnrolling } from './context/driver.js';
 import type { GL } from './context/versions.js';
 import {
   wrapContext,
@@ -107,6 +108,7 @@ export function createDevice(
   let parts = partsFor(gl, host, options);
   let isDestroyed = false;
   const samples = gl.getContextAttributes()?.antialias ? 4 : 1;
+  const unrolls = !parts.context.isWebGL2 && gainsByUnrolling(gl);
   const poll = (): void => {
     if (!gl.isContextLost()) return;
     parts.context.isStale = true;
@@ -161,8 +163,8 @@ export function createDevice(
       return parts.context.capabilities;
     },
     get mergeSupport() {
-      const { multiDraw, isWebGL2 } = parts.context;
-      return { rowIndex: multiDraw ? ('draw-id' as const) : undefined, unrolls: !isWebGL2 };
+      const { multiDraw } = parts.context;
+      return { rowIndex: multiDraw ? ('draw-id' as const) : undefined, unrolls };
     },
     surface() {
       // An empty canvas has a drawing buffer of one pixel, and a lost one has none.
@@ -184,6 +186,7 @@ export function createDevice(
       }
       return undefined;
     },
+    inBackground: (work) => parts.tools.programs.inBackground(work),
     createBuffer: (_buffer, known) => ({ known }),
     createTexture: (texture) => createTexture(parts.context, texture),
     destroyBuffer: (handle) => destroyBuffer(parts.context, handle),

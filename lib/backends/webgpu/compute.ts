@@ -29,13 +29,11 @@ function computePipeline(
     ...request,
     sources: { table: step.code.table },
   });
-  const pipeline = pipelineFor(gpu, compiled, 'compute', step.place, () =>
-    gpu.device.createComputePipeline({
-      label: step.label ?? '',
-      layout: compiled.layout,
-      compute: compiled.stages.compute as GPUProgrammableStage,
-    }),
-  );
+  const pipeline = pipelineFor(gpu, compiled, 'compute', step.place, () => ({
+    label: step.label ?? '',
+    layout: compiled.layout,
+    compute: compiled.stages.compute as GPUProgrammableStage,
+  }));
   usePipeline(gpu, pipeline);
   return pipeline;
 }

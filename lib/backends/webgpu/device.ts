@@ -6,6 +6,7 @@ import { LARGE_ALLOCATION, type Device, type Surface } from '../core/device.js';
 import { createBuffer } from './storage/buffers.js';
 import { generateMipmaps } from './storage/full-screen.js';
 import { createCaches, Gpu, type GpuHost, type TextureHandle } from './gpu.js';
+import { inBackground } from './pipelines/pipelines.js';
 import { readBytes, readTexels } from './storage/reads.js';
 import { Steps } from './steps.js';
 import { GpuSurface } from './storage/surface.js';
@@ -113,6 +114,7 @@ export function createDevice(
         return result;
       }),
     prepare: (all) => steps.prepare(all),
+    inBackground: (work) => inBackground(gpu, work),
     execute: (step) => steps.execute(step),
     createBuffer: (descriptor, contents) =>
       allocate(descriptor, descriptor.byteLength, () => createBuffer(gpu, descriptor, contents)),

@@ -74,6 +74,8 @@ export class Gpu {
   readonly storageTextures = new WeakSet<Storage>();
   /** Changes with each session. */
   sessionSerial = 0;
+  /** While pipelines are made in the background: those that are not ready. */
+  compiling: Promise<void>[] | undefined;
   lastError: DrawlistError | undefined;
   #serial = 0;
   #encoder: GPUCommandEncoder | undefined;

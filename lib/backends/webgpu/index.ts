@@ -10,7 +10,13 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { callback, custom, options, parse } from '../../schema.js';
-import { backendShape, DEFAULT_SURFACE, surfaceShape, type Backend } from '../core/backend.js';
+import {
+  backendShape,
+  DEFAULT_SURFACE,
+  surfaceShape,
+  type Backend,
+  type Preparer,
+} from '../core/backend.js';
 import { canvasShape } from '../core/canvas-options.js';
 import { backendOn } from '../core/index.js';
 import { requestDevice } from './capabilities.js';
@@ -74,7 +80,9 @@ function isCompatibilityMode({ features, limits }: GPUDevice): boolean {
 }
 
 /** Makes a backend that draws with WebGPU, on a given device or on one of its own. */
-export async function createWebGPUBackend(given: WebGPUBackendOptions = {}): Promise<Backend> {
+export async function createWebGPUBackend(
+  given: WebGPUBackendOptions = {},
+): Promise<Backend & Preparer> {
   const checked = parse(schema, given, 'createWebGPUBackend');
   const { canvas, requestAdapter = browserAdapter, antialias, opaque = false, onDestroy } = checked;
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;

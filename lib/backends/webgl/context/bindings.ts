@@ -61,6 +61,13 @@ const TEXTURE_QUERIES: Readonly<Record<number, number>> = {
   0x8c1a: 0x8c1d,
 };
 
+interface ProvokingVertex {
+  readonly FIRST_VERTEX_CONVENTION_WEBGL: number;
+  readonly LAST_VERTEX_CONVENTION_WEBGL: number;
+  readonly PROVOKING_VERTEX_WEBGL: number;
+  provokingVertexWEBGL(convention: number): void;
+}
+
 type BufferTarget =
   | 'ARRAY_BUFFER'
   | 'COPY_READ_BUFFER'
@@ -79,6 +86,8 @@ export class Bindings {
   /** The same point as `drawFramebuffer` on WebGL 1. */
   readonly readFramebuffer: Point<WebGLFramebuffer | null>;
   readonly transformFeedback: Point<WebGLTransformFeedback | null>;
+  /** Whether flat varyings come from a primitive's first vertex, where the context lets us choose. */
+  readonly firstVertexProvokes: Point<boolean> | undefined;
   readonly activeTexture: Point<number>;
   readonly buffers: Readonly<Record<BufferTarget, Point<WebGLBuffer | null>>>;
   readonly sampler: (unit: number) => Point<WebGLSampler | null>;
@@ -112,6 +121,7 @@ export class Bindings {
     this.transformFeedback = point(gl.TRANSFORM_FEEDBACK_BINDING, (bound) =>
       gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, bound),
     );
+    this.firstVertexProvokes = modern ? this.#provokingPoint() : undefined;
     this.activeTexture = point(gl.ACTIVE_TEXTURE, (bound) => gl.activeTexture(bound));
     const targets = [
       'ARRAY_BUFFER',
@@ -165,6 +175,17 @@ export class Bindings {
   /** Ends a session. Last first, since putting one thing back may rely on a point that was taken earlier. */
   restore(): void {
     while (this.#undo.length > 0) this.#undo.pop()?.();
+  }
+
+  #provokingPoint(): Point<boolean> | undefined {
+    const extension: ProvokingVertex | null = this.#gl.getExtension('WEBGL_provoking_vertex');
+    if (!extension) return undefined;
+    const { FIRST_VERTEX_CONVENTION_WEBGL: first, LAST_VERTEX_CONVENTION_WEBGL: last } = extension;
+    return new Point(
+      this,
+      () => this.#gl.getParameter(extension.PROVOKING_VERTEX_WEBGL) === first,
+      (isFirst) => extension.provokingVertexWEBGL(isFirst ? first : last),
+    );
   }
 
   #onUnit<Bound>(unit: number, query: number): Bound {

@@ -57,13 +57,13 @@ export class Passes {
       try {
         at(runPlace(step, part, batch), () => {
           if (lacksBuffers) this.#checkCanvas(setup.state);
-          this.#tools.programs.obtain(boundOf(batch), mergedSource(merged));
+          this.#tools.programs.prepare(boundOf(batch), mergedSource(merged));
         });
       } catch (error) {
         return refusalOf(batch, error);
       }
     }
-    if (part.segment.isKept) this.#compiled.add(batches);
+    if (part.segment.isKept && !this.#tools.programs.isInBackground) this.#compiled.add(batches);
     return undefined;
   }
 

@@ -1,16 +1,17 @@
 /** Compiles and caches programs. */
 import { glslFor, staysBlock } from '../../../plan/glsl.js';
 import type { Bound } from '../../../plan/plan.js';
-import { DrawlistError } from '../../../errors.js';
 import type { MergedShader } from '../../../merge/batch.js';
 import { hasDeepBranches } from '../../../shaders/flatten.js';
 import type { GlslProgram } from '../../../shaders/glsl/index.js';
 import type { BlockInfo, Program } from '../../../shaders/program.js';
 import { leavesOf, pathName } from '../../../shaders/types.js';
 import type { BlockSlot, UniformSlot } from '../../../shaders/uniform-table.js';
-import { named } from '../../../wording.js';
 import type { Cache } from '../../core/cache.js';
 import type { GlContext } from '../context/gl-context.js';
+import { rendererOf } from '../context/driver.js';
+import { BackgroundLinks } from './background.js';
+import { finishLink, startLink, type Link } from './linking.js';
 import { LooseUniforms } from './uniforms.js';
 
 /** A shader's own tree, or one that was derived from it. */
@@ -45,6 +46,8 @@ export interface GlProgram {
   readonly sizes: readonly { readonly texture: number; readonly set: SetVector }[];
   /** Sets a vec2 or vec4 that a derived shader added. */
   readonly derived: ReadonlyMap<string, SetVector>;
+  /** Which vertex its flat varyings should come from, if it has any. */
+  readonly provokingVertex: 'first' | 'last' | undefined;
   /** Whose shared values it has now. */
   filledBy?: object;
 }
@@ -62,78 +65,57 @@ function vectorSetter({ gl }: GlContext, program: WebGLProgram, glName: string):
   };
 }
 
-function compile(
-  { gl, host }: GlContext,
-  label: string | undefined,
-  tree: Program,
-  glsl: GlslProgram,
-  captured?: readonly string[],
-): WebGLProgram {
-  const program = gl.createProgram();
-  const sources = { vertex: glsl.vertex, fragment: glsl.fragment };
-  const shaders = [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((type) => {
-    const shader = gl.createShader(type) as WebGLShader;
-    gl.shaderSource(shader, type === gl.VERTEX_SHADER ? sources.vertex : sources.fragment);
-    gl.compileShader(shader);
-    gl.attachShader(program, shader);
-    return shader;
-  });
-  for (const { glName, location } of glsl.attributes)
-    gl.bindAttribLocation(program, location, glName);
-  if (captured) {
-    const mode = captured.length === 1 ? gl.INTERLEAVED_ATTRIBS : gl.SEPARATE_ATTRIBS;
-    gl.transformFeedbackVaryings(
-      program,
-      captured.map((name) => glsl.varyingName(name)),
-      mode,
-    );
-  }
-  gl.linkProgram(program);
-  const isLinked = gl.getProgramParameter(program, gl.LINK_STATUS);
-  const logs = [
-    ...shaders.map((shader) => gl.getShaderInfoLog(shader)),
-    gl.getProgramInfoLog(program),
-  ];
-  const messages = logs.map((log) => log?.replaceAll('\0', '').trim() ?? '').filter(Boolean);
-  for (const shader of shaders) gl.deleteShader(shader);
-  if (isLinked || gl.isContextLost()) {
-    host.compiled(label, sources, [...tree.warnings, ...messages]);
-    return program;
-  }
-  gl.deleteProgram(program);
-  const reason =
-    `the driver refused ${named('shader', label)}, most likely for exceeding a limit: ` +
-    `${messages.join('\n')}${host.listing(sources)}`;
-  throw new DrawlistError('shader-driver', reason);
-}
-
 /** Under WebGL, SwiftShader takes deep branches as they are, and needs minutes for flattened ones. */
 function keepsNesting({ gl }: GlContext, { vertex, fragment }: Program): boolean {
   if (![vertex, fragment].some((stage) => stage && hasDeepBranches(stage))) return false;
-  const info = gl.getExtension('WEBGL_debug_renderer_info');
-  return !!info && String(gl.getParameter(info.UNMASKED_RENDERER_WEBGL)).includes('SwiftShader');
+  return rendererOf(gl).includes('SwiftShader');
+}
+
+/** One program of a shader. */
+interface Variant {
+  readonly key: string;
+  readonly source: ProgramSource;
+  readonly native: readonly BlockSlot[];
+}
+
+function blocksOf(tree: Program, native: readonly BlockSlot[]): NativeBlock[] {
+  return native.flatMap((slot) =>
+    tree.blocks.filter(({ name }) => name === slot.name).map((info) => ({ slot, info })),
+  );
+}
+
+function start(context: GlContext, { source, native }: Variant): Link {
+  const tree = source.tree();
+  const names = blocksOf(tree, native).map(({ info }) => info.name);
+  const glsl = glslFor(tree, context.capabilities, names, keepsNesting(context, tree));
+  return startLink(context, glsl, source.captured);
+}
+
+/**
+ * The flat varyings of merged draws are the same at every vertex, so any will do. With GL's last one,
+ * ANGLE on Metal rewrites the indices of each draw.
+ */
+function provokingVertexOf(
+  { signature }: Bound['code'],
+  tree: Program,
+): GlProgram['provokingVertex'] {
+  if (signature.varyings.some(({ flat }) => flat)) return 'last';
+  return tree.varyings.some(({ flat }) => flat) ? 'first' : undefined;
 }
 
 function build(
   context: GlContext,
   { shader, code }: Bound,
-  source: ProgramSource,
-  native: readonly BlockSlot[],
+  { source, native }: Variant,
+  link: Link,
   takeUnits: (count: number) => number,
 ): GlProgram {
-  const { gl, capabilities, bindings } = context;
+  const { gl, bindings } = context;
   const { table } = code;
   const tree = source.tree();
-  const blocks = native.flatMap((slot) =>
-    tree.blocks.filter(({ name }) => name === slot.name).map((info) => ({ slot, info })),
-  );
-  const glsl = glslFor(
-    tree,
-    capabilities,
-    blocks.map(({ info }) => info.name),
-    keepsNesting(context, tree),
-  );
-  const object = compile(context, shader.label, tree, glsl, source.captured);
+  const blocks = blocksOf(tree, native);
+  const { object, glsl } = link;
+  finishLink(context, link, shader.label, tree.warnings);
   bindings.program.set(object);
   blocks.forEach(({ info }, binding) => {
     const index = gl.getUniformBlockIndex(object, glsl.blockName(info.name));
@@ -175,6 +157,7 @@ function build(
     sizes,
     derived,
     slots,
+    provokingVertex: provokingVertexOf(code, tree),
     uniforms: new LooseUniforms(gl, object, glsl, slots),
   };
 }
@@ -182,23 +165,57 @@ function build(
 export class Programs {
   readonly #context: GlContext;
   readonly #cache: Cache<string, GlProgram>;
+  readonly #links: BackgroundLinks;
   #nextUnit = 0;
+  #isWaiting = false;
+  isInBackground = false;
 
   constructor(context: GlContext) {
     this.#context = context;
+    this.#links = new BackgroundLinks(context);
     this.#cache = context.host.cache(({ object }) => context.gl.deleteProgram(object));
   }
 
   obtain(bound: Bound, source?: ProgramSource): GlProgram {
-    const { code, resources } = bound;
+    const variant = this.#variantOf(bound, source);
+    return this.#cache.get(variant.key) ?? this.#build(bound, variant);
+  }
+
+  /** Builds a program. In the background, it does so only once the driver has linked it. */
+  prepare(bound: Bound, source?: ProgramSource): void {
+    const variant = this.#variantOf(bound, source);
+    if (this.#cache.get(variant.key)) return;
+    const canBuild =
+      !this.isInBackground || this.#links.request(variant.key, () => start(this.#context, variant));
+    if (canBuild) this.#build(bound, variant);
+    else this.#isWaiting = true;
+  }
+
+  inBackground(work: () => void): Promise<unknown> | undefined {
+    this.isInBackground = true;
+    this.#isWaiting = false;
+    try {
+      work();
+    } finally {
+      this.isInBackground = false;
+    }
+    return this.#isWaiting ? this.#links.settled : undefined;
+  }
+
+  #build(bound: Bound, variant: Variant): GlProgram {
+    const link = this.#links.take(variant.key) ?? start(this.#context, variant);
+    return this.#cache.set(
+      variant.key,
+      build(this.#context, bound, variant, link, this.#takeUnits),
+    );
+  }
+
+  #variantOf({ code, resources }: Bound, source?: ProgramSource): Variant {
     const native = this.#context.isWebGL2
       ? code.table.blocks.filter((slot) => staysBlock(slot, resources))
       : [];
     const key = `${code.id} ${source?.key ?? ''} ${native.map(({ index }) => index)}`;
-    const chosen = source ?? { key: '', tree: () => code.glsl as Program };
-    return this.#cache.obtain(key, () =>
-      build(this.#context, bound, chosen, native, this.#takeUnits),
-    );
+    return { key, native, source: source ?? { key: '', tree: () => code.glsl as Program } };
   }
 
   /** Programs take the texture units in turn, so that textures stay bound while other programs draw. */

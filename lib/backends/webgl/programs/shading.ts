@@ -108,7 +108,10 @@ export class Shadings {
 
   use(shading: Shading): void {
     const { program, words, shared, valueBlocks } = shading;
-    this.#context.bindings.program.set(program.object);
+    const { bindings } = this.#context;
+    bindings.program.set(program.object);
+    if (program.provokingVertex)
+      bindings.firstVertexProvokes?.set(program.provokingVertex === 'first');
     if (program.filledBy !== shared) {
       for (const slot of shared) program.uniforms.set(slot, words, slot.offset);
       program.filledBy = shared;

@@ -10,7 +10,7 @@ import { deriveCapture } from '../../../shaders/derived/points.js';
 import type { Cache } from '../../core/cache.js';
 import { writeBuffer } from '../storage/buffers.js';
 import { useTightRows, type GlContext } from '../context/gl-context.js';
-import type { GlProgram } from '../programs/programs.js';
+import type { ProgramSource } from '../programs/programs.js';
 import { DRAW_SETTERS } from '../state/setters.js';
 import type { Tools } from '../tools.js';
 
@@ -26,6 +26,13 @@ function captureOf({ code }: TransformStep, { name }: TransformOutput): Capture 
   const capture = byName.get(name) ?? deriveCapture(program, name);
   captures.set(program, byName.set(name, capture));
   return capture;
+}
+
+function sourceOf(step: TransformStep, output: TransformOutput): ProgramSource {
+  return {
+    key: `capture ${output.name}`,
+    tree: () => captureOf(step, output).program,
+  };
 }
 
 export class TransformCapture {
@@ -68,7 +75,7 @@ export class TransformCapture {
         captureOf(step, output).indexLocation + 1,
         'the number of attribute locations, with one that counts the elements,',
       );
-      this.#program(step, output);
+      this.#tools.programs.prepare(step, sourceOf(step, output));
     }
   }
 
@@ -81,7 +88,7 @@ export class TransformCapture {
     this.#bindTarget(side);
     state.apply({ ...INITIAL_STATE, viewport: whole, scissor: whole }, DRAW_SETTERS);
     for (const output of step.outputs) {
-      const program = this.#program(step, output);
+      const program = this.#tools.programs.obtain(step, sourceOf(step, output));
       const { indexLocation } = captureOf(step, output);
       shadings.useAll(step, program);
       program.derived.get('drawlist_size')?.(side, side);
@@ -96,13 +103,6 @@ export class TransformCapture {
       gl.drawArrays(gl.POINTS, 0, count);
       this.#copyBack(output, count, side);
     }
-  }
-
-  #program(step: TransformStep, output: TransformOutput): GlProgram {
-    return this.#tools.programs.obtain(step, {
-      key: `capture ${output.name}`,
-      tree: () => captureOf(step, output).program,
-    });
   }
 
   #bindTarget(side: number): void {

@@ -5,7 +5,7 @@ import { wordCount } from '../../../shaders/types.js';
 import type { Cache } from '../../core/cache.js';
 import { dataBuffer } from '../storage/buffers.js';
 import type { GlContext } from '../context/gl-context.js';
-import type { GlProgram } from '../programs/programs.js';
+import type { ProgramSource } from '../programs/programs.js';
 import type { Tools } from '../tools.js';
 
 /** Every context can keep this many outputs at once, of four components each. */
@@ -17,6 +17,15 @@ function groupsOf(outputs: readonly TransformOutput[]): TransformOutput[][] {
   const vectors = outputs.filter(({ type }) => type.columns === 1);
   while (vectors.length > 0) groups.push(vectors.splice(0, SEPARATE_OUTPUTS));
   return groups;
+}
+
+function sourceOf(step: TransformStep, group: readonly TransformOutput[]): ProgramSource {
+  const captured = group.map(({ name }) => name);
+  return {
+    key: `feedback ${captured}`,
+    tree: () => step.code.glsl as Program,
+    captured,
+  };
 }
 
 export class TransformFeedback {
@@ -31,7 +40,8 @@ export class TransformFeedback {
   }
 
   prepare(step: TransformStep): void {
-    for (const group of groupsOf(step.outputs)) this.#program(step, group);
+    for (const group of groupsOf(step.outputs))
+      this.#tools.programs.prepare(step, sourceOf(step, group));
   }
 
   run(step: TransformStep): void {
@@ -41,7 +51,7 @@ export class TransformFeedback {
     state.apply({ rasterizerDiscard: true, stencilTest: false, blend: false });
     for (const group of groupsOf(step.outputs)) {
       const buffers = group.map(({ buffer }) => dataBuffer(this.#context, buffer));
-      const program = this.#program(step, group);
+      const program = this.#tools.programs.obtain(step, sourceOf(step, group));
       vertices.use(vertices.lookUp(step.input, [], ''), null);
       bindings.unbindBuffers();
       shadings.useAll(step, program);
@@ -60,14 +70,5 @@ export class TransformFeedback {
       gl.endTransformFeedback();
       group.forEach((_, index) => gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, index, null));
     }
-  }
-
-  #program(step: TransformStep, group: readonly TransformOutput[]): GlProgram {
-    const captured = group.map(({ name }) => name);
-    return this.#tools.programs.obtain(step, {
-      key: `feedback ${captured}`,
-      tree: () => step.code.glsl as Program,
-      captured,
-    });
   }
 }

@@ -160,7 +160,7 @@ export function drawPipeline(
       );
     }
     const { targets, ...attachments } = targetState(state, target, compiled.code.outputLocations);
-    return gpu.device.createRenderPipeline({
+    return {
       label: batch.model.label ?? '',
       layout: compiled.layout,
       vertex: { ...(vertex as GPUProgrammableStage), buffers: [...layout.buffers] },
@@ -171,6 +171,6 @@ export function drawPipeline(
         stripIndexFormat,
       },
       ...attachments,
-    });
+    };
   });
 }
