@@ -9,6 +9,7 @@ export interface ConfigOptions {
   readonly color?: string | false;
   readonly backend?: string;
   readonly tolerance?: number;
+  readonly data?: string;
 }
 
 export interface Context {
@@ -34,6 +35,7 @@ export function createContext(terminal: Terminal, options: ConfigOptions): Conte
     'core.backend': options.backend,
     'core.color': options.color === false ? 'never' : options.color,
     'trace.tolerance': options.tolerance,
+    'trace.data': options.data,
   }).filter(([, value]) => value !== undefined);
   const flags = { ...options.config, ...Object.fromEntries(named) };
   const config = loadConfig({ env: terminal.host.env, flags });

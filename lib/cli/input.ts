@@ -1,12 +1,14 @@
 /** An input is a trace or a scene module. Either can be had as frames, or as a trace. */
 import type { Surface } from '../backends/core/device.js';
 import { isDeclaration } from '../backends/recording/format/records.js';
+import { missingData, requireData } from '../backends/recording/hashes.js';
 import { createRecordingBackend, parseTrace, type Trace } from '../backends/recording/index.js';
 import { readTrace, type TraceRelease } from '../backends/recording/read/index.js';
 import { traceOf } from '../backends/recording/trace.js';
 import type { Commands } from '../commands/command.js';
 import { at } from '../errors.js';
 import { MAX_FILE_BYTES, readBytes } from '../node/files.js';
+import { unpackTrace } from '../node/gzip.js';
 import { Canvas } from './canvas.js';
 import type { Context } from './context.js';
 import { CommandError } from './failure.js';
@@ -32,6 +34,8 @@ export interface Frames {
   readonly count: number;
   /** The canvas that a backend needs for them. */
   readonly size: Size;
+  /** What a hash trace lacks, in words. Zeros stand in for it. */
+  readonly missing?: string;
   events(): AsyncIterable<Frame | TraceRelease> | Iterable<Frame | TraceRelease>;
 }
 
@@ -76,8 +80,9 @@ function firstFrames(trace: Trace, count = Infinity): Trace {
 }
 
 async function readTraceFile(path: string, { frames }: FrameOptions): Promise<Trace> {
-  const bytes = path === STANDARD_STREAM ? await readStandardInput() : readBytes(path);
+  const file = path === STANDARD_STREAM ? await readStandardInput() : readBytes(path);
   return at(nameOf(path), () => {
+    const bytes = unpackTrace(file);
     checkHeap(bytes);
     return firstFrames(parseTrace(bytes), frames);
   });
@@ -98,6 +103,7 @@ async function sceneFrames(path: string, options: FrameOptions): Promise<Frames>
 }
 
 function traceFrames(name: string, trace: Trace, isForGpu: boolean): Frames {
+  if (isForGpu) at(name, () => requireData(trace));
   const all = readTrace(trace).events;
   const canvas = new Canvas(all);
   function* events(): Iterable<Frame | TraceRelease> {
@@ -113,7 +119,8 @@ function traceFrames(name: string, trace: Trace, isForGpu: boolean): Frames {
       yield { ...event, number, place, commands };
     }
   }
-  return { count: all.filter(({ kind }) => kind === 'submit').length, size: canvas.size, events };
+  const count = all.filter(({ kind }) => kind === 'submit').length;
+  return { count, size: canvas.size, missing: missingData(trace), events };
 }
 
 /** With `isForGpu`, the frames of a trace whose canvas changes size draw to a stand-in for it. */

@@ -58,7 +58,16 @@ function addTraceCommands(program: Command, action: Action): void {
       .action(action(async () => (await import('./commands/render.js')).render)),
     command('record', 'write the trace of a scene module; needs no GPU')
       .argument('<module>', 'a scene module (.js, .mjs, .ts, .mts)')
-      .option('-o, --output <file>', 'the trace (default: standard output)')
+      .option(
+        '-o, --output <file>',
+        'the trace, gzipped if it ends in .gz (default: standard output)',
+      )
+      .addOption(
+        new Option(
+          '--data <form>',
+          'keep large data, or only its hash (default: trace.data)',
+        ).choices(['full', 'hash']),
+      )
       .action(action(async () => (await import('./commands/record.js')).record)),
     command('diff', 'list what differs between two traces')
       .argument('<a>', INPUT)

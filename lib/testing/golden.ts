@@ -41,7 +41,7 @@ export interface Mismatch {
 
 /** @internal So that the declarations need no types of Node. */
 export interface Candidate {
-  readonly extension: '.jsonl' | '.png';
+  readonly extension: '.jsonl' | '.jsonl.gz' | '.png';
   /** The actual, as its file would be. */
   readonly contents: string | Uint8Array;
   /** Undefined for a match. It throws if the golden file is broken. */

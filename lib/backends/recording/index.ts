@@ -11,6 +11,7 @@ export {
   type RecordingBackendOptions,
 } from './backend.js';
 export { diffTraces, type Difference, type DiffOptions } from './diff/index.js';
+export { hashTrace } from './hashes.js';
 export { parseTrace } from './parse.js';
 export { replay, type Replayed } from './replay.js';
 export { tap } from './tap.js';

@@ -6,6 +6,7 @@ import { decodeText } from '../../text.js';
 import { show, suggest } from '../../wording.js';
 import { checkLimit, LIMITS } from './format/limits.js';
 import { RECORD_SCHEMAS, type TraceRecord } from './format/records.js';
+import { RepeatReader } from './format/repeats.js';
 import { checkVersion, END, versionOf } from './format/versions.js';
 import { readTrace } from './read/index.js';
 import { faultAt, invalid, traceOf, type Trace } from './trace.js';
@@ -65,6 +66,7 @@ function toRecord(value: unknown): TraceRecord {
 function parseRecords(text: string): { trace: Trace; version: number } {
   const records: TraceRecord[] = [];
   const lines: number[] = [];
+  const repeats = new RepeatReader(text.length);
   let version: number | undefined;
   let [current, hasEnded] = [1, false];
   if (text.length > LIMITS.records[0]) checkRecordCount(text);
@@ -79,6 +81,7 @@ function parseRecords(text: string): { trace: Trace; version: number } {
         parse(endSchema, value, END.kind);
         hasEnded = true;
       } else {
+        if (version > 1) repeats.fill(value);
         checkLimit('records', records.push(toRecord(value)));
         lines.push(line);
       }
@@ -91,6 +94,16 @@ function parseRecords(text: string): { trace: Trace; version: number } {
   return { trace: traceOf(records, lines), version };
 }
 
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+function textOf(bytes: Uint8Array): string {
+  if (!isGzip(bytes)) return decodeText(bytes, undefined, 'trace-invalid');
+  const fix = 'unpack them first, with gunzipSync of node:zlib or a DecompressionStream';
+  throw faultAt(1, invalid(`the bytes are gzipped; ${fix}`));
+}
+
 /**
  * Reads and checks the text or the bytes of a trace file. Line ends, blank lines, a byte-order mark
  * and UTF-16 make no difference. A fault is `trace-invalid`, `trace-version` or `limit`, with its line.
@@ -99,9 +112,7 @@ export function parseTrace(source: string | Uint8Array | ArrayBuffer): Trace {
   const given = parse(sourceSchema, source, 'parseTrace');
   const isText = typeof given === 'string';
   checkLimit('text', isText ? given.length : given.byteLength);
-  const { trace, version } = parseRecords(
-    isText ? given : decodeText(bytesOf(given as ArrayBuffer), undefined, 'trace-invalid'),
-  );
+  const { trace, version } = parseRecords(isText ? given : textOf(bytesOf(given as ArrayBuffer)));
   // Building its commands finds the faults that lie between records. It allocates no storage.
   readTrace(trace);
   // This comes last, so that a misspelt name is reported as that.

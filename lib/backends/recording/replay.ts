@@ -10,6 +10,7 @@ import { at } from '../../errors.js';
 import { parse } from '../../schema.js';
 import type { Backend } from '../core/backend.js';
 import type { Surface } from '../core/device.js';
+import { requireData } from './hashes.js';
 import { readTrace, type TraceSubmit } from './read/index.js';
 import { backendSchema } from './tap.js';
 import { traceSchema, type Trace } from './trace.js';
@@ -57,6 +58,7 @@ function fits({ surface }: TraceSubmit, { size }: Backend): boolean {
 export function replay(trace: Trace, backend: Backend): Replayed {
   const { events, resources } = readTrace(parse(traceSchema, trace, 'replay'));
   parse(backendSchema, backend, 'replay');
+  at('replay', () => requireData(trace));
   const submits = events.filter((event) => event.kind === 'submit');
   const needsStandIn = !submits.every((submit) => fits(submit, backend));
   let surface: Framebuffer | null = null;

@@ -3,7 +3,8 @@ import { seal, valueSchema } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
 import { checkLimit } from './format/limits.js';
-import type { TraceRecord } from './format/records.js';
+import { isHashOnly, type TraceRecord } from './format/records.js';
+import { repeatWriter } from './format/repeats.js';
 import { END, headerFor } from './format/versions.js';
 
 /** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
@@ -43,8 +44,9 @@ export function faultAt(line: number, error: unknown): unknown {
 /** The text of a trace file: JSON Lines. The same frames always give the same text. */
 export function stringifyTrace(trace: Trace): string {
   const { records } = parse(traceSchema, trace, 'stringifyTrace');
+  const written = records.some(isHashOnly) ? records.map(repeatWriter()) : records;
   let length = 0;
-  const lines = [headerFor(records), ...records, END].map((record) => {
+  const lines = [headerFor(records), ...written, END].map((record) => {
     const line = JSON.stringify(record);
     checkLimit('text', (length += line.length + 1));
     return line;

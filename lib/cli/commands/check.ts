@@ -17,6 +17,7 @@ interface Findings {
   frames: number;
   draws: number;
   pending: number;
+  missing?: string;
   readonly problems: DrawlistError[];
   /** The first place of each, since every frame tends to repeat them. */
   readonly warnings: Map<string, string>;
@@ -33,7 +34,8 @@ async function examine(
 ): Promise<void> {
   const { target } = options;
   const planner = new Planner(capabilitiesFor(target === 'any' ? undefined : target));
-  const { count, events } = await openFrames(input, options);
+  const { count, missing, events } = await openFrames(input, options);
+  found.missing = missing;
   for await (const event of events()) {
     if (event.kind === 'release') {
       planner.release(event.resources);
@@ -93,7 +95,10 @@ export async function check(
       ]),
       [`${nameOf(input)} ${verdict}.`],
     ],
-    notices: pending > 0 ? [lacks] : [],
+    notices: [
+      ...(pending > 0 ? [lacks] : []),
+      ...(found.missing ? [`${found.missing}, so any indices among them are not checked`] : []),
+    ],
     isNegative: !valid,
   };
 }

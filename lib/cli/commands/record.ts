@@ -1,4 +1,5 @@
-import { stringifyTrace } from '../../backends/recording/index.js';
+import { hashTrace, stringifyTrace } from '../../backends/recording/index.js';
+import { gzip, isGzipName } from '../../node/gzip.js';
 import { plural } from '../../wording.js';
 import type { Answer, Context } from '../context.js';
 import { CommandError } from '../failure.js';
@@ -30,13 +31,15 @@ export async function record(
     );
   }
   const trace = await openTrace(context, input, options);
-  const text = stringifyTrace(trace);
-  save(context, output, text);
+  const isHashed = context.config.values['trace.data'] === 'hash';
+  const text = stringifyTrace(isHashed ? hashTrace(trace) : trace);
+  const contents = isGzipName(output) ? gzip(text) : text;
+  save(context, output, contents);
   const [frames, draws] = ['submit', 'draw'].map(
     (wanted) => trace.records.filter(({ kind }) => kind === wanted).length,
   );
   return {
-    data: { file: output, frames, draws, bytes: Buffer.byteLength(text) },
+    data: { file: output, frames, draws, bytes: Buffer.byteLength(contents) },
     lines: wrote(output, `${plural(frames, 'frame')}, ${plural(draws, 'draw')}`),
   };
 }

@@ -1,5 +1,6 @@
 /** Makes the report of one trace or two. Every part of it is bounded, and notes say what was left out. */
 import { diffTraces, type Difference, type Trace } from '../../backends/recording/index.js';
+import { missingData } from '../../backends/recording/hashes.js';
 import { at, DrawlistError } from '../../errors.js';
 import { plural } from '../../wording.js';
 import type { Context } from '../context.js';
@@ -20,6 +21,8 @@ export interface Source {
 interface Subject extends Outline {
   readonly name: string;
   readonly words: Words;
+  /** What a hash trace lacks, in words. */
+  readonly missing: string | undefined;
   /** By line, an index into the album. */
   readonly taken: Map<number, number>;
 }
@@ -39,7 +42,11 @@ async function photograph(
     (_, side) => new Set([...chosen].flatMap(({ nodes }) => nodes[side]?.moment ?? [])),
   );
   const album = new Album(wantedBySide.reduce((sum, { size }) => sum + size, 0));
-  for (const [side, { name, nodes, events, taken }] of subjects.entries()) {
+  for (const [side, { name, nodes, events, taken, missing }] of subjects.entries()) {
+    if (missing) {
+      notes.add(`${name} has no pictures: ${missing}. Record it with --data full to see them.`);
+      continue;
+    }
     const wanted = wantedBySide[side];
     try {
       if (wanted.size > 0) await takePictures(context, events, { wanted, album, taken });
@@ -109,7 +116,14 @@ export async function buildReport(
 ): Promise<Report> {
   const notes = new Set<string>();
   const subjects = sources.map(({ name, trace }): Subject => {
-    return { ...at(name, () => outlineOf(trace)), name, words: new Words(), taken: new Map() };
+    const missing = missingData(trace);
+    return {
+      ...at(name, () => outlineOf(trace)),
+      name,
+      missing,
+      words: new Words(),
+      taken: new Map(),
+    };
   });
   const sides = subjects.map((subject) => sideOf(subject, notes));
 

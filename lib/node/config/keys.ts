@@ -80,6 +80,7 @@ export const KEYS = {
     variable: 'DRAWLIST_COLOR',
   }),
   'trace.tolerance': key(numeric(z.number().check(z.gte(0))), { default: 0 }),
+  'trace.data': key(choice(['full', 'hash']), { default: 'full' }),
   'image.threshold': key(numeric(z.number().check(z.gte(0), z.lte(1))), { default: 0.1 }),
   'image.allowedPixels': key(numeric(whole(0)), { default: 0 }),
   'golden.folder': key(someText, { default: 'golden', path: 'file' }),

@@ -19,6 +19,7 @@ test('the defaults', () => {
     'core.backend': 'best',
     'core.color': 'auto',
     'trace.tolerance': 0,
+    'trace.data': 'full',
     'image.threshold': 0.1,
     'image.allowedPixels': 0,
     'golden.folder': here.path('work/golden'),

@@ -1,6 +1,7 @@
 /** Finds where two contents differ. */
 import { bytesOf } from '../../../descriptors/data.js';
 import { isPlainObject } from '../../../schema.js';
+import { hashOf } from '../format/data.js';
 import { isTraceNumber } from '../format/numbers.js';
 import { align } from './align.js';
 import { Exact, Numbers, Shared, Text, type Fields } from './content.js';
@@ -51,9 +52,16 @@ function compareTexts(before: Text, after: Text): Change[] {
     .map(([a, b]) => ({ path: [{ line: (b ?? a)!.line }], before: a?.text, after: b?.text }));
 }
 
+function hashOfNumbers({ record, stored }: Numbers): string {
+  return typeof record === 'string' ? record : hashOf(bytesOf(stored()));
+}
+
 function compareNumbers(before: Numbers, after: Numbers, tolerance: number): readonly Change[] {
+  const lengths = { before: before.stored().length, after: after.stored().length };
+  if (lengths.before !== lengths.after) return [{ path: ['length'], ...lengths }];
+  if (before.isHashOnly || after.isHashOnly)
+    return [{ path: [], before: hashOfNumbers(before), after: hashOfNumbers(after) }];
   const [a, b] = [before.values(), after.values()];
-  if (a.length !== b.length) return [{ path: ['length'], before: a.length, after: b.length }];
   const allowed = before.type.startsWith('float') ? tolerance : 0;
   let [first, count] = [0, 0];
   for (let at = 0; at < a.length; at++) {

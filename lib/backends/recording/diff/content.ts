@@ -49,6 +49,8 @@ export class Numbers {
     readonly record: DataRecord,
     readonly type: DataType,
     readonly stored: () => TypedArray,
+    /** In a hash trace only the length of `stored` is true. */
+    readonly isHashOnly: boolean,
   ) {}
 
   values(): TypedArray {
@@ -230,7 +232,7 @@ export class Contents {
   #numbers(data: DataRecord | undefined, type: DataType = 'uint8'): Numbers | undefined {
     return data === undefined
       ? undefined
-      : new Numbers(data, type, () => this.#known.data(data, type));
+      : new Numbers(data, type, () => this.#known.data(data, type), this.#known.lacks(data));
   }
 
   #value(value: unknown): unknown {

@@ -34,7 +34,7 @@ export function pathText(path: Path): string {
 export function plainValue(value: unknown): unknown {
   if (value instanceof Exact) return plainValue(value.value);
   if (value instanceof Text) return value.lines.join('\n');
-  if (value instanceof Numbers) return plural(value.values().length, 'number');
+  if (value instanceof Numbers) return plural(value.stored().length, 'number');
   if (value instanceof Shared) {
     const { label, name } = value.fields as { label?: string; name?: string };
     return named(value.kind, label ?? name);

@@ -73,6 +73,11 @@ export function toBase64(bytes: Uint8Array): string {
   return pieces.join('');
 }
 
+/** How many bytes valid base64 stands for. It may hold blank space, and may lack its padding. */
+export function base64Bytes(text: string): number {
+  return Math.floor((text.replace(/[\s=]/g, '').length * 3) / 4);
+}
+
 /** Undefined if the text is not base64. */
 export function fromBase64(text: string): Uint8Array | undefined {
   let binary: string;

@@ -228,7 +228,7 @@ const COMMANDS = {
 };
 
 const SHAPES = {
-  data: { hash, base64: z.string() },
+  data: { hash, base64: z.optional(z.string()), byteLength: z.optional(whole(1, 2 ** 31)) },
   surface: { width: whole(0, 32768), height: whole(0, 32768), samples },
   submit: { pending: count },
   release: { resources: listOf<Reference>('references such as "texture 1"', isReference) },
@@ -253,6 +253,13 @@ export const RECORD_SCHEMAS: ReadonlyMap<string, z.ZodMiniType> = new Map(
 
 export function isDeclaration(record: TraceRecord): record is TraceRecord<DeclarationKind> {
   return Object.hasOwn(DECLARATIONS, record.kind);
+}
+
+/** Whether it stands for data that the trace does not hold. */
+export function isHashOnly(
+  record: TraceRecord,
+): record is TraceRecord<'data'> & { base64: undefined } {
+  return record.kind === 'data' && record.base64 === undefined;
 }
 
 /** A record with its keys in their fixed order, and without those that are undefined. */

@@ -88,6 +88,8 @@ export class Declarations {
   readonly resources = new Map<Reference, Buffer | Texture | Framebuffer>();
   readonly #byKind = new Map<DeclarationKind, unknown[]>();
   readonly #data = new Map<string, Uint8Array>();
+  readonly #lacking = new Set<string>();
+  #zeros = new Uint8Array(0);
   #shaderText = 0;
 
   add(record: TraceRecord<DeclarationKind>): void {
@@ -104,13 +106,25 @@ export class Declarations {
       this.resources.set(`${kind} ${id}`, built as Buffer | Texture | Framebuffer);
   }
 
-  addData({ hash, base64 }: TraceRecord<'data'>): void {
+  addData({ hash, base64, byteLength }: TraceRecord<'data'>): void {
+    if ((base64 === undefined) === (byteLength === undefined))
+      throw invalid('a data record has either base64 or byteLength');
+    if (base64 === undefined) {
+      this.#data.set(hash, this.#standIn(byteLength as number));
+      this.#lacking.add(hash);
+      return;
+    }
     const bytes = fromBase64(base64);
     if (!bytes || hashOf(bytes) !== hash) {
       const fault = bytes ? 'does not have its hash' : 'is not base64';
       throw invalid(`the data ${fault}, so it is corrupt; restore the file, or record it again`);
     }
     this.#data.set(hash, bytes);
+  }
+
+  /** Whether data is only a stand-in of the right size. */
+  lacks(given: DataRecord): boolean {
+    return typeof given === 'string' && this.#lacking.has(given);
   }
 
   get<Kind extends DeclarationKind>(kind: Kind, id: number): Descriptors[Kind] {
@@ -137,5 +151,12 @@ export class Declarations {
 
   countShaderText(length: number): void {
     checkLimit('shaderText', (this.#shaderText += length));
+  }
+
+  /** Zeros in place of data that a hash trace lacks. All share one array, whose pages stay untouched. */
+  #standIn(byteLength: number): Uint8Array {
+    if (byteLength > this.#zeros.length)
+      this.#zeros = new Uint8Array(2 ** Math.ceil(Math.log2(byteLength)));
+    return this.#zeros.subarray(0, byteLength);
   }
 }
