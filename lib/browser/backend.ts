@@ -25,7 +25,9 @@ export interface CanvasBackend extends ChosenBackend {
 }
 
 /** Starts a backend on a canvas, in a page or a worker. It loads the code of only the backends that it tries. */
-export async function createBackend(given: BrowserBackendOptions): Promise<CanvasBackend> {
+export async function createBackend(
+  given: BrowserBackendOptions,
+): Promise<CanvasBackend & Preparer> {
   const { type, canvas, version, opaque, keepContents, ...settings } = parse(
     schema,
     given,
