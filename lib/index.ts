@@ -37,7 +37,7 @@ export type { Topology, VertexFormat } from './descriptors/vertex-formats.js';
 export { getAttribute, type AttributeLayout } from './descriptors/get-attribute.js';
 export { model, type Model, type ModelOptions } from './descriptors/model.js';
 export type { Uniforms, UniformValue } from './descriptors/uniforms/values.js';
-export type { RenderParameters } from './descriptors/parameters/settings.js';
+export type { DrawParameters, RenderParameters } from './descriptors/parameters/settings.js';
 export { getParameters, resetParameters, setParameters } from './descriptors/parameters/pure.js';
 export {
   bufferTransform,

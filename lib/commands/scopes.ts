@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Rectangle } from '../descriptors/parameters/fields.js';
 import { copyParameters } from '../descriptors/parameters/copies.js';
-import type { RenderParameters } from '../descriptors/parameters/settings.js';
+import type { DrawParameters, RenderParameters } from '../descriptors/parameters/settings.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
 import { at } from '../errors.js';
 import { byName, isPlainObject, parse } from '../schema.js';
@@ -43,12 +43,10 @@ function curried<T>(
 }
 
 /** Render state for `commands`. Inner scopes, models and draws win over it. */
-export function withParameters(parameters: RenderParameters, commands: Commands): WithParameters;
+export function withParameters(parameters: DrawParameters, commands: Commands): WithParameters;
 /** A function that puts commands under this render state, for `pipe`. */
-export function withParameters(
-  parameters: RenderParameters,
-): (commands: Commands) => WithParameters;
-export function withParameters(parameters: RenderParameters, ...rest: Commands[]): unknown {
+export function withParameters(parameters: DrawParameters): (commands: Commands) => WithParameters;
+export function withParameters(parameters: DrawParameters, ...rest: Commands[]): unknown {
   const copy = at('withParameters', () => copyParameters(parameters));
   return curried(rest, (commands) =>
     group<WithParameters>({ kind: 'withParameters', parameters: copy }, commands),

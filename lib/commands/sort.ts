@@ -1,4 +1,5 @@
 import { Model } from '../descriptors/model.js';
+import { blends } from '../descriptors/parameters/attachments.js';
 import type { State } from '../descriptors/parameters/fields.js';
 import {
   overlay,
@@ -25,7 +26,7 @@ function opaqueKind(state: State, { model }: Draw | DrawEach): string | undefine
     state.depthTest &&
     state.depthMask &&
     ORDERED_TESTS.includes(state.depthFunc) &&
-    !state.blend &&
+    !blends(state) &&
     !state.stencilTest;
   return isOpaque && storage.length === 0
     ? `${state.depthFunc.split('-')[0]} ${state.colorMask} ${outputs.map(({ location }) => location)}`

@@ -15,6 +15,10 @@ export const FEATURES = {
   'frag-depth': ['writing gl_FragDepth', MOST],
   'draw-buffers': ['drawing to several colour attachments', MOST],
   'blend-minmax': ['blending by min or max', MOST],
+  'independent-blend': [
+    'blending or a colorMask that differs between attachments',
+    'WebGPU and most WebGL 2 contexts have it; elsewhere, draw to each attachment in a pass of its own',
+  ],
   'depth-textures': ['sampling or reading depth', MOST],
   anisotropy: ['anisotropic filtering', 'WebGPU and most WebGL contexts have it'],
   'glsl-300': ['GLSL ES 3.00 that ES 1.00 cannot express', MODERN],

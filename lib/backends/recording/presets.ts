@@ -26,6 +26,7 @@ interface Preset extends Omit<Capabilities, 'formats'> {
 
 const ALL_FEATURES = Object.keys(FEATURES) as Feature[];
 const ONLY_WEBGPU: Feature[] = ['cube-array', 'wgsl', 'compute', 'indirect'];
+const WEBGL2_EXTENSIONS: Feature[] = ['anisotropy', 'independent-blend'];
 const EVERYTHING_BUT_STORAGE = { sample: true, filter: true, render: true, blend: true };
 
 const WEBGL1_LIMITS: Limits = {
@@ -75,7 +76,9 @@ const PRESETS = {
   /** The least limits of OpenGL ES 3.0, but for textures of 4096, with EXT_color_buffer_float. */
   webgl2: {
     version: 'webgl2',
-    features: ALL_FEATURES.filter((name) => name !== 'anisotropy' && !ONLY_WEBGPU.includes(name)),
+    features: ALL_FEATURES.filter(
+      (name) => !WEBGL2_EXTENSIONS.includes(name) && !ONLY_WEBGPU.includes(name),
+    ),
     limits: {
       ...WEBGL1_LIMITS,
       max3dTextureSize: 256,

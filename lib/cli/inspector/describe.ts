@@ -64,7 +64,7 @@ function rangeTable(run: Run, words: Words): Table {
 function stateTable(state: State, words: Words): Table {
   const names = FIELD_NAMES.filter((name) => {
     const { initial, turnsOn } = FIELDS[name];
-    return `${state[name]}` !== `${initial}` || state[turnsOn as FieldName] === true;
+    return `${state[name]}` !== `${initial}` || Boolean(state[turnsOn as FieldName]);
   });
   return names.map((name) => [name, words.value(state[name])]);
 }

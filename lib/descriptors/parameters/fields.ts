@@ -155,6 +155,8 @@ export interface Field<Stored = unknown, Given = unknown> extends Kind<Stored, G
   readonly initial: Stored;
   /** The switch that it turns on when it is set by name. */
   readonly turnsOn?: string;
+  /** Whether it also takes a list, with a value for each colour attachment. */
+  readonly isPerAttachment?: true;
 }
 
 function field<Stored, Given>(
@@ -166,25 +168,29 @@ function field<Stored, Given>(
   return { ...kind, gl, initial: Object.freeze(initial), turnsOn };
 }
 
+function perAttachment<Stored, Given>(single: Field<Stored, Given>): Field<Stored, Given> {
+  return { ...single, isPerAttachment: true };
+}
+
 export const FIELDS = {
   /** Whether fragments are blended with what is there. */
-  blend: field(0x0be2, flag, false),
+  blend: perAttachment(field(0x0be2, flag, false)),
   /** The colour of the `'constant'` blend factors. */
   blendColor: field(0x8005, color, [0, 0, 0, 0]),
   /** How red, green and blue are combined. */
-  blendEquationRgb: field(0x8009, equation, 'add', 'blend'),
+  blendEquationRgb: perAttachment(field(0x8009, equation, 'add', 'blend')),
   /** How alpha is combined. */
-  blendEquationAlpha: field(0x883d, equation, 'add', 'blend'),
+  blendEquationAlpha: perAttachment(field(0x883d, equation, 'add', 'blend')),
   /** The factor of the fragment's colour. */
-  blendSrcRgb: field(0x80c9, factor, 'one', 'blend'),
+  blendSrcRgb: perAttachment(field(0x80c9, factor, 'one', 'blend')),
   /** The factor of the colour that is there. */
-  blendDstRgb: field(0x80c8, factor, 'zero', 'blend'),
+  blendDstRgb: perAttachment(field(0x80c8, factor, 'zero', 'blend')),
   /** The factor of the fragment's alpha. */
-  blendSrcAlpha: field(0x80cb, factor, 'one', 'blend'),
+  blendSrcAlpha: perAttachment(field(0x80cb, factor, 'one', 'blend')),
   /** The factor of the alpha that is there. */
-  blendDstAlpha: field(0x80ca, factor, 'zero', 'blend'),
+  blendDstAlpha: perAttachment(field(0x80ca, factor, 'zero', 'blend')),
   /** Which of red, green, blue and alpha are written. */
-  colorMask: field(0x0c23, channels, [true, true, true, true]),
+  colorMask: perAttachment(field(0x0c23, channels, [true, true, true, true])),
   /** Whether depth is tested, and so whether it is written. */
   depthTest: field(0x0b71, flag, false),
   /** The depth test. Setting it turns `depthTest` on. */
@@ -294,8 +300,15 @@ export const FIELDS = {
 
 export type FieldName = keyof typeof FIELDS;
 
-/** A value for every field. */
-export type State = { readonly [Name in FieldName]: (typeof FIELDS)[Name]['initial'] };
+export type AttachmentField = 'colorMask' | Exclude<FieldName & `blend${string}`, 'blendColor'>;
+
+/** One value for every field. */
+export type SingleState = { readonly [Name in FieldName]: (typeof FIELDS)[Name]['initial'] };
+
+/** The same, but blending and the colour mask may have a value for each colour attachment. */
+export type State = Omit<SingleState, AttachmentField> & {
+  readonly [Name in AttachmentField]: SingleState[Name] | readonly SingleState[Name][];
+};
 
 export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
 
@@ -305,4 +318,4 @@ export const FIELD_BY_ENUM: ReadonlyMap<string, FieldName> = new Map(
 
 export const INITIAL_STATE = Object.freeze(
   Object.fromEntries(FIELD_NAMES.map((name) => [name, FIELDS[name].initial])),
-) as State;
+) as SingleState;

@@ -2,6 +2,7 @@
 import { DrawlistError } from '../../errors.js';
 import { isPlainObject } from '../../schema.js';
 import { show } from '../../wording.js';
+import { entryOf, isAttachmentList } from './attachments.js';
 import {
   FIELD_BY_ENUM,
   FIELD_NAMES,
@@ -11,10 +12,17 @@ import {
   type FieldName,
   type State,
 } from './fields.js';
-import { fieldsOf, flatten, GROUPS, unflatten, type RenderParameters } from './settings.js';
+import {
+  fieldsOf,
+  flatten,
+  GROUPS,
+  unflatten,
+  type DrawParameters,
+  type RenderParameters,
+} from './settings.js';
 
 /** Names and GL enums, as an array or as the keys of an object. */
-export type ParameterKeys = readonly (string | number)[] | RenderParameters;
+export type ParameterKeys = readonly (string | number)[] | DrawParameters;
 
 export function keyList(keys: ParameterKeys): string[] {
   if (Array.isArray(keys)) return keys.map(String);
@@ -30,6 +38,16 @@ export function glValue(name: FieldName, value: unknown): unknown {
   return (FIELDS[name] as Field).enums?.[value as string] ?? value;
 }
 
+/** A group as it is written: the values of its fields, or a list of those for each attachment. */
+function groupValue(names: readonly FieldName[], values: readonly unknown[]): unknown {
+  const lists = values.filter((value, at) => isAttachmentList(names[at], value)) as unknown[][];
+  if (lists.length === 0) return Object.freeze(values);
+  const length = Math.min(...lists.map((list) => list.length));
+  const rowOf = (index: number): unknown =>
+    Object.freeze(names.map((name, at) => entryOf(name, values[at], index)));
+  return Object.freeze(Array.from({ length }, (_, index) => rowOf(index)));
+}
+
 /** The values under `keys`: words under names, and GL enums under GL enums. */
 export function readState(
   valueOf: (name: FieldName) => unknown,
@@ -37,17 +55,26 @@ export function readState(
 ): RenderParameters {
   const read = (key: string): unknown => {
     const names = fieldsOf(key);
-    if (GROUPS.has(key)) return Object.freeze(names.map(valueOf));
-    return FIELD_BY_ENUM.has(key) ? glValue(names[0], valueOf(names[0])) : valueOf(names[0]);
+    if (GROUPS.has(key)) return groupValue(names, names.map(valueOf));
+    const [name] = names;
+    const value = valueOf(name);
+    if (!FIELD_BY_ENUM.has(key)) return value;
+    if (!isAttachmentList(name, value)) return glValue(name, value);
+    return Object.freeze(value.map((entry) => glValue(name, entry)));
   };
   return Object.freeze(Object.fromEntries(keys.map((key) => [key, read(key)])));
 }
 
 /** The value of each key under `parameters`, with defaults filled in. Without `keys`, all of them. */
+export function getParameters(parameters: RenderParameters, keys?: ParameterKeys): RenderParameters;
+/** The same for parameters with lists, which stay lists. */
+export function getParameters(parameters: DrawParameters, keys?: ParameterKeys): DrawParameters;
+/** For `ReturnType` and `pipe`, which see only the last signature. */
+export function getParameters(parameters: RenderParameters, keys?: ParameterKeys): RenderParameters;
 export function getParameters(
-  parameters: RenderParameters,
+  parameters: DrawParameters,
   keys: ParameterKeys = FIELD_NAMES,
-): RenderParameters {
+): DrawParameters {
   const state: State = { ...INITIAL_STATE, ...flatten(parameters) };
   return readState((name) => state[name], keyList(keys));
 }
@@ -56,15 +83,34 @@ export function getParameters(
 export function setParameters(
   parameters: RenderParameters,
   values: RenderParameters,
-): RenderParameters {
+): RenderParameters;
+/** The same for parameters with lists, which stay lists. */
+export function setParameters(parameters: DrawParameters, values: DrawParameters): DrawParameters;
+/** For `ReturnType` and `pipe`, which see only the last signature. */
+export function setParameters(
+  parameters: RenderParameters,
+  values: RenderParameters,
+): RenderParameters;
+export function setParameters(parameters: DrawParameters, values: DrawParameters): DrawParameters {
   return unflatten({ ...flatten(parameters), ...flatten(values) });
 }
 
 /** New parameters, in which `keys` are set to their defaults. Without `keys`, everything is. */
 export function resetParameters(
-  parameters: RenderParameters = {},
+  parameters?: RenderParameters,
+  keys?: ParameterKeys,
+): RenderParameters;
+/** The same for parameters with lists, which stay lists. */
+export function resetParameters(parameters: DrawParameters, keys?: ParameterKeys): DrawParameters;
+/** For `ReturnType` and `pipe`, which see only the last signature. */
+export function resetParameters(
+  parameters?: RenderParameters,
+  keys?: ParameterKeys,
+): RenderParameters;
+export function resetParameters(
+  parameters: DrawParameters = {},
   keys: ParameterKeys = FIELD_NAMES,
-): RenderParameters {
+): DrawParameters {
   const defaults = keyList(keys)
     .flatMap(fieldsOf)
     .map((name) => [name, INITIAL_STATE[name]]);

@@ -8,6 +8,7 @@ import {
   FIELD_BY_ENUM,
   FIELD_NAMES,
   FIELDS,
+  type AttachmentField,
   type Field,
   type FieldName,
   type State,
@@ -63,6 +64,18 @@ export type RenderParameters = Readonly<Partial<FieldSettings & Settings>> & {
   readonly [glEnum: number]: unknown;
 };
 
+type ListedSetting = AttachmentField | 'blendFunc' | 'blendFuncSeparate';
+type Single<Name extends keyof RenderParameters> = NonNullable<RenderParameters[Name]>;
+
+/** `RenderParameters` in which blending and `colorMask` may be lists, with an entry for each colour attachment. */
+export type DrawParameters = Omit<RenderParameters, ListedSetting | 'blendEquation'> & {
+  readonly [Name in ListedSetting]?: Single<Name> | readonly Single<Name>[];
+} & {
+  /** For each attachment, give a list of lists: `[['add'], ['max']]`. Turns `blend` on. */
+  readonly blendEquation?:
+    Single<'blendEquation'> | readonly (readonly [rgb: Equation, alpha?: Equation])[];
+};
+
 /** The fields that a setting stands for, and the length of its short form, which repeats to fill them. */
 type Group = readonly [fields: readonly FieldName[], short?: number];
 
@@ -112,28 +125,53 @@ export function fieldsOf(key: string): readonly FieldName[] {
 }
 
 function checked(name: FieldName, value: unknown): unknown {
+  const { isPerAttachment, initial } = FIELDS[name] as Field;
+  const isListed = Array.isArray(initial) ? isListOfLists(value) : Array.isArray(value);
+  if (!isPerAttachment || !isListed || (value as unknown[]).length === 0)
+    return checkedEntry(name, value, name);
+  return Object.freeze(
+    Array.from(value as unknown[], (entry, index) =>
+      checkedEntry(name, entry, `${name}[${index}]`),
+    ),
+  );
+}
+
+export function isListOfLists(value: unknown): value is readonly unknown[] {
+  return Array.isArray(value) && Array.isArray(value[0]);
+}
+
+function checkedEntry(name: FieldName, value: unknown, place: string): unknown {
   const { schema } = FIELDS[name] as Field;
   const result = schema.safeParse(value);
   // Failing again inside an object puts the field's name in the message.
-  return result.success ? result.data : parse(options({ [name]: schema }), { [name]: value });
+  return result.success ? result.data : parse(options({ [place]: schema }), { [place]: value });
 }
 
 function spread(key: string, [fields, short]: Group, value: unknown): unknown[] {
   const values = Array.isArray(value) || isTypedArray(value) ? Array.from(value) : [value];
-  if (values.length === fields.length || values.length === short) {
+  const fits = values.length === fields.length || values.length === short;
+  if (fits && !values.some(Array.isArray)) {
     return fields.map((_, index) => values[index % values.length]);
   }
   const form = fields.slice(0, short).join(', ');
   throw new DrawlistError('invalid-value', `${key} must be [${form}], got ${show(value)}`);
 }
 
+/** The value of each field of a group. A list of lists gives each field a list. */
+function spreadLists(key: string, group: Group, value: unknown): unknown[] {
+  const [fields] = group;
+  if (!FIELDS[fields[0]].isPerAttachment || !isListOfLists(value)) return spread(key, group, value);
+  const rows = Array.from(value, (entry, index) => spread(`${key}[${index}]`, group, entry));
+  return fields.map((_, column) => rows.map((row) => row[column]));
+}
+
 export const parametersSchema = byName<unknown>() as z.ZodMiniCustom<
-  RenderParameters,
-  RenderParameters
+  DrawParameters,
+  DrawParameters
 >;
 
 /** Checks parameters, and gives the fields that they set, with the switches that they turn on. */
-export function flatten(parameters: RenderParameters): Partial<State> {
+export function flatten(parameters: DrawParameters): Partial<State> {
   const switches: Record<string, unknown> = {};
   const fields: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(parse(parametersSchema, parameters))) {
@@ -144,7 +182,7 @@ export function flatten(parameters: RenderParameters): Partial<State> {
       continue;
     }
     const group = GROUPS.get(key);
-    const values = group ? spread(key, group, value) : [value];
+    const values = group ? spreadLists(key, group, value) : [value];
     names.forEach((name, index) => (fields[name] = checked(name, values[index])));
     const { turnsOn } = FIELDS[names[0]];
     if (turnsOn && !FIELD_BY_ENUM.has(key)) switches[turnsOn] = true;
@@ -153,7 +191,7 @@ export function flatten(parameters: RenderParameters): Partial<State> {
 }
 
 /** The inverse of `flatten`. A field whose name would turn an unset switch on goes by its GL enum. */
-export function unflatten(fields: Partial<State>): RenderParameters {
+export function unflatten(fields: Partial<State>): DrawParameters {
   const keyOf = (name: FieldName): string | number => {
     const { turnsOn, gl } = FIELDS[name];
     return turnsOn && !(turnsOn in fields) ? gl : name;

@@ -22,17 +22,20 @@ const NO_RECTANGLES = { viewport: null, scissor: null, scissorTest: false } as c
 const MAX_STATES = 8192;
 const states = new Map<string, State>();
 
+/** It tells a list of one entry from that entry. */
+const textOf = (value: unknown): string => JSON.stringify(value);
+
 /** The fields in which a state differs from the defaults. */
 export function changedFields(state: State): FieldName[] {
   return FIELD_NAMES.filter(
     (name) =>
-      state[name] !== INITIAL_STATE[name] && String(state[name]) !== String(INITIAL_STATE[name]),
+      state[name] !== INITIAL_STATE[name] && textOf(state[name]) !== textOf(INITIAL_STATE[name]),
   );
 }
 
 function intern(state: State): State {
   const key = changedFields(state)
-    .map((name) => `${name} ${state[name]}`)
+    .map((name) => `${name} ${textOf(state[name])}`)
     .join();
   if (states.size >= MAX_STATES) states.clear();
   if (!states.has(key)) states.set(key, Object.freeze(state));

@@ -1,21 +1,18 @@
 /** Checks render state against a target and a backend. */
 import { FORMATS } from '../../descriptors/formats.js';
-import type { Rectangle, State } from '../../descriptors/parameters/fields.js';
+import {
+  attachmentState,
+  entryOf,
+  isAttachmentList,
+  listedFields,
+} from '../../descriptors/parameters/attachments.js';
+import type { Rectangle, SingleState, State } from '../../descriptors/parameters/fields.js';
+import type { ShaderCode } from '../../descriptors/shader.js';
 import { DrawlistError } from '../../errors.js';
 import { needAbility, needFeature, type Capabilities } from '../capabilities.js';
 import type { TargetShape } from './target.js';
 
-function checkBlending(state: State, { color }: TargetShape, capabilities: Capabilities): void {
-  const factors = [state.blendSrcRgb, state.blendDstRgb];
-  if (
-    factors.some((factor) => factor.endsWith('constant')) &&
-    factors.some((factor) => factor.endsWith('constant-alpha'))
-  ) {
-    throw new DrawlistError(
-      'invalid-value',
-      `blend factors cannot mix the constant colour with the constant alpha, got ${factors.join(' and ')}`,
-    );
-  }
+function checkEquations(state: SingleState, capabilities: Capabilities): void {
   if ([state.blendDstRgb, state.blendDstAlpha].includes('src-alpha-saturated')) {
     throw new DrawlistError(
       'invalid-value',
@@ -29,9 +26,29 @@ function checkBlending(state: State, { color }: TargetShape, capabilities: Capab
   ) {
     needFeature(capabilities, 'blend-minmax');
   }
-  for (const format of color) {
-    if (FORMATS[format].scalar === 'float') needAbility(capabilities, format, 'blend');
+}
+
+function checkBlending(state: State, { color }: TargetShape, capabilities: Capabilities): void {
+  const states = Array.isArray(state.blend)
+    ? color.map((_, index) => attachmentState(state, index))
+    : [attachmentState(state, 0)];
+  const blended = states.filter(({ blend }) => blend);
+  // All attachments share one constant.
+  const factors = blended.flatMap((one) => [one.blendSrcRgb, one.blendDstRgb]);
+  if (
+    factors.some((factor) => factor.endsWith('constant')) &&
+    factors.some((factor) => factor.endsWith('constant-alpha'))
+  ) {
+    throw new DrawlistError(
+      'invalid-value',
+      `blend factors cannot mix the constant colour with the constant alpha, got ${factors.join(' and ')}`,
+    );
   }
+  for (const one of blended) checkEquations(one, capabilities);
+  color.forEach((format, index) => {
+    if (FORMATS[format].scalar === 'float' && entryOf('blend', state.blend, index))
+      needAbility(capabilities, format, 'blend');
+  });
 }
 
 function checkStencil(state: State): void {
@@ -49,7 +66,36 @@ function checkStencil(state: State): void {
   }
 }
 
+/** A list may be too long, so that one scope can serve passes to several targets. */
+export function checkListLengths(state: State, { color }: TargetShape): void {
+  for (const name of listedFields(state)) {
+    const { length } = state[name] as readonly unknown[];
+    if (length >= color.length) continue;
+    const reason =
+      `${name} is a list of ${length}, but the target has ${color.length} colour attachments; ` +
+      'give an entry for each, or one value for all';
+    throw new DrawlistError('target-mismatch', reason);
+  }
+}
+
+/** WebGPU takes the alpha from what is written to the first attachment, and WebGL from the shader. */
+export function checkAlphaToCoverage(
+  { signature, wgsl }: ShaderCode,
+  { color, samples }: TargetShape,
+  { version }: Capabilities,
+): void {
+  if (samples === 1 || version !== 'webgpu') return;
+  const isWritten = (wgsl?.details ?? signature).outputs.some(({ location }) => location === 0);
+  if (isWritten && FORMATS[color[0]]?.channels === 4) return;
+  const reason =
+    'on WebGPU, sampleAlphaToCoverage needs an output to a first attachment that has alpha; use an rgba format, or WebGL 2';
+  throw new DrawlistError('unsupported', reason, { feature: 'coverage-without-alpha' });
+}
+
+/** `state` comes from `fitLists`. */
 export function checkState(state: State, target: TargetShape, capabilities: Capabilities): void {
+  if (Array.isArray(state.blend) || isAttachmentList('colorMask', state.colorMask))
+    needFeature(capabilities, 'independent-blend');
   if (state.blend) checkBlending(state, target, capabilities);
   if (state.stencilTest) checkStencil(state);
   if (state.sampleCoverageTest && target.samples > 1) needFeature(capabilities, 'sample-coverage');

@@ -12,7 +12,8 @@ import type { Problems } from '../problems.js';
 import { ResourceLists } from './resource-lists.js';
 import type { RowSources } from './row-sources.js';
 import type { ScopeUniforms } from '../scope.js';
-import { checkState } from '../checks/states.js';
+import { checkAlphaToCoverage, checkListLengths, checkState } from '../checks/states.js';
+import { fitLists } from './attachment-lists.js';
 import { checkOutputs } from '../checks/target.js';
 
 export interface CachedSetup {
@@ -66,12 +67,17 @@ export function createSetup(
   const { capabilities } = pass.context;
   const code = Model.codeOf(model);
   const { table } = code;
-  const drawState = forDrawing(state);
+  const givenState = forDrawing(state);
+  const drawState = fitLists(givenState, pass.shape);
   problems.attempt(() => {
     checkCode(code, capabilities);
     checkOutputs(code, pass.shape);
   });
-  problems.attempt(() => checkState(drawState, pass.shape, capabilities));
+  problems.attempt(() => {
+    if (drawState !== givenState) checkListLengths(givenState, pass.shape);
+    checkState(drawState, pass.shape, capabilities);
+    if (drawState.sampleAlphaToCoverage) checkAlphaToCoverage(code, pass.shape, capabilities);
+  });
 
   const given = copyGiven(row.setups.uniforms(code));
   if (row.model) layOver(given, table, Model.packedOf(model));

@@ -224,6 +224,37 @@ const sharing = (tracked: boolean, vertexArrayObjects: boolean) => async (gl: GL
 };
 
 export const rawCases: Record<string, (gl: GL) => Promise<void> | void> = {
+  async 'single attachments are set, tracked and put back'(gl) {
+    const [all, none] = [true, false].map((on) => [on, on, on, on]);
+    setParameters(gl, { colorMask: [none, none] });
+    assert.equal(getParameter(gl, 'colorMask'), none);
+    resetParameters(gl);
+    const indexed = gl.getExtension('OES_draw_buffers_indexed');
+    assert.is(Boolean(indexed), isModern(gl));
+    if (!indexed) {
+      await assertRefused(() => setParameters(gl, { blend: [true, false] }), 'unsupported');
+      return;
+    }
+    const masks = () => [0, 1].map((index) => gl.getIndexedParameter(gl.COLOR_WRITEMASK, index));
+    withParameters(gl, { colorMask: [all, none] }, () => {
+      assert.equal([masks(), getParameter(gl, 'colorMask')], [[all, none], all]);
+    });
+    assert.equal(masks(), [all, all]);
+
+    const backend = createWebGLBackend({ gl });
+    const second = () => {
+      const target = framebuffer({ width: 1, height: 1, color: ['rgba8unorm', 'rgba8unorm'] });
+      backend.submit(pass({ target, clearColor: RED }, []));
+      return backend.readPixels(target, { attachment: 1 }).then(picture);
+    };
+    indexed.colorMaskiOES(1, false, false, false, false);
+    assert.is(await second(), 'R');
+    trackParameters(gl);
+    indexed.colorMaskiOES(1, false, false, false, false);
+    assert.is(await second(), 'R');
+    assert.equal(masks(), [all, none]);
+  },
+
   'a new context has the defaults of the table'(gl) {
     const ignored = {
       viewport: 0,

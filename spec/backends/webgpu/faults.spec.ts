@@ -10,7 +10,6 @@ import {
   pass,
   shader,
   texture,
-  withParameters,
   writeBuffer,
   type Loss,
 } from 'drawlist';
@@ -166,9 +165,10 @@ test('after a loss the same list gives the same pixels, and reads under way reje
 
 test('a held submit that is refused after a loss does not stop those behind it', async () => {
   const { devices, options } = adapters();
+  const volume = texture({ width: 1, height: 1, depth: 2, dimension: '3d' });
   const refused = pass(
-    { target: framebuffer({ width: 1, height: 1, samples: 4, color: ['r8unorm'] }) },
-    withParameters({ sampleAlphaToCoverage: true }, scene),
+    { target: framebuffer({ samples: 4, color: [{ texture: volume, layer: 1 }] }) },
+    scene,
   );
   const backend = await createWebGPUBackend({
     ...options,

@@ -4,6 +4,7 @@ import type { Buffer } from '../../../descriptors/buffer.js';
 import { viewAs, type TypedArray } from '../../../descriptors/data.js';
 import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import { FIELD_NAMES } from '../../../descriptors/parameters/fields.js';
+import { listedFields } from '../../../descriptors/parameters/attachments.js';
 import { copyParameters } from '../../../descriptors/parameters/copies.js';
 import type { RenderParameters } from '../../../descriptors/parameters/settings.js';
 import type { Shader } from '../../../descriptors/shader.js';
@@ -64,8 +65,12 @@ function toVertices(record: TraceRecord<'vertices'>, known: Declarations): Verti
 /** A trace names single fields only, though users may also write groups and GL enums. */
 function toParameters({ values }: TraceRecord<'parameters'>): RenderParameters {
   const unknown = Object.keys(values).find((name) => !FIELD_NAMES.includes(name as never));
-  if (unknown === undefined) return copyParameters(values);
-  throw invalid(`unknown parameter ${show(unknown)}; ${suggest(unknown, FIELD_NAMES)}`);
+  if (unknown !== undefined)
+    throw invalid(`unknown parameter ${show(unknown)}; ${suggest(unknown, FIELD_NAMES)}`);
+  const listed = listedFields(values).find((name) => name.startsWith('blend'));
+  if (listed && !Array.isArray(values.blend))
+    throw invalid(`${listed} is a list, so blend must be one too`);
+  return copyParameters(values);
 }
 
 const BUILDERS: {

@@ -5,6 +5,7 @@ import {
   type Limits,
 } from '../../../plan/capabilities.js';
 import { isWebGL2, type GL } from './versions.js';
+import { INDEXED } from '../state/indexed.js';
 import type { GlFormats } from '../storage/formats.js';
 
 /** Each feature that WebGL 2 has, with the extension that gives it to WebGL 1, if there is one. */
@@ -77,6 +78,7 @@ export function capabilitiesOf(
     .filter(([, extension]) => modern || (extension && has(extension)))
     .map(([feature]) => feature);
   if (has(ANISOTROPY)) features.push('anisotropy');
+  if (modern && has(INDEXED)) features.push('independent-blend');
   return freezeCapabilities({
     version: modern ? 'webgl2' : 'webgl1',
     features,

@@ -41,6 +41,7 @@ export function clear(
   const depth = target?.depthStencil && context.host.texture(target.depthStencil).handle;
   const clearDepth = step.clearDepth === false && depth?.isNew ? 1 : step.clearDepth;
   if (depth) depth.isNew = false;
+  if (target && target.color.length > 1) state.resendAttachments();
   if (clearDepth === false && clearStencil === false && !clearColors.some(Boolean)) return;
   state.apply(UNMASKED);
   clearColors.forEach((color, index) => {

@@ -1,6 +1,7 @@
 /** The render state of one pass. It sends only what changes from one draw to the next. */
 import type { PassStep } from '../../../plan/plan.js';
 import { FORMATS } from '../../../descriptors/formats.js';
+import { attachmentState, isAttachmentList } from '../../../descriptors/parameters/attachments.js';
 import type { Rectangle, State } from '../../../descriptors/parameters/fields.js';
 import type { GlContext } from '../context/gl-context.js';
 import { DRAW_SETTERS, type Setter } from '../state/setters.js';
@@ -86,12 +87,14 @@ export class PassState {
       ? target.depthStencil && FORMATS[target.depthStencil.format]
       : { depth: true, stencil: true };
     const stored = !isWebGL2 && target?.color.length ? FORMATS[target.color[0].format].channels : 4;
-    const [red, green, blue, alpha] = state.colorMask.map(
+    const [red, green, blue, alpha] = attachmentState(state, 0).colorMask.map(
       (on, channel) => on && writesColor && channel < stored,
     );
+    // Only WebGL 2 has lists, and it stores no channel that a format lacks.
+    const isListed = writesColor && isAttachmentList('colorMask', state.colorMask);
     return {
       ...state,
-      colorMask: [red, green, blue, alpha],
+      colorMask: isListed ? state.colorMask : [red, green, blue, alpha],
       depthTest: state.depthTest && Boolean(aspects?.depth),
       stencilTest: state.stencilTest && Boolean(aspects?.stencil),
       lineWidth: Math.max(1, Math.min(state.lineWidth, capabilities.limits.maxLineWidth)),

@@ -1,4 +1,5 @@
 /** A cache of one context's render state, which sends only changes. All who use the context share it. */
+import { entryOf, isAttachmentList } from '../../../descriptors/parameters/attachments.js';
 import {
   FIELDS,
   INITIAL_STATE,
@@ -10,14 +11,15 @@ import {
 } from '../../../descriptors/parameters/fields.js';
 import { glValue } from '../../../descriptors/parameters/pure.js';
 import { isWebGL2, type AnyContext, type GL } from '../context/versions.js';
+import { indexedCalls, indexedName } from './indexed.js';
 import { SETTERS, WEBGL2_FIELDS, type Setter } from './setters.js';
 
 export type Values = { -readonly [Name in FieldName]?: State[Name] };
 
 function same(a: unknown, b: unknown): boolean {
-  return (
-    a === b || (Array.isArray(a) && Array.isArray(b) && a.every((item, index) => item === b[index]))
-  );
+  if (a === b) return true;
+  if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return false;
+  return a.every((item, index) => same(item, b[index]));
 }
 
 /** A value as GL gives or takes it, in the form that fields have. */
@@ -34,6 +36,8 @@ export function fromGl(name: FieldName, value: unknown): unknown {
 const SETTER_BY_FIELD = new Map(
   SETTERS.flatMap((setter) => setter.fields.map((name) => [name, setter])),
 );
+
+const ATTACHMENT_SETTERS = SETTERS.filter(({ fields }) => FIELDS[fields[0]].isPerAttachment);
 
 function settersOf(values: Values): Setter[] {
   return Object.keys(values).map((name) => SETTER_BY_FIELD.get(name as FieldName) as Setter);
@@ -94,6 +98,15 @@ export class StateCache {
     else this.#gl.viewport(box[0], box[1], box[2], box[3]);
   }
 
+  /**
+   * Other code may have set single attachments, and a context cannot be asked which of them blend.
+   * So in a shared context that is not tracked, this gives them all the values of the first.
+   */
+  resendAttachments(): void {
+    if (!this.#journal || this.isTracked || !indexedCalls(this.#gl)) return;
+    for (const setter of ATTACHMENT_SETTERS) this.#send(setter, {});
+  }
+
   /** Runs `work`, and then puts back every field that `apply` changed meanwhile. */
   restoring<T>(work: () => T): T {
     const outer = this.#journal;
@@ -117,12 +130,38 @@ export class StateCache {
     return false;
   }
 
-  #send({ method, lead, fields }: Setter, values: Values): void {
+  #send(setter: Setter, values: Values): void {
+    const { fields } = setter;
     const next = fields.map((name) => values[name] ?? this.get(name));
     fields.forEach((name, index) => {
       if (this.#journal && !(name in this.#journal)) this.#journal[name] = this.get(name);
       this.#values.set(name, next[index]);
     });
+    if (fields.some((name, at) => isAttachmentList(name, next[at]))) this.#callEach(setter, next);
+    else this.#call(setter, next);
+  }
+
+  /** Gives all attachments the first entries, and then each of the others its own. */
+  #callEach(setter: Setter, next: readonly unknown[]): void {
+    const { method, lead, fields } = setter;
+    const entriesAt = (index: number): unknown[] =>
+      fields.map((name, at) => entryOf(name, next[at], index));
+    const lengths = next.map((value) => (Array.isArray(value) ? value.length : 1));
+    // A lost context has no extensions.
+    const calls = indexedCalls(this.#gl);
+    this.#call(setter, entriesAt(0));
+    for (let index = 1; calls && index < Math.max(...lengths); index++) {
+      const entries = entriesAt(index);
+      if (method === 'enable') calls[indexedName(entries[0] ? 'enable' : 'disable')](lead, index);
+      else
+        calls[indexedName(method)](
+          index,
+          ...fields.flatMap((name, at) => glValue(name, entries[at])),
+        );
+    }
+  }
+
+  #call({ method, lead, fields }: Setter, next: readonly unknown[]): void {
     const gl = this.#gl;
     if (method === 'enable')
       return next[0] ? gl.enable(lead as number) : gl.disable(lead as number);

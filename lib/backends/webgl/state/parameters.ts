@@ -1,4 +1,5 @@
 /** Render state on a raw context, for code that calls WebGL itself. */
+import { allEqual, entryOf, listedFields } from '../../../descriptors/parameters/attachments.js';
 import {
   FIELD_NAMES,
   INITIAL_STATE,
@@ -6,14 +7,34 @@ import {
   type Rectangle,
 } from '../../../descriptors/parameters/fields.js';
 import { keyList, readState, type ParameterKeys } from '../../../descriptors/parameters/pure.js';
-import { flatten, type RenderParameters } from '../../../descriptors/parameters/settings.js';
+import {
+  flatten,
+  type DrawParameters,
+  type RenderParameters,
+} from '../../../descriptors/parameters/settings.js';
 import { DrawlistError } from '../../../errors.js';
 import { custom, parse } from '../../../schema.js';
 import { contextSchema, type AnyContext } from '../context/versions.js';
 import { stateOf, type StateCache, type Values } from './cache.js';
+import { INDEXED, indexedCalls, maxAttachments } from './indexed.js';
 
 function cacheOf(gl: AnyContext, place: string): StateCache {
   return stateOf(parse(contextSchema, gl, place));
+}
+
+/** A list is left only if its entries differ, and is no longer than the context has attachments. */
+function withFittedLists(gl: AnyContext, values: Values): Values {
+  const fitted: Record<string, unknown> = { ...values };
+  for (const name of listedFields(values)) {
+    const entries = values[name] as readonly unknown[];
+    if (allEqual(entries)) fitted[name] = entries[0];
+    else if (indexedCalls(gl)) fitted[name] = entries.slice(0, maxAttachments(gl));
+    else {
+      const reason = `${name} differs between attachments, which needs WebGL 2 with ${INDEXED}; give one value for all`;
+      throw new DrawlistError('unsupported', reason, { feature: 'independent-blend' });
+    }
+  }
+  return fitted;
 }
 
 function send(gl: AnyContext, cache: StateCache, values: Values): void {
@@ -28,7 +49,7 @@ function send(gl: AnyContext, cache: StateCache, values: Values): void {
       { feature: lacking },
     );
   const whole: Rectangle = [0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight];
-  const sent = { ...values };
+  const sent = withFittedLists(gl, values);
   if (sent.viewport === null) sent.viewport = whole;
   if (sent.scissor === null) sent.scissor = whole;
   if (sent.lineWidth !== undefined) {
@@ -38,10 +59,13 @@ function send(gl: AnyContext, cache: StateCache, values: Values): void {
   cache.apply(sent);
 }
 
-/** The values under `keys`, or all of them: words under names, and GL enums under GL enums. */
+/**
+ * The values under `keys`, or all of them: words under names, and GL enums under GL enums.
+ * As in GL, blending and `colorMask` are those of the first attachment.
+ */
 export function getParameters(gl: AnyContext, keys: ParameterKeys = FIELD_NAMES): RenderParameters {
   const cache = cacheOf(gl, 'getParameters');
-  return readState((name: FieldName) => cache.get(name), keyList(keys));
+  return readState((name: FieldName) => entryOf(name, cache.get(name), 0), keyList(keys));
 }
 
 /** One value, by its name or its GL enum. The context is asked once, and after that the cache. */
@@ -53,7 +77,7 @@ export function getParameter<Key extends keyof RenderParameters>(
 }
 
 /** Sets render state, and calls GL only for what changes. */
-export function setParameters(gl: AnyContext, values: RenderParameters): void {
+export function setParameters(gl: AnyContext, values: DrawParameters): void {
   send(gl, cacheOf(gl, 'setParameters'), flatten(values));
 }
 
@@ -67,7 +91,7 @@ export function resetParameters(gl: AnyContext): void {
 /** Runs `work` under `values`, gives its result, and restores the state, also after an exception. */
 export function withParameters<Result>(
   gl: AnyContext,
-  values: RenderParameters,
+  values: DrawParameters,
   work: () => Result,
 ): Result {
   const cache = cacheOf(gl, 'withParameters');

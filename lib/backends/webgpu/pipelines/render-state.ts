@@ -1,8 +1,8 @@
 /** GL's render state in WebGPU's terms: a part for the pipeline, and a part that a pass is told. */
 import type { TargetShape } from '../../../plan/checks/target.js';
 import { FORMATS } from '../../../descriptors/formats.js';
-import type { Color, State } from '../../../descriptors/parameters/fields.js';
-import { refuse } from '../errors.js';
+import { attachmentState, listedFields } from '../../../descriptors/parameters/attachments.js';
+import type { Color, SingleState, State } from '../../../descriptors/parameters/fields.js';
 import { keyOf } from './keys.js';
 
 /** The formats of a pass's attachments. Equal ones are the same object. */
@@ -23,15 +23,15 @@ export interface Translated {
   /** Equal for states that make equal pipelines. */
   readonly key: number;
   readonly primitive: Pick<GPUPrimitiveState, 'cullMode' | 'frontFace'>;
-  readonly blend: GPUBlendState | undefined;
-  readonly writeMask: number;
+  /** One for all attachments, or one for each. */
+  readonly attachments: readonly { blend: GPUBlendState | undefined; writeMask: number }[];
   readonly depth: Partial<GPUDepthStencilState>;
   readonly stencil: Partial<GPUDepthStencilState>;
   readonly alphaToCoverage: boolean;
   readonly dynamic: DynamicState;
 }
 
-type Factor = State['blendSrcRgb'];
+type Factor = SingleState['blendSrcRgb'];
 
 const NO_COLOR: Color = [0, 0, 0, 0];
 
@@ -45,14 +45,23 @@ function component(operation: GPUBlendOperation, src: Factor, dst: Factor): GPUB
 }
 
 /** WebGPU has no constant-alpha factor, so for one the constant's alpha fills all its channels. */
-function blendConstant(state: State): Color {
-  const { blendSrcRgb, blendDstRgb, blendSrcAlpha, blendDstAlpha, blendColor } = state;
-  const colors = [blendSrcRgb, blendDstRgb];
-  const usesConstant = [...colors, blendSrcAlpha, blendDstAlpha].join().includes('constant');
-  if (!state.blend || !usesConstant) return NO_COLOR;
+function blendConstant(states: readonly SingleState[], blendColor: Color): Color {
+  const blended = states.filter(({ blend }) => blend);
+  const colors = blended.flatMap((state) => [state.blendSrcRgb, state.blendDstRgb]);
+  const alphas = blended.flatMap((state) => [state.blendSrcAlpha, state.blendDstAlpha]);
+  if (![...colors, ...alphas].join().includes('constant')) return NO_COLOR;
   if (!colors.some((factor) => factor.endsWith('constant-alpha'))) return blendColor;
   const alpha = blendColor[3];
   return [alpha, alpha, alpha, alpha];
+}
+
+function attachmentOf(state: SingleState): Translated['attachments'][number] {
+  const color = component(state.blendEquationRgb, state.blendSrcRgb, state.blendDstRgb);
+  const alpha = component(state.blendEquationAlpha, state.blendSrcAlpha, state.blendDstAlpha);
+  return {
+    blend: state.blend ? { color, alpha } : undefined,
+    writeMask: state.colorMask.reduce((mask, on, channel) => mask | (Number(on) << channel), 0),
+  };
 }
 
 function depthState(state: State, triangles: boolean): Translated['depth'] {
@@ -87,23 +96,20 @@ function stencilState(state: State, triangles: boolean): Translated['stencil'] {
 
 function translate(state: State, triangles: boolean): Translated {
   const cullMode = (triangles && state.cull ? state.cullFace : 'none') as GPUCullMode;
+  const [listed] = listedFields(state);
+  const length = listed ? (state[listed] as readonly unknown[]).length : 1;
+  const states = Array.from({ length }, (_, index) => attachmentState(state, index));
   const fixed = {
     // Vertex shaders flip y, which turns the winding round.
     primitive: { cullMode, frontFace: state.frontFace === 'ccw' ? 'cw' : 'ccw' } as const,
-    blend: state.blend
-      ? {
-          color: component(state.blendEquationRgb, state.blendSrcRgb, state.blendDstRgb),
-          alpha: component(state.blendEquationAlpha, state.blendSrcAlpha, state.blendDstAlpha),
-        }
-      : undefined,
-    writeMask: state.colorMask.reduce((mask, on, channel) => mask | (Number(on) << channel), 0),
+    attachments: states.map(attachmentOf),
     depth: depthState(state, triangles),
     stencil: stencilState(state, triangles),
     alphaToCoverage: state.sampleAlphaToCoverage,
   };
   const dynamic = {
     depthRange: state.depthRange,
-    blendConstant: blendConstant(state),
+    blendConstant: blendConstant(states, state.blendColor),
     stencilReference: state.stencilRef,
   };
   return {
@@ -129,19 +135,15 @@ export function targetState(
 ): Pick<GPURenderPipelineDescriptor, 'depthStencil' | 'multisample'> &
   Pick<GPUFragmentState, 'targets'> {
   const alphaToCoverageEnabled = state.alphaToCoverage && samples > 1;
-  if (alphaToCoverageEnabled && (FORMATS[colors[0]]?.channels !== 4 || !written.includes(0))) {
-    const reason =
-      'on WebGPU, sampleAlphaToCoverage needs an output to a first attachment that has alpha; use an rgba format, or WebGL 2';
-    throw refuse('coverage-without-alpha', reason);
-  }
   return {
     targets: colors.map((color, location) => {
       const isWritten = written.includes(location);
-      const blend = isWritten && FORMATS[color].scalar === 'float' ? state.blend : undefined;
+      const own = state.attachments[location] ?? state.attachments[0];
+      const blend = isWritten && FORMATS[color].scalar === 'float' ? own.blend : undefined;
       return {
         format: color as GPUTextureFormat,
         blend,
-        writeMask: isWritten ? state.writeMask & (isOpaque ? RGB : RGBA) : 0,
+        writeMask: isWritten ? own.writeMask & (isOpaque ? RGB : RGBA) : 0,
       };
     }),
     depthStencil: format && {
