@@ -11,10 +11,21 @@ export function writtenStorage(code: ShaderCode, resources: Bound['resources']):
 
 /** What only the GPU knows afterwards, attachments aside. */
 export function writtenByShader(step: Step): Resource[] {
-  if (step.kind === 'transform')
-    return step.count > 0 ? step.outputs.map(({ buffer }) => buffer) : [];
-  if (step.kind === 'dispatch') return writtenStorage(step.code, step.resources);
-  return step.kind === 'pass' ? step.parts.flatMap(({ segment }) => segment.written) : [];
+  switch (step.kind) {
+    case 'transform':
+      return step.count > 0 ? step.outputs.map(({ buffer }) => buffer) : [];
+    case 'dispatch':
+      return writtenStorage(step.code, step.resources);
+    case 'pass':
+      return step.parts.flatMap(({ segment }) => segment.written);
+    case 'writeBuffer':
+    case 'writeTexture':
+    case 'copyBuffer':
+    case 'copyTexture':
+    case 'blit':
+    case 'invalidate':
+      return [];
+  }
 }
 
 export function writtenBy(step: DeviceStep): Resource[] {
@@ -37,12 +48,23 @@ export function writtenBy(step: DeviceStep): Resource[] {
 }
 
 function writesLevelZero(step: DeviceStep, { storage }: Texture): boolean {
-  if (step.kind === 'writeTexture') return step.region.level === 0;
-  if (step.kind === 'copyTexture') return step.to.level === 0;
-  if (step.kind !== 'pass' || !step.target) return true;
-  return !step.target.attachments.some(
-    ({ texture, level }) => texture.storage === storage && level > 0,
-  );
+  switch (step.kind) {
+    case 'writeTexture':
+      return step.region.level === 0;
+    case 'copyTexture':
+      return step.to.level === 0;
+    case 'pass':
+      return !step.target?.attachments.some(
+        ({ texture, level }) => texture.storage === storage && level > 0,
+      );
+    case 'dispatch':
+      return true;
+    case 'transform':
+    case 'writeBuffer':
+    case 'copyBuffer':
+    case 'invalidate':
+      return false;
+  }
 }
 
 /** The textures whose generated mip levels are out of date after a step. */
