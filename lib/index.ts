@@ -49,6 +49,7 @@ export {
   type TextureTransform,
   type TextureTransformOptions,
 } from './descriptors/texture-transform.js';
+export { query, type Query, type QueryOptions } from './descriptors/query.js';
 export { clone } from './descriptors/clone.js';
 export { resize } from './descriptors/resize.js';
 export { swap } from './descriptors/swap.js';
@@ -63,6 +64,7 @@ export {
   list,
   withBox,
   withParameters,
+  withQuery,
   withUniforms,
   type Box,
   type List,
@@ -96,10 +98,11 @@ export type { Explanation } from './merge/explain.js';
 
 export type {
   Backend,
-  Preparer,
+  BackendExtras,
   BackendOptions,
   Descriptor,
   Loss,
+  QueryAnswer,
   ReadBufferOptions,
   ReadPixelsOptions,
   SubmitResult,

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { backendShape, canvasSchema, type Preparer } from '../backends/core/backend.js';
+import { backendShape, canvasSchema, type BackendExtras } from '../backends/core/backend.js';
 import { canvasShape } from '../backends/core/canvas-options.js';
 import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import { options, parse } from '../schema.js';
@@ -27,7 +27,7 @@ export interface CanvasBackend extends ChosenBackend {
 /** Starts a backend on a canvas, in a page or a worker. It loads the code of only the backends that it tries. */
 export async function createBackend(
   given: BrowserBackendOptions,
-): Promise<CanvasBackend & Preparer> {
+): Promise<CanvasBackend & BackendExtras> {
   const { type, canvas, version, opaque, keepContents, ...settings } = parse(
     schema,
     given,

@@ -18,7 +18,7 @@ export type Group = Pass | List | Scoped;
 export type BetweenPasses =
   WriteBuffer | WriteTexture | CopyBuffer | CopyTexture | Blit | Invalidate | Transform | Dispatch;
 
-/** One command. Its `kind` is the name of the function that builds it. */
+/** One command. Its `kind` is the name of the function that builds it, but `withQuery` gives a list. */
 export type Command = Group | Draw | DrawEach | BetweenPasses;
 
 /** A command, or nested arrays of commands. `null`, `undefined` and `false` are skipped. */
@@ -60,6 +60,7 @@ const FIXES: Readonly<Record<string, string | undefined>> = {
   function: 'call it with its commands or props',
   model: 'wrap it in draw()',
   shader: 'make a model() of it and draw() that, or dispatch() it if it computes',
+  query: 'give it to withQuery(), or to pass() as the timer',
   framebuffer: 'give it to pass() as the target',
   'buffer-transform': 'wrap it in transform()',
   'texture-transform': 'wrap it in transform()',

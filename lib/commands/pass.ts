@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { framebufferSchema, type Framebuffer } from '../descriptors/framebuffer.js';
 import { color, stencilValue, unit, type Color } from '../descriptors/parameters/fields.js';
+import { querySchema, type Query } from '../descriptors/query.js';
 import { labelSchema, placeOf, seal } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { custom, options, parse } from '../schema.js';
@@ -28,6 +29,8 @@ const schema = options({
   clearDepth: z.optional(z.union([unit.schema, keep])),
   /** `false` keeps the contents. Default 0. */
   clearStencil: z.optional(z.union([stencilValue.schema, keep])),
+  /** A query that measures how long the GPU takes for this pass. */
+  timer: z.optional(querySchema('timer')),
 });
 
 export type PassOptions = z.input<typeof schema>;
@@ -40,6 +43,7 @@ export interface Pass extends Children {
   readonly clearColor?: Color | false | readonly (Color | false)[];
   readonly clearDepth?: number | false;
   readonly clearStencil?: number | false;
+  readonly timer?: Query<'timer'>;
 }
 
 /** Clears a target, and runs the draws in `commands` on it. */
@@ -52,6 +56,7 @@ export function pass(passOptions: PassOptions, commands?: Commands): Pass {
 /** A function that puts commands in a pass, to end a `pipe`. */
 export function intoPass(passOptions: PassOptions = {}): (commands: Commands) => Pass {
   // This checks and copies the options now, as every builder does.
-  const { label, target, clearColor, clearDepth, clearStencil } = pass(passOptions);
-  return (commands) => pass({ label, target, clearColor, clearDepth, clearStencil }, commands);
+  const { label, target, clearColor, clearDepth, clearStencil, timer } = pass(passOptions);
+  return (commands) =>
+    pass({ label, target, clearColor, clearDepth, clearStencil, timer }, commands);
 }

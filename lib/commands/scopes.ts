@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import type { Rectangle } from '../descriptors/parameters/fields.js';
 import { copyParameters } from '../descriptors/parameters/copies.js';
 import type { DrawParameters, RenderParameters } from '../descriptors/parameters/settings.js';
+import { querySchema, type Query } from '../descriptors/query.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
 import { at } from '../errors.js';
 import { byName, isPlainObject, parse } from '../schema.js';
@@ -11,6 +12,8 @@ import { packedScope, UniformScope } from './uniform-scope.js';
 /** A frozen group, on which backends cache their work. */
 export interface List extends Children {
   readonly kind: 'list';
+  /** In a list from `withQuery`: the occlusion query that its draws count for. */
+  readonly query?: Query<'occlusion'>;
 }
 
 export interface WithParameters extends Children {
@@ -64,6 +67,17 @@ export function withUniforms(uniforms: Uniforms, ...rest: Commands[]): unknown {
   if (packed) return packed;
   const copy = at('withUniforms', () => copyUniforms(parse(uniformsSchema, uniforms)));
   return curried(rest, (commands) => new UniformScope(copy, childrenOf('withUniforms', commands)));
+}
+
+const occlusionSchema = querySchema('occlusion');
+
+/** Within a pass: has the query tell whether any sample of these draws passes the depth and stencil tests. */
+export function withQuery(query: Query<'occlusion'>, commands: Commands): List;
+/** A function that puts commands under this query, for `pipe`. */
+export function withQuery(query: Query<'occlusion'>): (commands: Commands) => List;
+export function withQuery(query: Query<'occlusion'>, ...rest: Commands[]): unknown {
+  parse(occlusionSchema, query, 'withQuery');
+  return curried(rest, (commands) => group<List>({ kind: 'list', query }, commands));
 }
 
 const MAX_EDGE = 2 ** 29;

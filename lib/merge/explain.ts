@@ -17,12 +17,12 @@ export interface Explanation {
   readonly warning?: string;
 }
 
-function boundaryBetween(previous: Run, next: Run): string {
+function boundaryBetween(previous: Run, next: Run, isQueryEdge: boolean): string {
   const apart =
     difference(previous, next) ?? (sameRange(previous, next) ? undefined : 'topology or range');
   return apart
     ? `it differs from the draw before it in its ${apart}`
-    : 'a list starts or ends before it';
+    : `${isQueryEdge ? 'an occlusion query' : 'a list'} starts or ends before it`;
 }
 
 /** Notes the outcomes of one pass. */
@@ -31,6 +31,7 @@ export class PassExplainer implements Outcomes {
   /** The part whose outcomes come next. */
   part!: Part;
   #previous: Run | undefined;
+  #previousSpan: number | undefined;
 
   constructor(
     private readonly step: PassStep,
@@ -52,7 +53,8 @@ export class PassExplainer implements Outcomes {
   }
 
   #add(runs: readonly Run[], drawCalls: number, own?: string): void {
-    const reason = own ?? (this.#previous && boundaryBetween(this.#previous, runs[0]));
+    const isQueryEdge = this.part.span !== this.#previousSpan;
+    const reason = own ?? (this.#previous && boundaryBetween(this.#previous, runs[0], isQueryEdge));
     const place = runPlace(this.step, this.part, runs[0]);
     this.explanations.push({
       place,
@@ -61,5 +63,6 @@ export class PassExplainer implements Outcomes {
       ...(reason ? { reason } : {}),
     });
     this.#previous = runs.at(-1);
+    this.#previousSpan = this.part.span;
   }
 }

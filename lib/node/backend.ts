@@ -6,7 +6,7 @@ import {
   surfaceShape,
   type Backend,
   type BackendOptions,
-  type Preparer,
+  type BackendExtras,
 } from '../backends/core/backend.js';
 import { choose, typeShape, type ChosenBackend } from '../backends/core/choose.js';
 import type { RecordingBackend } from '../backends/recording/index.js';
@@ -43,7 +43,7 @@ async function startWebGL(
   { width, height, ...settings }: Settings,
   antialias = false,
   xvfb?: string,
-): Promise<Backend & Preparer> {
+): Promise<Backend & BackendExtras> {
   if (antialias) {
     throw new DrawlistError('unsupported', 'headless-gl has no multisampling; WebGPU has it', {
       feature: 'multisample',
@@ -62,7 +62,7 @@ async function startWebGPU(
   settings: Settings,
   antialias = false,
   wanted: NodeAdapterOptions = {},
-): Promise<Backend & Preparer> {
+): Promise<Backend & BackendExtras> {
   const { createWebGPUBackend } = await import('../backends/webgpu/index.js');
   let release: (() => void) | undefined;
   // It is asked again after each loss, and the adapter before is then done with.
@@ -84,12 +84,12 @@ async function startWebGPU(
 /** Starts the backend that records a trace. It needs no GPU. */
 export function createBackend(
   given: NodeBackendOptions & { type: 'recording' },
-): Promise<RecordingBackend & ChosenBackend & Preparer>;
+): Promise<RecordingBackend & ChosenBackend & BackendExtras>;
 /** Starts a backend with no window: WebGL 1 on headless-gl, or WebGPU on Dawn. */
-export function createBackend(given?: NodeBackendOptions): Promise<ChosenBackend & Preparer>;
+export function createBackend(given?: NodeBackendOptions): Promise<ChosenBackend & BackendExtras>;
 export async function createBackend(
   given: NodeBackendOptions = {},
-): Promise<ChosenBackend & Preparer> {
+): Promise<ChosenBackend & BackendExtras> {
   const {
     type = 'best',
     antialias,

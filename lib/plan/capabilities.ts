@@ -34,6 +34,11 @@ export const FEATURES = {
   'copy-srgb': ['copying an sRGB texture', MODERN],
   multisample: ['multisampling', MODERN],
   'wide-attributes': ['a float16, sint32 or uint32 attribute', MODERN],
+  'occlusion-query': ['an occlusion query', MODERN],
+  'timer-query': [
+    'the timer of a pass',
+    'only some WebGL 2 contexts and WebGPU devices have it, so look in capabilities.features first',
+  ],
   'sample-coverage': ['sampleCoverage', 'only WebGL 2 has it'],
   'cube-array': ['a cube-array texture', WEBGPU],
   wgsl: ['a shader with only WGSL', `${WEBGPU}; give the shader vertex and fragment too`],

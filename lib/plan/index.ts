@@ -3,7 +3,9 @@
  * the same for every backend. It changes nothing but caches, so a list that it refuses leaves a backend
  * as it was. `draws/` is the inner loop, and `checks/` words what can be wrong.
  */
+import type { Query } from '../descriptors/query.js';
 import { DrawlistError } from '../errors.js';
+import { named } from '../wording.js';
 import { attachmentOf } from './attachment.js';
 import { blitPasses, type Lowered } from './blit-passes.js';
 import {
@@ -95,6 +97,7 @@ class StepPlanner {
   walk(commands: readonly Command[], scope: Scope, isInList: boolean): void {
     for (const command of commands) {
       if (command.kind === 'list') {
+        if (command.query) this.#refuseQuery(command.query);
         this.walk(command.commands, scope, true);
       } else if (
         command.kind === 'withUniforms' ||
@@ -113,6 +116,12 @@ class StepPlanner {
         this.#add(command, scope, isInList);
       }
     }
+  }
+
+  #refuseQuery({ label }: Query): void {
+    const reason =
+      'withQuery must be inside a pass; put it around the draws, in each pass that should count';
+    this.#context.report(named('query', label), new DrawlistError('misplaced-command', reason));
   }
 
   #count(kind: string): number {

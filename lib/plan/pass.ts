@@ -6,9 +6,11 @@ import { named, show } from '../wording.js';
 import type { Pass } from '../commands/pass.js';
 import type { Part, PassStep } from './plan.js';
 import { writtenStorage } from './written.js';
+import { needFeature } from './capabilities.js';
 import type { Context } from './context.js';
 import { planDraws } from './draws/index.js';
 import type { Scope } from './scope.js';
+import { checkOcclusion } from './checks/queries.js';
 import { checkTarget, shapeOf } from './checks/target.js';
 import { buffersOf } from './checks/vertex-input.js';
 
@@ -67,7 +69,7 @@ export function planPass(
   scope: Scope,
   context: Context,
 ): PassStep {
-  const { label, target = null } = command;
+  const { label, target = null, timer } = command;
   const { state } = scope.render;
   const {
     clearColor = state.clearColor,
@@ -81,8 +83,14 @@ export function planPass(
     for (const texture of texturesOf(target)) context.resources.add(texture);
   });
   const clearColors = context.attempt(place, () => clearColorsOf(clearColor, shape.color)) ?? [];
-  const parts = planDraws(command, isInList, scope, { context, place, target, shape });
+  const {
+    all: parts,
+    spans,
+    queries,
+  } = planDraws(command, isInList, scope, { context, place, target, shape });
   context.attempt(place, () => checkWrittenInPass(parts));
+  if (timer) context.attempt(place, () => needFeature(context.capabilities, 'timer-query'));
+  if (queries.size > 0) context.attempt(place, () => checkOcclusion(spans, context.capabilities));
 
   const aspects = shape.depthStencil && FORMATS[shape.depthStencil];
   return {
@@ -94,5 +102,8 @@ export function planPass(
     clearDepth: aspects?.depth ? clearDepth : false,
     clearStencil: aspects?.stencil ? clearStencil : false,
     parts,
+    timer,
+    queries: [...queries],
+    spans,
   };
 }

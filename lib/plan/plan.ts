@@ -9,6 +9,7 @@ import type { TypedArray } from '../descriptors/data.js';
 import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Model } from '../descriptors/model.js';
 import type { Color, Rectangle, State } from '../descriptors/parameters/fields.js';
+import type { Query } from '../descriptors/query.js';
 import type { Shader, ShaderCode } from '../descriptors/shader.js';
 import type { Texture } from '../descriptors/texture.js';
 import type { Topology } from '../descriptors/vertex-formats.js';
@@ -117,6 +118,8 @@ export interface Part {
   /** For each shader with inherited slots, the words that the scopes around the list give now. */
   readonly inherited: ReadonlyMap<ShaderCode, Int32Array>;
   readonly firstDraw: number;
+  /** Its index in the pass's `spans`, if it lies under an occlusion query. */
+  readonly span?: number;
 }
 
 /** A setup's words, with the inherited ones filled in for this part. They hold until the next call. */
@@ -148,6 +151,20 @@ export interface PassStep extends Placed {
   readonly parts: readonly Part[];
   /** The attachments that nothing will load afterwards. Samples are still resolved first. */
   readonly discards?: readonly AttachmentName[];
+  readonly timer: Query | undefined;
+  /** Its occlusion queries, also those with no draw. */
+  readonly queries: readonly Query[];
+  /** For each stretch of parts that lie under the same occlusion queries: those, outermost first. */
+  readonly spans: readonly (readonly Query[])[];
+}
+
+export function hasQueries({ timer, queries }: PassStep): boolean {
+  return timer !== undefined || queries.length > 0;
+}
+
+/** The occlusion queries that a part lies under. */
+export function queriesOf({ spans }: PassStep, { span }: Part): readonly Query[] {
+  return span === undefined ? [] : spans[span];
 }
 
 export interface WriteBufferStep extends Placed {

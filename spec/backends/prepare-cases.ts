@@ -13,7 +13,7 @@ import {
   texture,
   transform,
   type Backend,
-  type Preparer,
+  type BackendExtras,
 } from 'drawlist';
 import { tap } from 'drawlist/recording';
 import { createWebGLBackend } from 'drawlist/webgl';
@@ -29,7 +29,7 @@ import {
   textured,
 } from '../conformance/helpers.js';
 
-type Case = (backend: Backend & Preparer, compiles: () => number) => Promise<void>;
+type Case = (backend: Backend & BackendExtras, compiles: () => number) => Promise<void>;
 
 const halves = [
   draw(solid, { uniforms: { rect: LEFT, color: RED } }),

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { dispatch, draw, pass, shader, buffer, type Backend, type Preparer } from 'drawlist';
+import { dispatch, draw, pass, shader, buffer, type Backend, type BackendExtras } from 'drawlist';
 import { createRecordingBackend } from 'drawlist/recording';
 import { createWebGLBackend } from 'drawlist/webgl';
 import { createHeadlessContext } from '../../lib/node/webgl-context.js';
@@ -27,7 +27,7 @@ for (const [name, run] of Object.entries(prepareCases)) {
   });
   test(`Dawn: ${name}`, () =>
     withBackend((backend, calls) =>
-      run(backend as Backend & Preparer, () =>
+      run(backend as Backend & BackendExtras, () =>
         COMPILING.reduce((sum, one) => sum + calls.of(one), 0),
       ),
     ));
@@ -45,7 +45,7 @@ test('Dawn makes the pipelines of draws and dispatches with its async calls', ()
       dispatch(kernel, { workgroups: [1, 1, 1], uniforms: { sum } }),
       pass({}, draw(solid, { uniforms: { color: RED } })),
     ];
-    await (backend as Backend & Preparer).prepare(commands);
+    await (backend as Backend & BackendExtras).prepare(commands);
     assert.is(calls.of('createBuffer') + calls.of('createTexture'), 0);
     backend.submit(commands);
     assert.is((await backend.readBuffer(sum))[0], 7);

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { blit, draw, framebuffer, pass, shader, withParameters } from 'drawlist';
+import { blit, draw, framebuffer, pass, query, shader, withParameters, withQuery } from 'drawlist';
 import { launchChromium } from '../support/browser.js';
 import { HANG_MS } from '../support/child.js';
 import {
@@ -64,6 +64,18 @@ const LAYERS = traceText([
   ),
   blit(target, null, { flipX: true }),
 ]);
+
+test('queries are shown, and a backend that lacks them still gives the pictures', async () => {
+  const [seen, timer] = [query({ type: 'occlusion', label: 'seen' }), query({ type: 'timer' })];
+  const draws = [stripe('first', 0, 0.25, RED), stripe('second', 0.25, 0.5, GREEN)];
+  project({ a: traceText(pass({ target, timer, clearColor: BLACK }, withQuery(seen, draws))) });
+  await open('a');
+  await press('ArrowDown');
+  assert.equal(await values('query'), ['timer']);
+  await press('ArrowDown');
+  assert.equal(await texts('article tr:has(th:has-text("seen")) td'), ['occlusion']);
+  assert.equal(await pictures(), ['RKKK']);
+});
 
 for (const backend of ['webgl', 'webgpu']) {
   test(`${backend} gives the picture after each draw`, async () => {

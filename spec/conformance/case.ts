@@ -8,7 +8,7 @@
  * Cases run in Node and in browsers, so they import only 'drawlist', its pure entry points,
  * 'uvu/assert' and helpers.ts. A file in cases/ exports `cases`, and is found by its folder.
  */
-import type { Backend, BackendOptions, Capabilities } from 'drawlist';
+import type { Backend, BackendExtras, BackendOptions, Capabilities } from 'drawlist';
 
 /** The targets of `npm test`. The last three are Chromium's. */
 export const TARGETS = ['headless-gl', 'dawn', 'webgl1', 'webgl2', 'webgpu'] as const;
@@ -37,10 +37,10 @@ export type CreateOptions = BackendOptions & { vertexArrayObjects?: boolean; ant
 
 export interface Scene {
   /** A fresh backend. */
-  backend: Backend;
+  backend: Backend & BackendExtras;
   target: Target;
   /** Makes another, which is destroyed when the case ends. `vertexArrayObjects` reaches only WebGL. */
-  create(options?: CreateOptions): Promise<Backend>;
+  create(options?: CreateOptions): Promise<Backend & BackendExtras>;
 }
 
 export interface Case {

@@ -11,6 +11,7 @@ import type { AnyTexture } from '../../descriptors/dynamic-texture.js';
 import type { Framebuffer } from '../../descriptors/framebuffer.js';
 import type { Model } from '../../descriptors/model.js';
 import type { Pixels } from '../../descriptors/pixels.js';
+import type { Query } from '../../descriptors/query.js';
 import type { Shader } from '../../descriptors/shader.js';
 import type { TextureTransform } from '../../descriptors/texture-transform.js';
 import type { Texture } from '../../descriptors/texture.js';
@@ -113,6 +114,10 @@ export interface SubmitResult {
   readonly pending: number;
 }
 
+/** `undefined` if no submit has used the query since the last loss, or if the GPU's clock was disturbed. */
+export type QueryAnswer<Type extends Query['type']> =
+  (Type extends 'timer' ? number : boolean) | undefined;
+
 /** Replays commands: on a GPU, or into a trace. */
 export interface Backend {
   readonly type: 'webgl' | 'webgpu' | 'recording';
@@ -149,10 +154,15 @@ export interface Backend {
 }
 
 /** What every backend of this package also has. It is apart from `Backend`, which other code may implement. */
-export interface Preparer {
+export interface BackendExtras {
   /**
    * Checks the commands as `submit` does, waits for their textures to load, and compiles their shaders
    * in the background. It draws nothing.
    */
   prepare(commands: Commands): Promise<void>;
+  /**
+   * The answer from the latest submit so far that used the query: whether any sample of its draws
+   * passed, or the milliseconds of its passes.
+   */
+  readQuery<Type extends Query['type']>(query: Query<Type>): Promise<QueryAnswer<Type>>;
 }

@@ -1,7 +1,7 @@
 /** How the hosts choose a backend by its name. */
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
-import type { Backend, Preparer } from './backend.js';
+import type { Backend, BackendExtras } from './backend.js';
 
 export const typeShape = {
   /** `'best'`, the default, tries WebGPU and then WebGL. */
@@ -14,12 +14,12 @@ export interface ChosenBackend extends Backend {
   readonly passedOver: readonly { readonly type: Backend['type']; readonly reason: string }[];
 }
 
-export type Starters = Readonly<Record<Backend['type'], () => Promise<Backend & Preparer>>>;
+export type Starters = Readonly<Record<Backend['type'], () => Promise<Backend & BackendExtras>>>;
 
 export async function choose(
   starters: Starters,
   type: Backend['type'] | 'best' = 'best',
-): Promise<ChosenBackend & Preparer> {
+): Promise<ChosenBackend & BackendExtras> {
   const passedOver: ChosenBackend['passedOver'][number][] = [];
   for (const candidate of type === 'best' ? (['webgpu', 'webgl'] as const) : [type]) {
     try {

@@ -7,7 +7,7 @@
  */
 import type { Capabilities } from '../../plan/capabilities.js';
 import type { Contents } from '../../plan/contents.js';
-import type { DeviceStep, Segment } from '../../plan/plan.js';
+import type { DeviceStep, PassStep, Segment } from '../../plan/plan.js';
 import type { Rect } from '../../commands/region.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { TypedArray } from '../../descriptors/data.js';
@@ -41,6 +41,14 @@ export function refusalOf({ merged }: Batch, error: unknown): Refusal {
   return { shader: merged, reason: error.reason.split('\n')[0] };
 }
 
+/** What the GPU found out about one pass. */
+export interface Measurement {
+  /** For each of the pass's `spans`, a number that is 0 only if no sample passed. */
+  readonly samples: readonly number[];
+  /** Undefined if the pass has no timer, or the GPU's clock was disturbed. */
+  readonly milliseconds: number | undefined;
+}
+
 /** What the core offers a device. */
 export interface Host<BufferHandle, TextureHandle> {
   /** For a buffer or texture of the submit or read under way, but not during `prepare`. */
@@ -68,6 +76,8 @@ export interface Host<BufferHandle, TextureHandle> {
   ): void;
   /** The generated text to add to a `shader-driver` error, which `debugShaders: 'never'` leaves out. */
   listing(sources: Readonly<Record<string, string>>): string;
+  /** Takes the results of a pass that has queries or a timer. Call it while the pass is executed. */
+  measured(step: PassStep, measuring: Promise<Measurement>): void;
   /** Reports that an allocation turned out to have failed, so that its next use tries again. */
   unallocated(descriptor: Buffer | Texture, handle: BufferHandle | TextureHandle): void;
   /** Reports an error that turned up after its submit. The next submit, read or `finish` throws it. */

@@ -13,15 +13,18 @@ import { bufferSchema, type Buffer } from '../../descriptors/buffer.js';
 import { clone } from '../../descriptors/clone.js';
 import { texturesOf, type Framebuffer } from '../../descriptors/framebuffer.js';
 import type { Pixels } from '../../descriptors/pixels.js';
+import { querySchema, type Query } from '../../descriptors/query.js';
 import type { Texture } from '../../descriptors/texture.js';
 import { at, DrawlistError, fromCaller, withNewStack } from '../../errors.js';
 import { parse } from '../../schema.js';
+import { Answers } from './answers.js';
 import {
   readBufferSchema,
   readPixelsSchema,
   type Backend,
   type BackendOptions,
-  type Preparer,
+  type BackendExtras,
+  type QueryAnswer,
   type ReadBufferOptions,
   type ReadPixelsOptions,
   type SubmitResult,
@@ -48,6 +51,7 @@ function loadsOf(commands: Commands): Promise<unknown>[] {
 
 class Core {
   readonly health = new Health();
+  readonly answers = new Answers();
   readonly runner: Runner;
   readonly device: Device<unknown, unknown>;
   readonly #options: BackendOptions;
@@ -85,7 +89,7 @@ class Core {
       health.hold(() => this.#carryOut(kept));
       return result();
     }
-    this.#run(plan);
+    this.answers.collect(() => this.#run(plan));
     runner.age();
     if (this.#options.logDraws) logDraws(this.#options, plan);
     this.#observer?.submitted(plan);
@@ -211,6 +215,7 @@ class Core {
     if (this.health.isLost || this.health.isOver) return;
     this.#losses++;
     this.health.lose(reason);
+    this.answers.clear();
     const lost = this.runner.clear();
     tell(() => this.#options.onLoss?.({ reason, lost }));
   }
@@ -227,6 +232,7 @@ class Core {
       learn: (buffer, bytes) => residency.contents.write(buffer, 0, bytes),
       batches: (segment) => runner.merger.batchesOf(segment),
       cache: (dispose, bytesOf) => runner.cache(dispose, bytesOf),
+      measured: (step, measuring) => this.answers.add(step, measuring),
       unallocated: (resource, handle) => {
         if (residency.holds(resource, handle)) residency.release(resource);
       },
@@ -249,7 +255,7 @@ export function backendOn<BufferHandle, TextureHandle>(
   createDevice: (host: Host<BufferHandle, TextureHandle>) => Device<BufferHandle, TextureHandle>,
   options: BackendOptions,
   observer?: Observer,
-): Backend & Preparer {
+): Backend & BackendExtras {
   const core = new Core(
     (host) => createDevice(host as Host<BufferHandle, TextureHandle>),
     options,
@@ -285,6 +291,10 @@ export function backendOn<BufferHandle, TextureHandle>(
         parse(bufferSchema, buffer, 'readBuffer'),
         parse(readBufferSchema, range, 'readBuffer'),
       ),
+    async readQuery<Type extends Query['type']>(query: Query<Type>) {
+      parse(querySchema(), query, 'readQuery');
+      return core.guard(() => core.answers.read(query)) as Promise<QueryAnswer<Type>>;
+    },
     finish: () => core.guard(() => device.finish()),
     explain(commands) {
       health.checkAlive();

@@ -18,6 +18,7 @@ const schema = valueSchema<Descriptor>(
   'model',
   'buffer-transform',
   'texture-transform',
+  'query',
 );
 
 function inlineBuffers({

@@ -5,7 +5,7 @@ import {
   DEFAULT_SURFACE,
   surfaceShape,
   type Backend,
-  type Preparer,
+  type BackendExtras,
 } from '../core/backend.js';
 import { backendOn } from '../core/index.js';
 import { idleDevice } from './device.js';
@@ -38,7 +38,7 @@ export interface RecordingBackend extends Backend {
 /** A backend that checks commands, accounts for memory and keeps a trace, with no GPU. */
 export function createRecordingBackend(
   given: RecordingBackendOptions = {},
-): RecordingBackend & Preparer {
+): RecordingBackend & BackendExtras {
   const checked = parse(schema, given, 'createRecordingBackend');
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;
   const surface = { width, height, samples: checked.antialias ? 4 : 1 };

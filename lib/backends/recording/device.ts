@@ -1,5 +1,6 @@
 /** A device that allocates nothing and draws nothing. The core still checks and accounts for all. */
 import type { Capabilities } from '../../plan/capabilities.js';
+import { hasQueries } from '../../plan/plan.js';
 import { DrawlistError } from '../../errors.js';
 import { named } from '../../wording.js';
 import type { Device, Host, Surface } from '../core/device.js';
@@ -33,7 +34,10 @@ export function idleDevice(
     createTexture: nothing,
     destroyBuffer: nothing,
     destroyTexture: nothing,
-    execute: nothing,
+    execute(step) {
+      if (step.kind === 'pass' && hasQueries(step))
+        host.measured(step, Promise.reject(noPixels('draws nothing, so it answers no query')));
+    },
     generateMipmaps: nothing,
     readPixels: () => Promise.reject(noPixels('draws nothing, so it has no pixels')),
     async readBuffer(buffer, byteOffset, byteLength) {

@@ -25,6 +25,8 @@ interface Preset extends Omit<Capabilities, 'formats'> {
 }
 
 const ALL_FEATURES = Object.keys(FEATURES) as Feature[];
+/** No preset has timers, since many devices lack them. */
+const USUAL_FEATURES = ALL_FEATURES.filter((name) => name !== 'timer-query');
 const ONLY_WEBGPU: Feature[] = ['cube-array', 'wgsl', 'compute', 'indirect'];
 const WEBGL2_EXTENSIONS: Feature[] = ['anisotropy', 'independent-blend'];
 const EVERYTHING_BUT_STORAGE = { sample: true, filter: true, render: true, blend: true };
@@ -76,7 +78,7 @@ const PRESETS = {
   /** The least limits of OpenGL ES 3.0, but for textures of 4096, with EXT_color_buffer_float. */
   webgl2: {
     version: 'webgl2',
-    features: ALL_FEATURES.filter(
+    features: USUAL_FEATURES.filter(
       (name) => !WEBGL2_EXTENSIONS.includes(name) && !ONLY_WEBGPU.includes(name),
     ),
     limits: {
@@ -102,7 +104,7 @@ const PRESETS = {
   /** The default limits of the WebGPU specification, with no optional feature. */
   webgpu: {
     version: 'webgpu',
-    features: ALL_FEATURES.filter((name) => name !== 'sample-coverage'),
+    features: USUAL_FEATURES.filter((name) => name !== 'sample-coverage'),
     limits: {
       maxTextureSize: 8192,
       maxCubeTextureSize: 8192,

@@ -3,6 +3,7 @@ import { blit } from '../../commands/copies.js';
 import type { Pass } from '../../commands/pass.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { framebuffer, markAsCanvas, type Framebuffer } from '../../descriptors/framebuffer.js';
+import type { Query } from '../../descriptors/query.js';
 import { resize } from '../../descriptors/resize.js';
 import type { Texture } from '../../descriptors/texture.js';
 import { seal } from '../../descriptors/value.js';
@@ -26,6 +27,8 @@ export interface Replayed {
   readonly surface: Framebuffer | null;
   /** The trace's buffers, textures and framebuffers, by kind and number: `"texture 3"`. */
   readonly resources: ReadonlyMap<string, Buffer | Texture | Framebuffer>;
+  /** The trace's queries, in the order of their numbers, for `readQuery`. */
+  readonly queries: readonly Query[];
 }
 
 /** A framebuffer like the recorded canvas. It keeps its storage from one size to the next. */
@@ -56,7 +59,7 @@ function fits({ surface }: TraceSubmit, { size }: Backend): boolean {
  * canvas is unlike the recorded one, a framebuffer stands in, and is scaled onto the canvas at the end.
  */
 export function replay(trace: Trace, backend: Backend): Replayed {
-  const { events, resources } = readTrace(parse(traceSchema, trace, 'replay'));
+  const { events, resources, queries } = readTrace(parse(traceSchema, trace, 'replay'));
   parse(backendSchema, backend, 'replay');
   at('replay', () => requireData(trace));
   const submits = events.filter((event) => event.kind === 'submit');
@@ -78,5 +81,5 @@ export function replay(trace: Trace, backend: Backend): Replayed {
     }
   }
   if (surface) backend.submit(blit(surface, null));
-  return { target, surface, resources };
+  return { target, surface, resources, queries };
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { callback, options, parse } from '../../schema.js';
-import { backendShape, canvasSchema, type Backend, type Preparer } from '../core/backend.js';
+import { backendShape, canvasSchema, type Backend, type BackendExtras } from '../core/backend.js';
 import { canvasShape } from '../core/canvas-options.js';
 import { backendOn } from '../core/index.js';
 import type { Device } from '../core/device.js';
@@ -92,7 +92,7 @@ function checkUsable(gl: AnyContext): void {
 }
 
 /** A backend on WebGL 1 or 2, from a context or a canvas. */
-export function createWebGLBackend(given: WebGLBackendOptions): Backend & Preparer {
+export function createWebGLBackend(given: WebGLBackendOptions): Backend & BackendExtras {
   const checked = parse(schema, given, PLACE);
   if (!checked.gl === !checked.canvas)
     throw new DrawlistError('invalid-value', 'give either gl or canvas', { place: PLACE });

@@ -17,6 +17,7 @@ const OPTIONAL_FEATURES = [
   'texture-compression-astc',
   'texture-compression-bc',
   'texture-compression-etc2',
+  'timestamp-query',
   // Only hand-written WGSL can use these.
   'shader-f16',
   'subgroups',
@@ -71,7 +72,9 @@ export function capabilitiesOf({ features, limits }: GPUDevice): Capabilities {
   );
   return freezeCapabilities({
     version: 'webgpu',
-    features: (Object.keys(FEATURES) as Feature[]).filter((name) => name !== 'sample-coverage'),
+    features: (Object.keys(FEATURES) as Feature[]).filter((name) =>
+      name === 'timer-query' ? features.has('timestamp-query') : name !== 'sample-coverage',
+    ),
     limits: {
       maxTextureSize: limits.maxTextureDimension2D,
       maxCubeTextureSize: limits.maxTextureDimension2D,

@@ -139,7 +139,7 @@ export function createDevice(
       isDestroyed = true;
       unwatch();
       surface.destroy();
-      gpu.arena.destroy();
+      gpu.destroy();
       if (owned) gpu.device.destroy();
       settings.onDestroy?.();
     },

@@ -81,6 +81,7 @@ export class Gpu {
   #encoder: GPUCommandEncoder | undefined;
   #discarded: { destroy(): void }[] = [];
   readonly #helpers = new Map<string, unknown>();
+  readonly #owned = new Set<{ destroy(): void }>();
 
   constructor(
     readonly device: GPUDevice,
@@ -117,6 +118,18 @@ export class Gpu {
   helper<T>(key: string, create: () => T): T {
     if (!this.#helpers.has(key)) this.#helpers.set(key, create());
     return this.#helpers.get(key) as T;
+  }
+
+  /** A helper that holds memory, which must not outlast the backend on a device that does. */
+  ownedHelper<T extends { destroy(): void }>(key: string, create: () => T): T {
+    const helper = this.helper(key, create);
+    this.#owned.add(helper);
+    return helper;
+  }
+
+  destroy(): void {
+    this.arena.destroy();
+    for (const helper of this.#owned) helper.destroy();
   }
 
   get encoder(): GPUCommandEncoder {

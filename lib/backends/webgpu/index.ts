@@ -15,7 +15,7 @@ import {
   DEFAULT_SURFACE,
   surfaceShape,
   type Backend,
-  type Preparer,
+  type BackendExtras,
 } from '../core/backend.js';
 import { canvasShape } from '../core/canvas-options.js';
 import { backendOn } from '../core/index.js';
@@ -82,7 +82,7 @@ function isCompatibilityMode({ features, limits }: GPUDevice): boolean {
 /** Makes a backend that draws with WebGPU, on a given device or on one of its own. */
 export async function createWebGPUBackend(
   given: WebGPUBackendOptions = {},
-): Promise<Backend & Preparer> {
+): Promise<Backend & BackendExtras> {
   const checked = parse(schema, given, 'createWebGPUBackend');
   const { canvas, requestAdapter = browserAdapter, antialias, opaque = false, onDestroy } = checked;
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;

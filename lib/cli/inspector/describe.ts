@@ -14,6 +14,7 @@ import {
   type FieldName,
   type State,
 } from '../../descriptors/parameters/fields.js';
+import type { Query } from '../../descriptors/query.js';
 import type { Shader } from '../../descriptors/shader.js';
 import type { ShaderModule } from '../../shaders/modules/module.js';
 import { named, plural } from '../../wording.js';
@@ -86,7 +87,12 @@ function drawSummary({ topology, count, instances, indirect, input }: Run): stri
   return instances === 1 ? amount : `${amount} × ${instances}`;
 }
 
-function describeDraw({ run, part, position }: DrawAt, words: Words): Description {
+function querySection(queries: readonly Query[], words: Words): Description['sections'] {
+  if (queries.length === 0) return {};
+  return { Queries: queries.map((query) => [words.name(query), query.type]) };
+}
+
+function describeDraw({ run, part, position, queries }: DrawAt, words: Words): Description {
   const { setup, model } = run;
   const single = { ...run, offset: run.offset + position * setup.own.stride, length: 1 };
   let uniforms: Table = [];
@@ -96,6 +102,7 @@ function describeDraw({ run, part, position }: DrawAt, words: Words): Descriptio
     State: stateTable(fullStateOf(run), words),
     Vertices: rangeTable(run, words),
     Attributes: attributeTable(run.input, words),
+    ...querySection(queries, words),
   };
   return { summary: drawSummary(run), sections, shader: model.shader };
 }
@@ -112,6 +119,7 @@ function describePass(step: PassStep, draws: number, words: Words): Description 
   const sections = {
     Target: table([['target', targetName(target)], ['samples', samples], ...attachments], words),
     Clear: table(Object.entries({ clearColor, clearDepth, clearStencil }), words),
+    ...querySection(step.timer ? [step.timer, ...step.queries] : step.queries, words),
   };
   const where = target ? `${target.width}x${target.height}` : 'canvas';
   return { summary: `${plural(draws, 'draw')}, ${where}`, sections };

@@ -1,7 +1,15 @@
 /** A trace as the lines of a tree, in order. They are cheap: only those that are shown get described. */
 import type { Trace } from '../../backends/recording/index.js';
 import { readTrace, type TraceContents } from '../../backends/recording/read/index.js';
-import type { Part, PassStep, Resource, Run, Step } from '../../plan/plan.js';
+import type { Query } from '../../descriptors/query.js';
+import {
+  queriesOf,
+  type Part,
+  type PassStep,
+  type Resource,
+  type Run,
+  type Step,
+} from '../../plan/plan.js';
 import { drawPlace } from '../../plan/places.js';
 import { at } from '../../errors.js';
 import { Planner } from '../plans.js';
@@ -13,6 +21,7 @@ export interface DrawAt {
   readonly part: Part;
   /** Its number in the run. */
   readonly position: number;
+  readonly queries: readonly Query[];
 }
 
 /** A submit or release at depth 0, a step at depth 1, or a draw at depth 2. */
@@ -48,7 +57,7 @@ function* drawNodes(event: TraceEvent, step: PassStep, lines: readonly number[])
           line,
           title,
           event,
-          draw: { run, part, position },
+          draw: { run, part, position, queries: queriesOf(step, part) },
           draws: 1,
           moment: line,
         };

@@ -4,9 +4,10 @@ import type { Backend } from '../../backends/core/backend.js';
 import type { TraceStep } from '../../backends/recording/read/index.js';
 import type { BetweenPasses } from '../../commands/command.js';
 import { pass, type Pass } from '../../commands/pass.js';
-import { regroup } from '../../commands/tree.js';
+import { mapCommands, regroup } from '../../commands/tree.js';
 import { bytesOf } from '../../descriptors/data.js';
 import type { Pixels } from '../../descriptors/pixels.js';
+import { seal } from '../../descriptors/value.js';
 import { at, DrawlistError } from '../../errors.js';
 import { encodePng } from '../../node/images.js';
 import { Canvas } from '../canvas.js';
@@ -71,6 +72,13 @@ export class Album {
   }
 }
 
+/** No picture depends on a query, and the backend may lack them. */
+function withoutQueries(command: Pass | BetweenPasses): Pass | BetweenPasses {
+  if (command.kind !== 'pass') return command;
+  const draws = mapCommands((one) => (one.kind === 'list' ? one.commands : one), command.commands);
+  return regroup(seal({ ...command, timer: undefined }), draws) as Pass;
+}
+
 /** A step cut after each wanted line. Later parts of a pass keep what the earlier ones drew. */
 function* partsOf(
   command: Pass | BetweenPasses,
@@ -116,7 +124,7 @@ export async function takePictures(
       }
       for (const [index, command] of canvas.commandsOf(event).entries()) {
         const step = event.steps[index];
-        for (const [part, line] of partsOf(command, step, wanted)) {
+        for (const [part, line] of partsOf(withoutQueries(command), step, wanted)) {
           at(`the command at line ${step.line}`, () => backend.submit(part));
           if (!wanted.has(line)) continue;
           taken.set(line, await album.take(backend, (part as Pass).target ?? null));

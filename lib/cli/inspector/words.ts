@@ -2,6 +2,7 @@
 import type { Resource } from '../../plan/plan.js';
 import { isTypedArray } from '../../descriptors/data.js';
 import type { Framebuffer } from '../../descriptors/framebuffer.js';
+import type { Query } from '../../descriptors/query.js';
 import { levelCount } from '../../descriptors/texture.js';
 import { kindOf, type Storage } from '../../descriptors/value.js';
 import { named, plural } from '../../wording.js';
@@ -44,7 +45,7 @@ export class Words {
   readonly #counts = new Map<string, number>();
 
   /** Such as `texture "wood"`, and for the second of that label `texture "wood" #2`. */
-  name({ kind, label, storage }: Resource): string {
+  name({ kind, label, storage }: Resource | Query): string {
     if (!this.#names.has(storage)) {
       const name = named(kind, label);
       const count = (this.#counts.get(name) ?? 0) + 1;
@@ -75,6 +76,7 @@ export class Words {
     if (typeof value !== 'object' || value === null) return String(value);
     const kind = kindOf(value);
     if (kind === 'buffer' || kind === 'texture') return this.resource(value as Resource);
+    if (kind === 'query') return this.name(value as Query);
     if (kind === 'framebuffer') return targetName(value as Framebuffer);
     if (Array.isArray(value) || isTypedArray(value)) return this.#list(value);
     if (ArrayBuffer.isView(value)) return plural(value.byteLength, 'byte');

@@ -11,11 +11,13 @@ import {
 } from '../../commands/command.js';
 import { Draw } from '../../commands/draw.js';
 import type { Pass } from '../../commands/pass.js';
+import type { List } from '../../commands/scopes.js';
 import type { Part } from '../plan.js';
 import { Rows } from '../rows.js';
 import type { PassContext } from '../context.js';
 import { allSetupsOf, drawScopeOf, innerScope, type DrawScope } from './draw-scope.js';
 import { MIN_KEPT_DRAWS, type KeptList, type KeptLists } from './kept-lists.js';
+import { Parts } from './parts.js';
 import { enter, inherit, type Scope } from '../scope.js';
 import { SegmentBuilder } from './segments.js';
 
@@ -38,11 +40,15 @@ class Walker {
   #model: Model | undefined;
   #isRepeated = false;
 
-  /** `keep` takes each list that is worth keeping. */
+  /**
+   * `keep` takes each list that is worth keeping. `measure` takes each list from `withQuery`, with a
+   * function that walks it. Without `measure`, those are kept too.
+   */
   constructor(
     private readonly pass: PassContext,
     private readonly builder: SegmentBuilder,
     private readonly keep: (list: Group, scope: Scope, scopes: readonly Scoped[]) => void,
+    private readonly measure?: (list: List, walk: () => void) => void,
   ) {}
 
   /** `later` is a command that comes some way after these. */
@@ -67,7 +73,10 @@ class Walker {
       case 'drawEach':
         return this.builder.addDrawEach(command, scope);
       case 'list':
-        if (!isWorthKeeping(command, this.pass)) return this.walk(command.commands, scope, later);
+        if (command.query && this.measure)
+          return this.measure(command, () => this.walk(command.commands, scope, later));
+        if (!command.query && !isWorthKeeping(command, this.pass))
+          return this.walk(command.commands, scope, later);
         return this.keep(
           command,
           { render: scope.render, uniforms: allSetupsOf(scope).uniforms },
@@ -139,16 +148,24 @@ function playList(
   outer: Scope,
   firstDraw: number,
   pass: PassContext,
-  parts: Part[],
+  parts: Parts,
 ): void {
   const { asked, pieces } = keptFor(list, outer, firstDraw, pass);
   const inherited = new Map<ShaderCode, Int32Array>();
   for (const code of asked.keys()) inherited.set(code, outer.uniforms(code).words);
-  for (const piece of pieces) {
-    if ('runs' in piece) parts.push({ segment: piece, inherited, firstDraw });
-    else
-      playList(piece.list, piece.scopes.reduce(enter, outer), firstDraw + piece.index, pass, parts);
-  }
+  parts.under(list.kind === 'list' ? list.query : undefined, () => {
+    for (const piece of pieces) {
+      if ('runs' in piece) parts.add(piece, inherited, firstDraw);
+      else
+        playList(
+          piece.list,
+          piece.scopes.reduce(enter, outer),
+          firstDraw + piece.index,
+          pass,
+          parts,
+        );
+    }
+  });
 }
 
 const NOTHING_INHERITED: Part['inherited'] = new Map();
@@ -159,8 +176,8 @@ export function planDraws(
   isInList: boolean,
   scope: Scope,
   pass: PassContext,
-): Part[] {
-  const parts: Part[] = [];
+): Parts {
+  const parts = new Parts();
   if (isInList && isWorthKeeping(command, pass)) {
     playList(command, scope, 0, pass, parts);
     return parts;
@@ -168,14 +185,22 @@ export function planDraws(
   const builder = new SegmentBuilder(pass, pass.context.environment.rows, 0);
   const endSegment = (): void => {
     const segment = builder.take();
-    if (segment) parts.push({ segment, inherited: NOTHING_INHERITED, firstDraw: 0 });
+    if (segment) parts.add(segment, NOTHING_INHERITED, 0);
   };
-  const walker = new Walker(pass, builder, (list, outer) => {
+  const keep = (list: Group, outer: Scope): void => {
     endSegment();
     playList(list, outer, builder.next, pass, parts);
     builder.next += list.draws;
-  });
-  walker.walk(command.commands, drawScopeOf(scope));
+  };
+  // Draws merge only within a segment, and so never across the edge of a query.
+  const measure = ({ query }: List, walk: () => void): void => {
+    endSegment();
+    parts.under(query, () => {
+      walk();
+      endSegment();
+    });
+  };
+  new Walker(pass, builder, keep, measure).walk(command.commands, drawScopeOf(scope));
   endSegment();
   return parts;
 }

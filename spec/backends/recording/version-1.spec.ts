@@ -11,9 +11,10 @@ import { VERSION_1 } from './support.js';
 
 const trace = parseTrace(VERSION_1);
 
-test('the file uses every kind of record, and is written back as it was', () => {
+test('the file uses every kind of record of version 1, and is written back as it was', () => {
   const kinds = new Set(trace.records.map(({ kind }) => kind));
-  assert.equal([...kinds].sort(), [...RECORD_SCHEMAS.keys()].sort());
+  const ofVersion1 = [...RECORD_SCHEMAS.keys()].filter((kind) => kind !== 'query');
+  assert.equal([...kinds].sort(), ofVersion1.sort());
   assert.is(stringifyTrace(trace), VERSION_1);
 });
 

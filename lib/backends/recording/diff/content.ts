@@ -34,7 +34,7 @@ export class Shared {
     readonly kind: RecordKind,
     readonly fields: Fields,
     readonly key: number,
-    /** For a buffer or texture, the first record with its storage: `texture 3`. */
+    /** For a buffer, texture or query, the first record with its storage: `texture 3`. */
     readonly storage?: string,
   ) {}
 
@@ -107,7 +107,7 @@ export class Contents {
     this.#known.add(record);
     const { kind, id, storage = id, ...given } = record as typeof record & { storage?: number };
     const fields = kind === 'parameters' ? this.of(record) : { ...given, ...this.of(record) };
-    const isStored = kind === 'buffer' || kind === 'texture';
+    const isStored = kind === 'buffer' || kind === 'texture' || kind === 'query';
     const shared = this.#share(kind, fields, isStored ? `${kind} ${storage}` : undefined);
     this.#shared.set(`${kind} ${id}`, shared);
     this.unused.set(shared, line);
@@ -144,12 +144,15 @@ export class Contents {
       case 'pass': {
         const { target, clearColor = [0, 0, 0, 0], clearDepth = 1, clearStencil = 0 } = record;
         const drawnTo = this.#get('framebuffer', target) ?? this.#surface;
-        return { target: drawnTo, clearColor, clearDepth, clearStencil };
+        const timer = this.#get('query', record.timer);
+        const emptyQueries = this.#queries(record.emptyQueries);
+        return { target: drawnTo, clearColor, clearDepth, clearStencil, timer, emptyQueries };
       }
       case 'draw': {
         const { topology = 'triangle-list', first = 0, instances = 1 } = record;
         const parameters = this.#get('parameters', record.parameters) ?? this.#noParameters;
-        return { topology, first, instances, parameters, ...this.#bound(record) };
+        const queries = this.#queries(record.queries);
+        return { topology, first, instances, parameters, queries, ...this.#bound(record) };
       }
       case 'writeBuffer':
         return {
@@ -194,6 +197,7 @@ export class Contents {
         };
       case 'dispatch':
         return this.#bound(record);
+      case 'query':
       case 'data':
       case 'surface':
         return {};
@@ -212,6 +216,10 @@ export class Contents {
 
   #get(kind: DeclarationKind, id: number | undefined): Shared | undefined {
     return id === undefined ? undefined : this.#find(`${kind} ${id}`);
+  }
+
+  #queries(ids: readonly number[] | undefined): unknown[] | undefined {
+    return ids?.map((id) => this.#get('query', id));
   }
 
   #ends(kind: DeclarationKind, { source, target }: { source: number; target: number }): Fields {

@@ -7,6 +7,7 @@ import * as z from 'zod/mini';
 import { attachmentSchema } from '../../../commands/copies.js';
 import { imageShape, rectangleShape, regionSchema } from '../../../commands/region.js';
 import { formatSchema } from '../../../descriptors/formats.js';
+import { queryShape } from '../../../descriptors/query.js';
 import { samplerSchema } from '../../../descriptors/sampler.js';
 import { textureShape } from '../../../descriptors/texture.js';
 import { labelSchema as label } from '../../../descriptors/value.js';
@@ -162,6 +163,7 @@ const DECLARATIONS = {
     ),
   },
   parameters: { id, values: byName<unknown>() },
+  query: { id, ...queryShape },
 };
 
 const COMMANDS = {
@@ -171,6 +173,8 @@ const COMMANDS = {
     clearColor: z.optional(z.union([colorOrKeep, few(colorOrKeep)])),
     clearDepth: z.optional(z.union([number, z.literal(false)])),
     clearStencil: z.optional(z.union([whole(0, 255), z.literal(false)])),
+    timer: z.optional(id),
+    emptyQueries: ids,
   },
   draw: {
     label,
@@ -182,6 +186,7 @@ const COMMANDS = {
     count,
     instances: count,
     indirect: z.optional(rangeSchema),
+    queries: ids,
     uniforms,
   },
   writeBuffer: { buffer: id, byteOffset: count, type, data },

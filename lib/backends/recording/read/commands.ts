@@ -24,6 +24,7 @@ import {
 import { invalid } from '../trace.js';
 import { Allocations } from './allocations.js';
 import { Declarations, type Vertices } from './declarations.js';
+import { queryOf } from './queries.js';
 
 const NO_VERTICES: Vertices = { attributes: {}, indices: undefined, buffers: [] };
 
@@ -34,13 +35,14 @@ export class CommandReader {
   readonly #models = new Map<string, Model>();
 
   /** A pass without its draws. */
-  pass({ label, target, clearColor, clearDepth, clearStencil }: TraceRecord<'pass'>): Pass {
+  pass({ label, target, clearColor, clearDepth, clearStencil, timer }: TraceRecord<'pass'>): Pass {
     return pass({
       label,
       target: target ? this.allocations.use(this.known.get('framebuffer', target)) : undefined,
       clearColor: this.#value(clearColor) as PassOptions['clearColor'],
       clearDepth: this.#value(clearDepth) as PassOptions['clearDepth'],
       clearStencil,
+      timer: timer ? queryOf(this.known, timer, 'timer') : undefined,
     });
   }
 

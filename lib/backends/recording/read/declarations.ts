@@ -7,6 +7,7 @@ import { FIELD_NAMES } from '../../../descriptors/parameters/fields.js';
 import { listedFields } from '../../../descriptors/parameters/attachments.js';
 import { copyParameters } from '../../../descriptors/parameters/copies.js';
 import type { RenderParameters } from '../../../descriptors/parameters/settings.js';
+import { query, type Query } from '../../../descriptors/query.js';
 import type { Shader } from '../../../descriptors/shader.js';
 import type { Texture } from '../../../descriptors/texture.js';
 import { COMPONENT_CLASSES } from '../../../descriptors/vertex-formats.js';
@@ -41,6 +42,7 @@ interface Descriptors {
   framebuffer: Framebuffer;
   vertices: Vertices;
   parameters: RenderParameters;
+  query: Query;
 }
 
 function toVertices(record: TraceRecord<'vertices'>, known: Declarations): Vertices {
@@ -86,6 +88,7 @@ const BUILDERS: {
   framebuffer: toFramebuffer,
   vertices: toVertices,
   parameters: toParameters,
+  query: ({ label, type }) => query({ label, type }),
 };
 
 export class Declarations {
@@ -136,6 +139,11 @@ export class Declarations {
     const found = this.#byKind.get(kind)?.[id - 1];
     if (found) return found as Descriptors[Kind];
     throw invalid(`no earlier line declares ${kind} ${id}; a line is missing`);
+  }
+
+  /** In the order of their numbers. */
+  get queries(): readonly Query[] {
+    return (this.#byKind.get('query') ?? []) as Query[];
   }
 
   find(reference: Reference): Buffer | Texture | Framebuffer {

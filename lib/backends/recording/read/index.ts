@@ -1,17 +1,18 @@
 /** A trace as commands and descriptors again. Each reading names storage of its own. */
 import { toChildren, type BetweenPasses } from '../../../commands/command.js';
-import type { Draw } from '../../../commands/draw.js';
 import type { Pass } from '../../../commands/pass.js';
 import type { Resource } from '../../../plan/plan.js';
 import type { Framebuffer } from '../../../descriptors/framebuffer.js';
+import type { Query } from '../../../descriptors/query.js';
 import { seal } from '../../../descriptors/value.js';
 import type { Surface } from '../../core/device.js';
 import { isDeclaration, type Reference, type TraceRecord } from '../format/records.js';
 import { faultAt, invalid, type Trace } from '../trace.js';
 import { CommandReader } from './commands.js';
+import { PassContents } from './queries.js';
 
 export interface TraceStep {
-  /** A pass holds only `draw` commands, each with all the uniforms and parameters that it uses. */
+  /** A pass holds only queries and draws, each with all the uniforms and parameters that it uses. */
   readonly command: Pass | BetweenPasses;
   readonly line: number;
   /** The line of each draw of a pass. */
@@ -38,6 +39,7 @@ export interface TraceContents {
   readonly events: readonly (TraceSubmit | TraceRelease)[];
   /** By kind and number, as in `"texture 3"`, in the order of their lines. */
   readonly resources: ReadonlyMap<Reference, Resource | Framebuffer>;
+  readonly queries: readonly Query[];
 }
 
 class Reading {
@@ -45,7 +47,7 @@ class Reading {
   readonly reader = new CommandReader();
   #surface: Surface | undefined;
   #steps: TraceStep[] | undefined;
-  #pass: { command: Pass; line: number; draws: Draw[]; drawLines: number[] } | undefined;
+  #pass: { command: Pass; line: number; contents: PassContents; drawLines: number[] } | undefined;
 
   add(record: TraceRecord, line: number): void {
     const { reader } = this;
@@ -53,7 +55,7 @@ class Reading {
     if (record.kind === 'data') return reader.known.addData(record);
     if (record.kind === 'draw') {
       if (!this.#pass) throw invalid('a draw must follow a pass; a line is missing');
-      this.#pass.draws.push(reader.draw(record));
+      this.#pass.contents.add(reader.draw(record), record.queries);
       this.#pass.drawLines.push(line);
       return;
     }
@@ -75,8 +77,12 @@ class Reading {
 
   endPass(): void {
     if (!this.#pass) return;
-    const { command, line, draws, drawLines } = this.#pass;
-    this.#steps?.push({ command: seal({ ...command, ...toChildren(draws) }), line, drawLines });
+    const { command, line, contents, drawLines } = this.#pass;
+    this.#steps?.push({
+      command: seal({ ...command, ...toChildren(contents.commands()) }),
+      line,
+      drawLines,
+    });
     this.#pass = undefined;
   }
 
@@ -86,7 +92,12 @@ class Reading {
     if (isOnSurface && !this.#surface)
       throw invalid(`a ${record.kind} with no target must follow a surface; a line is missing`);
     if (record.kind === 'pass')
-      this.#pass = { command: this.reader.pass(record), line, draws: [], drawLines: [] };
+      this.#pass = {
+        command: this.reader.pass(record),
+        line,
+        contents: new PassContents(this.reader.known, record.emptyQueries),
+        drawLines: [],
+      };
     else this.#steps.push({ command: this.reader.between(record), line, drawLines: [] });
   }
 
@@ -109,5 +120,6 @@ export function readTrace({ records, lines }: Trace): TraceContents {
     throw faultAt(lines[index], error);
   }
   reading.endPass();
-  return { events: reading.events, resources: reading.reader.known.resources };
+  const { resources, queries } = reading.reader.known;
+  return { events: reading.events, resources, queries };
 }

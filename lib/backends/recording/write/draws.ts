@@ -111,9 +111,10 @@ function sharedFields(writer: Writer, run: Run): FieldsOf<'draw'> {
   };
 }
 
-export function writeDraws(writer: Writer, part: Part): void {
+export function writeDraws(writer: Writer, part: Part, queries: number[] | undefined): void {
   for (const run of part.segment.runs) {
     const fields = sharedFields(writer, run);
+    fields.queries = queries;
     forEachDraw(run, part, (_, uniforms) => {
       fields.uniforms = uniformsOf(writer, uniforms);
       writer.log.add('draw', fields);

@@ -1,6 +1,6 @@
 /** The record of each step of a plan. What a record refers to is declared on the way, before it. */
 import { boundUniforms } from '../../../plan/values.js';
-import type { PassStep, Step } from '../../../plan/plan.js';
+import { queriesOf, type PassStep, type Step } from '../../../plan/plan.js';
 import type { Region } from '../../../commands/region.js';
 import { FORMATS } from '../../../descriptors/formats.js';
 import { levelExtent, type Texture } from '../../../descriptors/texture.js';
@@ -9,6 +9,7 @@ import { typeOfData, typeOfFormat } from '../format/data.js';
 import { encodeFinite } from '../format/numbers.js';
 import type { FieldsOf } from '../format/records.js';
 import { rangeOf, uniformsOf, verticesId, writeDraws, type Writer } from './draws.js';
+import { passQueries, queryIds } from './queries.js';
 import { shaderId } from './shaders.js';
 import { defined, shortImage, shortRect, sortedObject, unless, unlessEmpty } from './tidy.js';
 
@@ -18,7 +19,7 @@ function clearColorOf({ clearColors }: PassStep): FieldsOf<'pass'>['clearColor']
   return String(colors[0]) === '0,0,0,0' ? undefined : colors[0];
 }
 
-function passOf(step: PassStep, { resources }: Writer): FieldsOf<'pass'> {
+function passOf(step: PassStep, { log, resources }: Writer): FieldsOf<'pass'> {
   const { label, target, clearDepth, clearStencil } = step;
   const format = target ? target.depthStencil?.format : 'depth24plus-stencil8';
   const aspects = format && FORMATS[format];
@@ -29,6 +30,7 @@ function passOf(step: PassStep, { resources }: Writer): FieldsOf<'pass'> {
     clearColor: clearColorOf(step),
     clearDepth: aspects?.depth ? unless(depth, 1) : undefined,
     clearStencil: aspects?.stencil ? unless(clearStencil, 0) : undefined,
+    ...passQueries(log, step),
   };
 }
 
@@ -110,5 +112,6 @@ const TRANSLATORS: Translators = {
 export function writeStep(step: Step, writer: Writer, surface: Surface): void {
   writer.log.add(step.kind, TRANSLATORS[step.kind](step as never, writer, surface) as never);
   if (step.kind !== 'pass') return;
-  for (const part of step.parts) writeDraws(writer, part);
+  for (const part of step.parts)
+    writeDraws(writer, part, queryIds(writer.log, queriesOf(step, part)));
 }

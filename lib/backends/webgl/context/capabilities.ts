@@ -31,6 +31,7 @@ const WEBGL_FEATURES: Readonly<Partial<Record<Feature, string | null>>> = {
   'copy-srgb': null,
   multisample: null,
   'wide-attributes': null,
+  'occlusion-query': null,
   'sample-coverage': null,
 };
 
@@ -79,6 +80,7 @@ export function capabilitiesOf(
     .map(([feature]) => feature);
   if (has(ANISOTROPY)) features.push('anisotropy');
   if (modern && has(INDEXED)) features.push('independent-blend');
+  if (modern && has('EXT_disjoint_timer_query_webgl2')) features.push('timer-query');
   return freezeCapabilities({
     version: modern ? 'webgl2' : 'webgl1',
     features,

@@ -1,11 +1,12 @@
 /** Prepares and runs passes. */
-import { boundOf, type Part, type PassStep, type Setup } from '../../../plan/plan.js';
+import { boundOf, hasQueries, type Part, type PassStep, type Setup } from '../../../plan/plan.js';
 import { runPlace } from '../../../plan/places.js';
 import type { State } from '../../../descriptors/parameters/fields.js';
 import { at, DrawlistError } from '../../../errors.js';
 import type { Batch, Refusal } from '../../../merge/batch.js';
 import { refusalOf } from '../../core/device.js';
 import { clear } from './clear.js';
+import { checkNoOpenQuery, PassQueries } from './queries.js';
 import { DrawEncoder } from './draw-encoder.js';
 import type { GlContext } from '../context/gl-context.js';
 import { mergedSource } from '../programs/programs.js';
@@ -26,6 +27,7 @@ export class Passes {
   prepare(step: PassStep): Refusal | undefined {
     const { place, target, parts } = step;
     if (target) at(place, () => this.#tools.framebuffers.probe(target));
+    if (hasQueries(step)) at(place, () => checkNoOpenQuery(this.#context, step));
     for (const part of parts) {
       const refusal = this.#preparePart(step, part);
       if (refusal) return refusal;
@@ -34,11 +36,26 @@ export class Passes {
   }
 
   run(step: PassStep): void {
+    if (!hasQueries(step)) return this.#draw(step);
+    const queries = new PassQueries(this.#context, step);
+    try {
+      this.#draw(step, queries);
+    } finally {
+      // A query that stayed open would spoil all later ones.
+      this.#context.host.measured(step, queries.end());
+    }
+  }
+
+  #draw(step: PassStep, queries?: PassQueries): void {
     const { framebuffers } = this.#tools;
     const fbo = framebuffers.bind(step.target);
     clear(this.#context, framebuffers, fbo, step);
     const encoder = new DrawEncoder(this.#context, this.#tools, step, fbo);
-    for (const part of step.parts) encoder.draw(part);
+    for (const part of step.parts) {
+      queries?.enter(part.span);
+      encoder.draw(part);
+    }
+    queries?.enter(undefined);
     if (step.target) framebuffers.resolve(step.target);
     framebuffers.discard(step);
   }

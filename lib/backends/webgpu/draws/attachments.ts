@@ -9,6 +9,7 @@ import type { Gpu, TextureHandle } from '../gpu.js';
 import type { Target } from '../pipelines/render-state.js';
 import type { GpuSurface } from '../storage/surface.js';
 import { imageOf } from '../storage/textures.js';
+import { queryOptions } from './queries.js';
 
 export function targetOf(gpu: Gpu, framebuffer: Framebuffer | null, surface: GpuSurface): Target {
   const shape = shapeOf(framebuffer, surface.describe().samples);
@@ -90,5 +91,10 @@ export function beginPass(
       stencilStoreOp: storeOp('stencil'),
     }),
   };
-  return gpu.encoder.beginRenderPass({ label, colorAttachments, depthStencilAttachment });
+  return gpu.encoder.beginRenderPass({
+    label,
+    colorAttachments,
+    depthStencilAttachment,
+    ...queryOptions(gpu, step),
+  });
 }

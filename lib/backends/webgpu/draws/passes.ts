@@ -1,5 +1,5 @@
 /** Prepares and runs passes. Kept segments are played as bundles, and the rest drawn directly. */
-import type { Part, PassStep } from '../../../plan/plan.js';
+import { hasQueries, type Part, type PassStep } from '../../../plan/plan.js';
 import { runPlace } from '../../../plan/places.js';
 import type { Buffer } from '../../../descriptors/buffer.js';
 import { FORMATS } from '../../../descriptors/formats.js';
@@ -17,6 +17,7 @@ import type { Gpu } from '../gpu.js';
 import { PassState } from './pass-state.js';
 import { usePipeline } from '../pipelines/pipelines.js';
 import { Formats, PreparedDraws } from './prepared-draws.js';
+import { changeSpan, measure } from './queries.js';
 import { DrawEncoder } from './draw-encoder.js';
 import type { Target } from '../pipelines/render-state.js';
 import type { GpuSurface } from '../storage/surface.js';
@@ -174,11 +175,17 @@ export class Passes {
   execute(step: PassStep): void {
     const { gpu, surface } = this;
     const { width, height } = step.target ?? surface.describe();
-    if (width * height === 0) return;
+    if (width * height === 0) {
+      const nothing = { samples: step.spans.map(() => 0), milliseconds: 0 };
+      return gpu.host.measured(step, Promise.resolve(nothing));
+    }
     const target = targetOf(gpu, step.target, surface);
     const state = new PassState(beginPass(gpu, step, target, surface), width, height);
     let encoder: DrawEncoder | undefined;
+    let span: number | undefined;
     for (const part of step.parts) {
+      changeSpan(state.pass, span, part.span);
+      span = part.span;
       const segment = this.#prepareSegment(step, part, target) as PreparedSegment;
       if (part.segment.isKept) {
         this.#play(segment, part, target, state);
@@ -187,7 +194,9 @@ export class Passes {
         this.#draw(segment.prepared, part, state, (encoder ??= new DrawEncoder(gpu, state.pass)));
       }
     }
+    changeSpan(state.pass, span, undefined);
     state.pass.end();
+    if (hasQueries(step)) gpu.host.measured(step, measure(gpu, step));
     surface.drawn ||= !step.target;
   }
 }

@@ -16,13 +16,16 @@ async function read<T>(
   size: number,
   copy: (staging: GPUBuffer) => void,
   take: (mapped: Uint8Array) => T,
+  isInSubmit = false,
 ): Promise<T> {
   const errorBefore = gpu.lastError;
   const usage = BUFFER.mapRead | BUFFER.copyTarget;
   const staging = gpu.device.createBuffer({ label: 'read', size, usage });
   try {
     copy(staging);
-    gpu.flush();
+    // A submit flushes at its end, which comes before the next microtask.
+    if (isInSubmit) await Promise.resolve();
+    else gpu.flush();
     await staging.mapAsync(MAP_READ);
     return take(new Uint8Array(staging.getMappedRange()));
   } catch (cause) {
@@ -54,6 +57,13 @@ export function readTexels(gpu: Gpu, texture: GPUTexture, region: Region): Promi
     }
     return component === '16float' ? fromHalfBits(texels) : texels;
   });
+}
+
+/** Copies the start of a buffer as it is at this point of the submit under way. */
+export function readAfterSubmit(gpu: Gpu, buffer: GPUBuffer, size: number): Promise<Uint8Array> {
+  const copy = (staging: GPUBuffer): void =>
+    gpu.encoder.copyBufferToBuffer(buffer, 0, staging, 0, size);
+  return read(gpu, size, copy, (mapped) => mapped.slice(), true);
 }
 
 export function readBytes(
