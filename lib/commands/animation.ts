@@ -1,6 +1,7 @@
 /** Functions as uniforms and as hooks. Both resolve to plain commands before a backend sees them. */
 import * as z from 'zod/mini';
 import { modelSchema, type Model } from '../descriptors/model.js';
+import type { DrawParameters, RenderParameters } from '../descriptors/parameters/settings.js';
 import { uniformsSchema, type UniformValue } from '../descriptors/uniforms/values.js';
 import { callback, options, parse } from '../schema.js';
 import type { Command, Commands } from './command.js';
@@ -8,7 +9,10 @@ import { draw, type Draw, type DrawOptions } from './draw.js';
 import { mapCommands } from './tree.js';
 
 /** A draw's options, in which each uniform may be a function of the props. */
-export type AnimatedOptions<Props> = Omit<DrawOptions, 'uniforms'> & {
+export type AnimatedOptions<Props, Given extends DrawParameters = RenderParameters> = Omit<
+  DrawOptions<Given>,
+  'uniforms'
+> & {
   /** Each is a value, or a function from the props to one. */
   readonly uniforms?: Readonly<
     Record<string, UniformValue | ((props: Props) => UniformValue) | undefined>
@@ -20,14 +24,14 @@ const animatedSchema = z.looseObject({ uniforms: uniformsSchema });
 /** A function from animation props to a draw of the model. */
 export function animated<Props>(
   model: Model,
-  animatedOptions: AnimatedOptions<Props>,
+  animatedOptions: AnimatedOptions<Props, DrawParameters>,
 ): (props: Props) => Draw {
   parse(modelSchema, model, 'animated');
   const { uniforms = {}, ...others } = parse(
     animatedSchema,
     animatedOptions,
     'animated',
-  ) as AnimatedOptions<Props>;
+  ) as AnimatedOptions<Props, DrawParameters>;
   const entries = Object.entries(uniforms);
   return (props) => {
     const values = entries.map(([name, value]) => [

@@ -3,7 +3,11 @@ import { attributesSchema, type Attributes } from '../descriptors/attributes.js'
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
 import { Model, modelSchema } from '../descriptors/model.js';
 import { copyParameters } from '../descriptors/parameters/copies.js';
-import { parametersSchema, type RenderParameters } from '../descriptors/parameters/settings.js';
+import {
+  parametersSchema,
+  type DrawParameters,
+  type RenderParameters,
+} from '../descriptors/parameters/settings.js';
 import { toSharedAttributes } from '../descriptors/shared-attributes.js';
 import { pack } from '../descriptors/uniforms/pack.js';
 import type { Packed } from '../descriptors/uniforms/packed.js';
@@ -46,7 +50,6 @@ const schema = options({
   attributes: attributesSchema,
   /** Its attributes and indices win over the model's. */
   vertexArray: z.optional(vertexArraySchema),
-  /** Render state. It wins over that of the model and of scopes. */
   parameters: z.optional(parametersSchema),
   /** How many vertices or indices to draw. Default: the model's count, or all from `first` on. */
   count: z.optional(whole(0)),
@@ -58,7 +61,13 @@ const schema = options({
   indirect: z.optional(indirectSchema),
 });
 
-export type DrawOptions = z.input<typeof schema>;
+export type DrawOptions<Given extends DrawParameters = RenderParameters> = Omit<
+  z.input<typeof schema>,
+  'parameters'
+> & {
+  /** Render state. It wins over that of the model and of scopes. */
+  parameters?: Given | undefined;
+};
 
 /** A draw's options other than its uniforms. */
 export interface Overrides {
@@ -172,7 +181,7 @@ function isPlainOption(key: string, value: unknown): boolean {
 }
 
 /** Anything unusual goes through the schema, which also words the errors. */
-function checkOptions(given: DrawOptions): z.output<typeof schema> {
+function checkOptions(given: DrawOptions<DrawParameters>): z.output<typeof schema> {
   if (typeof given !== 'object' || given === null || Array.isArray(given))
     return parse(schema, given);
   for (const key in given) {
@@ -187,7 +196,7 @@ const NO_OPTIONS: DrawOptions = {};
  * Draws a model, inside a pass. Values that do not fit the shader are reported by `submit` and
  * `validate`, which know the draw's place in the list.
  */
-export function draw(model: Model, drawOptions: DrawOptions = NO_OPTIONS): Draw {
+export function draw(model: Model, drawOptions: DrawOptions<DrawParameters> = NO_OPTIONS): Draw {
   if (!(model instanceof Model)) parse(modelSchema, model, 'draw');
   try {
     const checked = checkOptions(drawOptions);

@@ -5,10 +5,11 @@ import { findPath } from '../descriptors/uniforms/paths.js';
 import { valueSchema } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { byName, parse } from '../schema.js';
+import type { DrawParameters } from '../descriptors/parameters/settings.js';
 import { draw, type Draw, type DrawOptions } from './draw.js';
 
 /** What `redraw` takes: a draw's options, and a model. */
-export type RedrawOptions = DrawOptions & {
+export type RedrawOptions = DrawOptions<DrawParameters> & {
   /** What to draw instead. Uniforms and attributes that only the former shader has are left out. */
   readonly model?: Model;
 };

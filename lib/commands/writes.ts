@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
-import { channelsOf, toStoredChannels } from '../descriptors/data-formats.js';
+import { gainsAlpha, toStoredChannels } from '../descriptors/data-formats.js';
 import {
   arrayClassOf,
   dataSchema,
@@ -72,7 +72,7 @@ export function writeTexture(
     const size = width === undefined ? {} : { width, height, depth: depth ?? 1 };
     const written = Object.freeze({ ...size, ...given });
     // Alpha is added now, and the unpack modes are not known yet, so such rows must be tight.
-    if (channelsOf(format) === 3) checkTexelCount(format, texels, regionWithin(loaded, written));
+    if (gainsAlpha(format)) checkTexelCount(format, texels, regionWithin(loaded, written));
     return seal<WriteTexture>({
       kind: 'writeTexture',
       texture: loaded,

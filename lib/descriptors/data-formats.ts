@@ -17,7 +17,7 @@ export type DataFormat =
 const ONES: Readonly<Record<string, number>> = { '8unorm': 255, '8snorm': 127, '16float': 0x3c00 };
 
 export function storedFormatOf(format: DataFormat): TextureFormat {
-  return format.replace(/^(rgb(?=\d)|bgra?(?=8unorm))/, 'rgba') as TextureFormat;
+  return format.replace(/^(rgb(?=8|16|32)|bgra?(?=8unorm))/, 'rgba') as TextureFormat;
 }
 
 export function isDataFormat(value: unknown): value is DataFormat {
@@ -29,8 +29,13 @@ export const dataFormatSchema = custom<DataFormat>(
   isDataFormat,
 );
 
+/** Whether it has three channels, and is stored with four. */
+export function gainsAlpha(format: DataFormat): boolean {
+  return /^(rgb|bgr)(8|16|32)/.test(format);
+}
+
 export function channelsOf(format: DataFormat): number {
-  return /^(rgb|bgr)\d/.test(format) ? 3 : FORMATS[storedFormatOf(format)].channels;
+  return gainsAlpha(format) ? 3 : FORMATS[storedFormatOf(format)].channels;
 }
 
 export function storedOne(format: TextureFormat): number {
@@ -55,10 +60,10 @@ export function toStoredChannels(
   one = storedOne(storedFormatOf(format)),
 ): TypedArray {
   const ordered = withRedFirst(format, data);
-  return channelsOf(format) === 3 ? withChannels(ordered, 3, 4, one) : ordered;
+  return gainsAlpha(format) ? withChannels(ordered, 3, 4, one) : ordered;
 }
 
 /** The reverse of `toStoredChannels`. */
 export function fromStoredChannels(format: DataFormat, data: TypedArray): TypedArray {
-  return withRedFirst(format, channelsOf(format) === 3 ? withChannels(data, 4, 3, 0) : data);
+  return withRedFirst(format, gainsAlpha(format) ? withChannels(data, 4, 3, 0) : data);
 }

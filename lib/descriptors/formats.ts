@@ -15,6 +15,9 @@ const COMPONENTS = {
   '32float': Float32Array,
 } as const;
 
+/** The channels of the formats that pack a texel into 32 bits. */
+const PACKED_CHANNELS = { rgb10a2unorm: 4, rg11b10ufloat: 3 } as const;
+
 /** Bytes per texel, as counted in the memory register. */
 const DEPTH_STENCIL_BYTES = {
   depth16unorm: 2,
@@ -63,6 +66,7 @@ export const ASTC_BLOCKS = [
 export type TextureFormat =
   | `${'r' | 'rg' | 'rgba'}${keyof typeof COMPONENTS}`
   | 'rgba8unorm-srgb'
+  | keyof typeof PACKED_CHANNELS
   | keyof typeof DEPTH_STENCIL_BYTES
   | keyof typeof COMPRESSED_BYTES
   | `astc-${(typeof ASTC_BLOCKS)[number]}-unorm${'' | '-srgb'}`;
@@ -71,6 +75,8 @@ export interface FormatInfo {
   readonly kind: 'color' | 'depth-stencil' | 'compressed';
   /** How a colour component is stored: `8unorm`, `16float`, ... */
   readonly component?: keyof typeof COMPONENTS;
+  /** Whether all channels share one 32-bit word. Such a format has no `component`. */
+  readonly packed?: true;
   /** What a shader reads and writes. */
   readonly scalar: 'float' | 'int' | 'uint';
   readonly channels: number;
@@ -112,6 +118,9 @@ function buildFormats(): Record<string, FormatInfo> {
     }
   }
   formats['rgba8unorm-srgb'] = formats.rgba8unorm;
+  for (const [name, channels] of Object.entries(PACKED_CHANNELS)) {
+    formats[name] = info('color', 4, { channels, packed: true, Class: Uint32Array });
+  }
   for (const [name, bytes] of Object.entries(DEPTH_STENCIL_BYTES)) {
     const aspects = { depth: name.includes('depth'), stencil: name.includes('stencil') };
     formats[name] = info('depth-stencil', bytes, { channels: 1, ...aspects });
@@ -132,7 +141,7 @@ export const FORMAT_NAMES = Object.keys(FORMATS) as TextureFormat[];
 
 export const FORMAT_WORDS =
   `a format: r, rg or rgba with ${Object.keys(COMPONENTS).join(', ')} (as in "rgba8unorm"); ` +
-  `rgba8unorm-srgb; ${Object.keys(DEPTH_STENCIL_BYTES).join(', ')}; or WebGPU's name of a compressed one`;
+  `rgba8unorm-srgb, rgb10a2unorm, rg11b10ufloat; ${Object.keys(DEPTH_STENCIL_BYTES).join(', ')}; or WebGPU's name of a compressed one`;
 
 export const formatSchema = custom<TextureFormat>(
   FORMAT_WORDS,

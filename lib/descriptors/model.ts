@@ -15,7 +15,11 @@ import {
   type Indices,
 } from './attributes.js';
 import { copyParameters } from './parameters/copies.js';
-import { parametersSchema, type RenderParameters } from './parameters/settings.js';
+import {
+  parametersSchema,
+  type DrawParameters,
+  type RenderParameters,
+} from './parameters/settings.js';
 import { codeOf, shaderSchema, type Shader, type ShaderCode } from './shader.js';
 import { packOrThrow } from './uniforms/pack.js';
 import type { Packed } from './uniforms/packed.js';
@@ -47,7 +51,6 @@ const schema = options({
   uniforms: uniformsSchema,
   /** Uniforms of the shader's modules, grouped by the name of their module. */
   moduleSettings: z.optional(byName<Uniforms>()),
-  /** Render state. It wins over that of scopes, and a draw's wins over it. */
   parameters: z.optional(parametersSchema),
   /** Default `'triangle-list'`. */
   topology: topologySchema,
@@ -58,7 +61,13 @@ const schema = options({
 });
 
 /** What `model` takes. */
-export type ModelOptions = z.input<typeof schema>;
+export type ModelOptions<Given extends DrawParameters = RenderParameters> = Omit<
+  z.input<typeof schema>,
+  'parameters'
+> & {
+  /** Render state. It wins over that of scopes, and a draw's wins over it. */
+  parameters?: Given | undefined;
+};
 
 function withDependencies(
   modules: readonly ShaderModule[] = [],
@@ -162,6 +171,6 @@ export class Model extends Value {
 export const modelSchema = valueSchema<Model>('a model from model()', 'model');
 
 /** Describes something to draw. Counts are deduced from the attributes and indices. */
-export function model(given: ModelOptions): Model {
+export function model(given: ModelOptions<DrawParameters>): Model {
   return at(placeOf('model', given), () => new Model(parse(schema, given)));
 }

@@ -13,7 +13,7 @@ export interface Pixels {
   readonly height: number;
   /** A read of three channels has a name such as `rgb32float`, which is taken wherever pixels are. */
   readonly format: TextureFormat;
-  /** A `Float32Array` for float and depth formats, else the format's own integer type. */
+  /** A `Float32Array` for float, packed and depth formats, else the format's own integer type. */
   readonly data: TypedArray;
   /**
    * Whether the colours have been multiplied by alpha, which saving undoes. Default `'straight'`.

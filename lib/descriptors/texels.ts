@@ -25,7 +25,8 @@ import {
   type HalfArray,
   type TypedArray,
 } from './data.js';
-import { byteLengthOf, FORMATS, type Extent } from './formats.js';
+import { byteLengthOf, FORMATS, type Extent, type TextureFormat } from './formats.js';
+import { checkChannelRange, toPacked } from './packed-texels.js';
 import { isPixels, toHalfBits, type PixelsLike } from './pixels.js';
 
 /** `Pixels`, a canvas in Node, or a browser's image, bitmap, canvas or video frame. */
@@ -52,9 +53,25 @@ export interface Texels extends Partial<Extent> {
   readonly data: TypedArray;
 }
 
+/** Floats and plain numbers are channels. */
+function packChannels(format: TextureFormat, data: Samples): Uint32Array {
+  if (isHalfArray(data)) return toPacked(format, Float32Array.from(data));
+  const Given = arrayClassOf(data);
+  if (Given === Float32Array || Given === Float64Array) return toPacked(format, data as TypedArray);
+  if (Given) {
+    const reason = `data for ${format} must be a Uint32Array of packed texels, or a Float32Array of channels, got ${show(data)}`;
+    throw new DrawlistError('invalid-value', reason);
+  }
+  const values = fromNumbers(Float64Array, data as number[]) as Float64Array;
+  checkChannelRange(format, values);
+  return toPacked(format, values);
+}
+
 function toArray(format: DataFormat, data: Samples, copy: boolean): TypedArray {
-  const { Class, component } = FORMATS[storedFormatOf(format)];
+  const { Class, component, packed } = FORMATS[storedFormatOf(format)];
   checkIntact(data);
+  if (packed && !isBytes(data) && arrayClassOf(data) !== Class)
+    return packChannels(format as TextureFormat, data);
   if (isHalfArray(data)) {
     if (component === '32float') return Float32Array.from(data);
     if (component === '16float') return toArray(format, viewAs(Class, data), copy);
@@ -100,7 +117,10 @@ function fromPicture(picture: Picture, wanted: DataFormat | undefined, copy: boo
     throw new DrawlistError('invalid-value', reason);
   }
   const stored = storedFormatOf(format);
-  if (FORMATS[storedFormatOf(own)].channels !== FORMATS[stored].channels) {
+  const ownChannels = FORMATS[stored].packed
+    ? channelsOf(own)
+    : FORMATS[storedFormatOf(own)].channels;
+  if (ownChannels !== FORMATS[stored].channels) {
     const fix = 'leave the format out, or convert the picture';
     throw new DrawlistError(
       'invalid-value',
@@ -157,6 +177,7 @@ export function checkTexelCount(format: DataFormat, data: TypedArray, extent: Ex
   const expected = (numbers * channelsOf(format)) / FORMATS[stored].channels;
   if (data.length === expected) return;
   const size = [extent.width, extent.height, ...(extent.depth > 1 ? [extent.depth] : [])].join('x');
-  const reason = `${size} ${format} takes ${expected} numbers, got ${data.length}; mend the data, the size or the format`;
+  const unit = FORMATS[stored].packed ? 'texels' : 'numbers';
+  const reason = `${size} ${format} takes ${expected} ${unit}, got ${data.length}; mend the data, the size or the format`;
   throw new DrawlistError('invalid-value', reason);
 }

@@ -9,6 +9,7 @@ import {
 } from '../descriptors/data-formats.js';
 import { isHalfArray, type TypedArray } from '../descriptors/data.js';
 import { FORMATS } from '../descriptors/formats.js';
+import { fromPacked } from '../descriptors/packed-texels.js';
 import { withChannels, type Pixels, type PixelsLike } from '../descriptors/pixels.js';
 import { DrawlistError } from '../errors.js';
 import { parse, whole } from '../schema.js';
@@ -31,13 +32,15 @@ function samplesOf(pixels: PixelsLike): TypedArray {
     throw new DrawlistError('invalid-value', 'the pixels are a promise; await it first');
   }
   const { width, height, format } = parse(pixelsSchema, pixels, 'pixels');
-  const { component, depth } = FORMATS[storedFormatOf(format)];
-  const isFloat = depth || component === '16float' || component === '32float';
+  const { component, depth, packed } = FORMATS[storedFormatOf(format)];
+  const isFloat = depth || packed || component === '16float' || component === '32float';
   if (!isFloat && component !== '8unorm') {
     const reason = `PNG cannot hold ${format}; use an 8unorm, float or depth format`;
     throw new DrawlistError('image', reason);
   }
-  const data = isHalfArray(pixels.data) ? Float32Array.from(pixels.data) : pixels.data;
+  const given = isHalfArray(pixels.data) ? Float32Array.from(pixels.data) : pixels.data;
+  const data =
+    packed && types.isUint32Array(given) ? fromPacked(storedFormatOf(format), given) : given;
   const length = width * height * channelsOf(format);
   const fits = isFloat
     ? types.isFloat32Array(data)

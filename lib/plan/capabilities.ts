@@ -168,6 +168,8 @@ function whereToFind(format: TextureFormat, ability: FormatAbility): string {
     return 'desktop GPUs sample bc formats, and mobile ones etc2, eac and astc';
   if (component === '8snorm' && ability !== 'sample' && ability !== 'filter')
     return 'use an unorm or float format';
+  if (format === 'rg11b10ufloat' && ability !== 'sample' && ability !== 'filter')
+    return 'only some devices have it; use rgba16float';
   if (component === '32float' && ability !== 'sample' && ability !== 'render') {
     return `only some devices have it; use a 16float format${ability === 'filter' ? ', or "nearest" filters' : ''}`;
   }

@@ -1,6 +1,7 @@
 /** Applies the unpack modes to a texture write, once for all backends. */
 import type { TypedArray } from '../descriptors/data.js';
 import { FORMATS, type Extent, type TextureFormat } from '../descriptors/formats.js';
+import { fromPacked, toPacked } from '../descriptors/packed-texels.js';
 import type { State } from '../descriptors/parameters/fields.js';
 import { flipRows, fromHalfBits, toHalfBits } from '../descriptors/pixels.js';
 import { checkTexelCount } from '../descriptors/texels.js';
@@ -21,7 +22,8 @@ function gatherRows(
   { width, height, depth }: Extent,
   state: State,
 ): TypedArray {
-  const { bytes, channels, Class } = FORMATS[format];
+  const { bytes, Class } = FORMATS[format];
+  const perTexel = bytes / Class.BYTES_PER_ELEMENT;
   const {
     unpackAlignment,
     unpackRowLength,
@@ -34,9 +36,9 @@ function gatherRows(
     Math.ceil(((unpackRowLength || width) * bytes) / unpackAlignment) * unpackAlignment;
   const startOf = (layer: number, row: number): number => {
     const rows = (unpackSkipImages + layer) * (unpackImageHeight || height) + unpackSkipRows + row;
-    return (rows * rowBytes) / Class.BYTES_PER_ELEMENT + unpackSkipPixels * channels;
+    return (rows * rowBytes) / Class.BYTES_PER_ELEMENT + unpackSkipPixels * perTexel;
   };
-  const rowLength = width * channels;
+  const rowLength = width * perTexel;
   const needed = startOf(depth - 1, height - 1) + rowLength;
   if (data.length < needed || unpackSkipPixels + width > (unpackRowLength || width)) {
     const reason =
@@ -53,8 +55,9 @@ function gatherRows(
 }
 
 function premultiply(format: TextureFormat, data: TypedArray): TypedArray {
-  const { channels, component, scalar } = FORMATS[format];
+  const { channels, component, scalar, packed } = FORMATS[format];
   if (channels < 4) return data;
+  if (packed) return toPacked(format, premultiply('rgba32float', fromPacked(format, data)));
   if (scalar !== 'float' || component === '8snorm') {
     throw new DrawlistError(
       'invalid-value',

@@ -1,5 +1,4 @@
 /** What is accepted, and yet is most likely a mistake. `explain` and `drawlist check` report it. */
-import { FORMATS } from '../descriptors/formats.js';
 import { Model } from '../descriptors/model.js';
 import { codeOf } from '../descriptors/shader.js';
 import { findPath } from '../descriptors/uniforms/paths.js';
@@ -92,7 +91,7 @@ function checkClearColors({ place, target, clearColors }: PassStep, found: Found
   const formats = shapeOf(target, 1).color;
   clearColors.forEach((color, index) => {
     const format = formats[index];
-    const isClamped = FORMATS[format].component?.endsWith('unorm');
+    const isClamped = format.includes('unorm');
     if (!isClamped || !color || color.every((value) => value >= 0 && value <= 1)) return;
     const fix = color.some((value) => value > 2)
       ? 'divide bytes by 255'

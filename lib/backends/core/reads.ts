@@ -101,8 +101,8 @@ export function toPixels(
   read: TypedArray | undefined,
   given: ReadPixelsOptions,
 ): Pixels {
-  const { component, channels: own, Class, depth, scalar } = FORMATS[format];
-  const isFloat = depth || component?.endsWith('float');
+  const { component, channels: own, Class, depth, scalar, packed } = FORMATS[format];
+  const isFloat = depth || packed || component?.endsWith('float');
   const { channels = own } = given;
   let data = read ?? new (isFloat ? Float32Array : Class)(0);
   if (component === '8snorm') data = Int8Array.from(data, (value) => Math.round(value * 127));
@@ -110,7 +110,7 @@ export function toPixels(
   const one = isFloat || scalar !== 'float' ? 1 : normalised;
   data = withChannels(data, view ? FORMATS[view.texture.format].channels : 4, channels, one);
   if (given.flipY && data.length > 0) data = flipRows(data, rect.height);
-  const renamed = `${CHANNEL_NAMES[channels]}${component ?? (depth ? '32float' : '8uint')}`;
+  const renamed = `${CHANNEL_NAMES[channels]}${component ?? (isFloat ? '32float' : '8uint')}`;
   const { width, height } = rect;
   const pixels = {
     width,

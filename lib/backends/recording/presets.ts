@@ -94,9 +94,9 @@ const PRESETS = {
       maxUniformBlocks: 12,
       maxUniformBlockSize: 16384,
     },
-    abilities(format) {
+    abilities(format, name) {
       if (format.kind === 'color')
-        return { ...modernColor(format), multisample: format.component === '8unorm' };
+        return { ...modernColor(format), multisample: name.includes('unorm') };
       const isDepthStencil = format.kind === 'depth-stencil';
       return { sample: format.depth, render: isDepthStencil, multisample: isDepthStencil };
     },
@@ -123,11 +123,13 @@ const PRESETS = {
       maxUniformBlockSize: 65536,
     },
     abilities(format, name) {
-      const { kind, component = '', channels, depth } = format;
+      const { kind, component = '', depth } = format;
       if (kind === 'compressed' || name === 'depth32float-stencil8') return {};
       if (kind !== 'color')
         return { sample: depth, filter: depth, render: true, multisample: true };
-      const storage = component.startsWith('32') || (channels === 4 && !name.endsWith('srgb'));
+      if (name === 'rg11b10ufloat') return { sample: true, filter: true };
+      const storage =
+        component.startsWith('32') || (name.startsWith('rgba') && !name.endsWith('srgb'));
       return { ...modernColor(format), storage };
     },
   },

@@ -14,6 +14,7 @@ const OPTIONAL_FEATURES = [
   'float32-blendable',
   'float32-filterable',
   'indirect-first-instance',
+  'rg11b10ufloat-renderable',
   'texture-compression-astc',
   'texture-compression-bc',
   'texture-compression-etc2',
@@ -41,7 +42,7 @@ export function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
 
 /** From the table "Texture Format Capabilities" of the WebGPU specification. */
 function abilitiesOf(format: TextureFormat, features: GPUSupportedFeatures): FormatAbility[] {
-  const { kind, component, scalar, channels, depth } = FORMATS[format];
+  const { kind, component, scalar, depth } = FORMATS[format];
   if (kind === 'compressed') {
     const family = /^(bc|astc)/.exec(format)?.[0] ?? 'etc2';
     return features.has(`texture-compression-${family}`) ? ['sample', 'filter'] : [];
@@ -52,14 +53,15 @@ function abilitiesOf(format: TextureFormat, features: GPUSupportedFeatures): For
   }
   const isFloat = scalar === 'float';
   const isWide = component?.startsWith('32') ?? false;
-  const render = component !== '8snorm';
+  const render =
+    format === 'rg11b10ufloat' ? features.has('rg11b10ufloat-renderable') : component !== '8snorm';
   const abilities: Record<FormatAbility, boolean> = {
     sample: true,
     filter: isFloat && (!isWide || features.has('float32-filterable')),
     render,
     blend: isFloat && render && (!isWide || features.has('float32-blendable')),
     multisample: isFloat && render && !isWide,
-    storage: isWide || (channels === 4 && !format.endsWith('srgb')),
+    storage: isWide || (format.startsWith('rgba') && !format.endsWith('srgb')),
   };
   return (Object.keys(abilities) as FormatAbility[]).filter((ability) => abilities[ability]);
 }

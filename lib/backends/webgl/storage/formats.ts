@@ -76,7 +76,24 @@ function enumOf(gl: GL, name: string): number {
   return gl[name as keyof GL] as number;
 }
 
+function hasFourSamples(gl: GL, internal: number): boolean {
+  return gl.getInternalformatParameter(gl.RENDERBUFFER, internal, gl.SAMPLES)?.includes(4);
+}
+
+function packed2(gl: GL, name: TextureFormat, has: Has): GlFormat {
+  const isFloat = name === 'rg11b10ufloat';
+  const [internal, format, type] = isFloat
+    ? [gl.R11F_G11F_B10F, gl.RGB, gl.UNSIGNED_INT_10F_11F_11F_REV]
+    : [gl.RGB10_A2, gl.RGBA, gl.UNSIGNED_INT_2_10_10_10_REV];
+  const render = !isFloat || has('EXT_color_buffer_float');
+  const multisample = render && (!isFloat || hasFourSamples(gl, internal));
+  const can = abilities({ sample: true, filter: true, render, blend: render, multisample });
+  const { channels } = FORMATS[name];
+  return { internal, format, type, channels, renderbuffer: internal, abilities: can };
+}
+
 function color2(gl: GL, name: TextureFormat, has: Has): GlFormat {
+  if (FORMATS[name].packed) return packed2(gl, name, has);
   const { component = '8unorm', channels, scalar } = FORMATS[name];
   const [suffix, type] = COMPONENTS[component];
   const letters = 'RGBA'.slice(0, channels);
@@ -95,10 +112,7 @@ function color2(gl: GL, name: TextureFormat, has: Has): GlFormat {
     filter: scalar === 'float' && (!isFull || has('OES_texture_float_linear')),
     render,
     blend: mixes && (!isFull || has('EXT_float_blend')),
-    multisample:
-      mixes &&
-      (component === '8unorm' ||
-        gl.getInternalformatParameter(gl.RENDERBUFFER, internal, gl.SAMPLES)?.includes(4)),
+    multisample: mixes && (component === '8unorm' || hasFourSamples(gl, internal)),
   };
   return {
     internal,

@@ -2,8 +2,9 @@
 import type { Rect } from '../../../commands/region.js';
 import type { Buffer } from '../../../descriptors/buffer.js';
 import type { ArrayClass, TypedArray } from '../../../descriptors/data.js';
-import { FORMATS } from '../../../descriptors/formats.js';
+import { FORMATS, type TextureFormat } from '../../../descriptors/formats.js';
 import type { TextureView } from '../../../descriptors/framebuffer.js';
+import { fromPacked } from '../../../descriptors/packed-texels.js';
 import { withChannels } from '../../../descriptors/pixels.js';
 import { dataBuffer } from './buffers.js';
 import type { Framebuffers } from './framebuffers.js';
@@ -46,10 +47,9 @@ async function readLater<T extends TypedArray>(
 }
 
 /** The one way of reading that every context allows for each kind of format. */
-function readingOf(
-  { gl }: GlContext,
-  { scalar, component }: (typeof FORMATS)['rgba8unorm'],
-): [number, number, ArrayClass] {
+function readingOf({ gl }: GlContext, name: TextureFormat): [number, number, ArrayClass] {
+  const { scalar, component } = FORMATS[name];
+  if (name === 'rgb10a2unorm') return [gl.RGBA, gl.UNSIGNED_INT_2_10_10_10_REV, Uint32Array];
   if (scalar === 'int') return [gl.RGBA_INTEGER, gl.INT, Int32Array];
   if (scalar === 'uint') return [gl.RGBA_INTEGER, gl.UNSIGNED_INT, Uint32Array];
   return component === '8unorm'
@@ -65,9 +65,11 @@ export async function readPixels(
 ): Promise<TypedArray> {
   const { gl } = context;
   const { x, y, width, height } = rect;
-  const info = FORMATS[view?.texture.format ?? 'rgba8unorm'];
-  const [format, type, Class] = readingOf(context, info);
-  const texels = new Class(width * height * 4);
+  const name = view?.texture.format ?? 'rgba8unorm';
+  const info = FORMATS[name];
+  const [format, type, Class] = readingOf(context, name);
+  const isPacked = name === 'rgb10a2unorm';
+  const texels = new Class(width * height * (isPacked ? 1 : 4));
   framebuffers.bindForReading(view);
   useTightRows(context);
   if (context.isWebGL2)
@@ -75,6 +77,7 @@ export async function readPixels(
       gl.readPixels(x, y, width, height, format, type, 0),
     );
   else gl.readPixels(x, y, width, height, format, type, texels);
+  if (isPacked) return fromPacked(name, texels);
   const own = withChannels(texels, 4, info.channels, 1);
   return info.scalar === 'float' ? own : new info.Class(own);
 }

@@ -44,12 +44,12 @@ function checkIndices({ batch, shape }: PreparedDraw, isKnown: IsKnown): void {
   throw refuse('rewritten-indices', reason);
 }
 
-/** WebGPU's own sum, in which four 8-bit normalised channels count double. */
+/** WebGPU's own sum, in which four 8-bit normalised channels count double, as packed formats do. */
 function bytesPerSample(color: readonly Texture[]): number {
   return color.reduce((sum, { format }) => {
-    const { bytes, channels, component } = FORMATS[format];
-    const cost = component === '8unorm' && channels === 4 ? 8 : bytes;
-    return roundUp(sum, bytes / channels) + cost;
+    const { bytes, channels, component, packed, Class } = FORMATS[format];
+    const cost = packed || (component === '8unorm' && channels === 4) ? 8 : bytes;
+    return roundUp(sum, Class.BYTES_PER_ELEMENT) + cost;
   }, 0);
 }
 

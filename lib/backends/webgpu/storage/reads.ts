@@ -2,6 +2,7 @@
 import type { Region } from '../../../commands/region.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import { FORMATS, type TextureFormat } from '../../../descriptors/formats.js';
+import { fromPacked } from '../../../descriptors/packed-texels.js';
 import { fromHalfBits } from '../../../descriptors/pixels.js';
 import { DrawlistError } from '../../../errors.js';
 import { roundUp } from '../../../shaders/wgsl-reader/layout.js';
@@ -41,7 +42,8 @@ async function read<T>(
 
 export function readTexels(gpu: Gpu, texture: GPUTexture, region: Region): Promise<TypedArray> {
   const { width, height } = region;
-  const { bytes, Class, component } = FORMATS[texture.format as TextureFormat];
+  const format = texture.format as TextureFormat;
+  const { bytes, Class, component, packed } = FORMATS[format];
   const rowBytes = width * bytes;
   const bytesPerRow = roundUp(rowBytes, ROW_ALIGNMENT);
   const copy = (buffer: GPUBuffer): void =>
@@ -55,6 +57,7 @@ export function readTexels(gpu: Gpu, texture: GPUTexture, region: Region): Promi
     for (let row = 0; row < height; row++) {
       tight.set(mapped.subarray(row * bytesPerRow, row * bytesPerRow + rowBytes), row * rowBytes);
     }
+    if (packed) return fromPacked(format, texels);
     return component === '16float' ? fromHalfBits(texels) : texels;
   });
 }
