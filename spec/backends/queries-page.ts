@@ -46,6 +46,22 @@ export async function disturbed() {
   backend.destroy();
 }
 
+export async function summed() {
+  const { gl, backend } = start();
+  const nanoseconds: number[] = [];
+  const getQueryParameter = gl.getQueryParameter.bind(gl);
+  gl.getQueryParameter = (one, name) => {
+    const result = getQueryParameter(one, name);
+    if (name === gl.QUERY_RESULT) nanoseconds.push(result);
+    return result;
+  };
+  backend.submit([pass({ timer }), pass({}), pass({ timer })]);
+  const milliseconds = await backend.readQuery(timer);
+  assert.is(nanoseconds.length, 2);
+  assert.is(milliseconds, nanoseconds[0] / 1e6 + nanoseconds[1] / 1e6);
+  backend.destroy();
+}
+
 export async function freed() {
   const { gl, backend } = start();
   const made: WebGLQuery[] = [];

@@ -143,7 +143,8 @@ test('WebGL 2: queries on a context that is shared, disturbed or lost', async ()
     new URL('queries-page.ts', import.meta.url),
   );
   try {
-    for (const name of ['shared', 'disturbed', 'freed', 'lost'] as const) await browser.call(name);
+    for (const name of ['shared', 'disturbed', 'summed', 'freed', 'lost'] as const)
+      await browser.call(name);
   } finally {
     await browser.close();
   }

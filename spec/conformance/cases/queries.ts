@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import {
   draw,
   drawEach,
+  dynamicTexture,
   framebuffer,
   list,
   mapCommands,
@@ -17,7 +18,18 @@ import {
   type Query,
 } from 'drawlist';
 import { hasFeatures, WEBGL1, type Case, type Scene, type Target } from '../case.js';
-import { assertRefused, GREEN, LEFT, picture, quad, RED, RIGHT, solid, WHOLE } from '../helpers.js';
+import {
+  assertRefused,
+  GREEN,
+  LEFT,
+  picture,
+  quad,
+  RED,
+  RIGHT,
+  solid,
+  textured,
+  WHOLE,
+} from '../helpers.js';
 
 const occlusion = () => query({ type: 'occlusion' });
 const several = (count: number) => Array.from({ length: count }, occlusion);
@@ -59,6 +71,11 @@ export const cases: Case[] = [
     async run({ backend }) {
       const discarding = quad('out vec4 result; void main() { result = vec4(1); discard; }');
       const unwritten = { colorMask: [false, false, false, false], depthMask: false } as const;
+      const loading = dynamicTexture({
+        width: 1,
+        height: 1,
+        data: new Promise<number[]>(() => {}),
+      });
       const answers: [Commands, boolean][] = [
         [withParameters(unwritten, visible), true],
         [withParameters(unwritten, hidden), false],
@@ -71,6 +88,7 @@ export const cases: Case[] = [
         [withBox({ x: 9, y: 9, width: 2, height: 2 }, visible), false],
         [square([2, 2, 1, 1], 0), false],
         [draw(solid, { uniforms: { color: RED }, count: 0 }), false],
+        [draw(textured, { uniforms: { image: loading } }), false],
         [[], false],
       ];
       const queries = several(answers.length);
