@@ -78,6 +78,7 @@ function addTraceCommands(program: Command, action: Action): void {
         'the most differences to list (default: 100; all in JSON)',
         wholeFrom(0),
       )
+      .option('--no-group', 'list every number and every draw by itself')
       .action(action(async () => (await import('./commands/diff.js')).diff)),
     command('check', 'list every problem that a backend would refuse; needs no GPU')
       .argument('<input>', INPUT)

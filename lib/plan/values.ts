@@ -7,8 +7,15 @@ import { boundOf, sharedWords, type Bound, type Part, type Run } from './plan.js
 import { slotsInUse } from './checks/uniforms.js';
 import { readNumbers, viewWords, type Words } from '../descriptors/uniforms/words.js';
 
-function valueOf(slot: Slot, words: Words, at: number, { resources }: Bound): UniformValue {
+function valueOf(slot: Slot, words: Words, at: number, bound: Bound): UniformValue {
   const numbers = readNumbers(words, at, slot.scalars);
+  // Most uniforms are numbers, vectors and matrices, and these need no walk through their type.
+  const type = slot.kind === 'uniform' ? slot.info.type : undefined;
+  if (type?.kind !== 'numeric' || type.scalar === 'bool') return compoundOf(slot, numbers, bound);
+  return numbers.length === 1 ? numbers[0] : numbers;
+}
+
+function compoundOf(slot: Slot, numbers: readonly number[], { resources }: Bound): UniformValue {
   let [number, resource] = [0, slot.resource];
   return readSlot(slot, {
     number: () => numbers[number++],
@@ -25,26 +32,70 @@ export function boundUniforms(bound: Bound): [string, UniformValue][] {
   ]);
 }
 
+/** One uniform of the draws of a run. */
+export interface RunUniform {
+  readonly name: string;
+  /** Whether each draw has a value of its own. */
+  readonly varies: boolean;
+  /** Its value in a draw, counted from 0 in the run. */
+  valueAt(draw: number): UniformValue;
+}
+
+/** The uniforms that a run uses, in the shader's order. */
+export function runUniforms(run: Run, part: Part): RunUniform[] {
+  const { setup, offset } = run;
+  const { own } = setup;
+  const { rows } = part.segment;
+  const bound = boundOf(run, sharedWords(setup, part));
+  const words = viewWords(bound.words);
+  return slotsInUse(setup.code, run.resources).map((slot) =>
+    own.has(slot)
+      ? new RowUniform(slot, bound, rows, offset + own.offsetOf(slot), own.stride)
+      : new SharedUniform(slot.name, valueOf(slot, words, slot.offset, bound)),
+  );
+}
+
+class SharedUniform implements RunUniform {
+  readonly varies = false;
+
+  constructor(
+    readonly name: string,
+    readonly value: UniformValue,
+  ) {}
+
+  valueAt(): UniformValue {
+    return this.value;
+  }
+}
+
+class RowUniform implements RunUniform {
+  readonly varies = true;
+  readonly name: string;
+
+  constructor(
+    readonly slot: Slot,
+    readonly bound: Bound,
+    readonly rows: Words,
+    readonly first: number,
+    readonly stride: number,
+  ) {
+    this.name = slot.name;
+  }
+
+  valueAt(draw: number): UniformValue {
+    return valueOf(this.slot, this.rows, this.first + draw * this.stride, this.bound);
+  }
+}
+
 /** Calls `visit` for each draw of a run, with its number in the pass and the uniforms that it uses, in the shader's order. */
 export function forEachDraw(
   run: Run,
   part: Part,
   visit: (index: number, uniforms: [string, UniformValue][]) => void,
 ): void {
-  const { setup, offset, length } = run;
-  const { own } = setup;
-  const bound = boundOf(run, sharedWords(setup, part));
-  const words = viewWords(bound.words);
-  const slots = slotsInUse(setup.code, run.resources);
-  const shared = slots.map((slot) =>
-    own.has(slot) ? undefined : valueOf(slot, words, slot.offset, bound),
-  );
-  for (let draw = 0; draw < length; draw++) {
-    const row = offset + draw * own.stride;
-    const uniforms = slots.map((slot, index): [string, UniformValue] => [
-      slot.name,
-      shared[index] ?? valueOf(slot, part.segment.rows, row + own.offsetOf(slot), bound),
-    ]);
-    visit(part.firstDraw + run.index + draw, uniforms);
+  const uniforms = runUniforms(run, part);
+  for (let draw = 0; draw < run.length; draw++) {
+    const values = uniforms.map((one): [string, UniformValue] => [one.name, one.valueAt(draw)]);
+    visit(part.firstDraw + run.index + draw, values);
   }
 }

@@ -32,7 +32,7 @@ const schema = options({
 export type MatchTraceOptions = z.input<typeof schema>;
 
 function summaryOf(differences: readonly Difference[]): string {
-  const listed = differences.slice(0, MAX_LISTED).map(({ text }) => text);
+  const listed = differences.slice(0, MAX_LISTED).flatMap(({ text }) => text.split('\n'));
   if (differences.length > MAX_LISTED) listed.push(`and ${differences.length - MAX_LISTED} more`);
   const count = plural(differences.length, 'difference');
   return [`${count} (golden -> actual):`, ...listed].join('\n  ');
@@ -63,7 +63,7 @@ export function matchTrace(
     if (Buffer.from(text).equals(bytes)) return undefined;
     const { tolerance = config['trace.tolerance'], update = config['golden.update'] } = checked;
     const golden = parseTrace(bytes);
-    const differences = diffTraces(golden, trace, { tolerance });
+    const differences = diffTraces(golden, trace, { tolerance, group: true });
     if (differences.length > 0) return { summary: summaryOf(differences) };
     // Either form matches, but an update brings the file into the one that is asked for.
     const isOtherForm = golden.records.some(isHashOnly) !== stored.records.some(isHashOnly);

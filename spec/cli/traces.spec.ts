@@ -96,6 +96,7 @@ test('diff is 0 for the same, 1 with the differences, and 2 if it cannot tell', 
     count: 0,
     tolerance: 0,
     differences: [],
+    groups: [],
   });
   const { status, stdout } = await drawlist('diff a b');
   assert.is(status, 1);

@@ -10,9 +10,16 @@ export {
   type RecordingBackend,
   type RecordingBackendOptions,
 } from './backend.js';
-export { diffTraces, type Difference, type DiffOptions } from './diff/index.js';
+export {
+  diffTraces,
+  type Difference,
+  type DifferenceGroup,
+  type DiffOptions,
+} from './diff/index.js';
 export { hashTrace } from './hashes.js';
 export { parseTrace } from './parse.js';
 export { replay, type Replayed } from './replay.js';
 export { tap } from './tap.js';
 export { stringifyTrace, type Trace } from './trace.js';
+export { viewTrace } from './view/index.js';
+export type { TracedDraw, TracedPass, TraceView } from './view/types.js';

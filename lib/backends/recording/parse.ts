@@ -2,13 +2,14 @@
 import * as z from 'zod/mini';
 import { bytesOf, isBytes, tagOf } from '../../descriptors/data.js';
 import { custom, isPlainObject, options, parse } from '../../schema.js';
-import { decodeText } from '../../text.js';
+import { decodeText, withUnixLineEnds } from '../../text.js';
 import { show, suggest } from '../../wording.js';
 import { checkLimit, LIMITS } from './format/limits.js';
 import { RECORD_SCHEMAS, type TraceRecord } from './format/records.js';
 import { RepeatReader } from './format/repeats.js';
 import { checkVersion, END, versionOf } from './format/versions.js';
-import { readTrace } from './read/index.js';
+import { DrawLines } from './read/draw-lines.js';
+import { checkTrace } from './read/index.js';
 import { faultAt, invalid, traceOf, type Trace } from './trace.js';
 
 const sourceSchema = custom<string | Uint8Array | ArrayBuffer>(
@@ -19,25 +20,25 @@ const endSchema = options({ kind: z.string() });
 
 const CUT_OFF = 'the trace is cut off; copy or record it again';
 
-/** Each line that is not blank, with its number. */
-function* linesOf(text: string): Generator<{ line: number; json: string; isLast: boolean }> {
-  const filled = /\S[^\r\n]*/g;
-  let [line, counted] = [1, 0];
-  for (let match = filled.exec(text), next; match; match = next) {
-    for (; counted < match.index; counted++) {
-      const character = text[counted];
-      if (character === '\n' || (character === '\r' && text[counted + 1] !== '\n')) line++;
-    }
-    counted = filled.lastIndex;
-    next = filled.exec(text);
-    yield { line, json: match[0].trimEnd(), isLast: !next };
+/** Calls `visit` for each line that is not blank, with its number. The text has LF alone. */
+function forEachLine(
+  text: string,
+  visit: (json: string, line: number, isLast: boolean) => void,
+): void {
+  const length = text.trimEnd().length;
+  for (let start = 0, line = 1; start < length; line++) {
+    const feed = text.indexOf('\n', start);
+    const end = feed < 0 ? length : feed;
+    const json = text.slice(start, end).trim();
+    if (json !== '') visit(json, line, end >= length);
+    start = end + 1;
   }
 }
 
 /** Refuses too many records before any is built, since so many would fill the heap first. */
 function checkRecordCount(text: string): void {
   let lines = 0;
-  for (const _ of text.matchAll(/\S[^\r\n]*/g)) lines++;
+  forEachLine(text, () => lines++);
   // The header and the end are no records.
   checkLimit('records', lines - 2);
 }
@@ -63,29 +64,32 @@ function toRecord(value: unknown): TraceRecord {
   throw invalid(`unknown kind of record ${show(value.kind)}; ${fix}`);
 }
 
-function parseRecords(text: string): { trace: Trace; version: number } {
+function parseRecords(source: string): { trace: Trace; version: number } {
+  const text = source.includes('\r') ? withUnixLineEnds(source) : source;
   const records: TraceRecord[] = [];
   const lines: number[] = [];
   const repeats = new RepeatReader(text.length);
+  const drawLines = new DrawLines();
   let version: number | undefined;
   let [current, hasEnded] = [1, false];
   if (text.length > LIMITS.records[0]) checkRecordCount(text);
   try {
-    for (const { line, json, isLast } of linesOf(text)) {
+    forEachLine(text, (json, line, isLast) => {
       current = line;
       if (hasEnded) throw invalid('there is more after the end record; keep one trace in a file');
-      const value = parseJson(json, !version, isLast);
+      const draw = version && drawLines.read(json, version > 1 ? repeats : undefined);
+      const value = draw || parseJson(json, !version, isLast);
       if (!version) {
         version = versionOf(value);
-      } else if (isPlainObject(value) && value.kind === END.kind) {
+      } else if (!draw && isPlainObject(value) && value.kind === END.kind) {
         parse(endSchema, value, END.kind);
         hasEnded = true;
       } else {
-        if (version > 1) repeats.fill(value);
-        checkLimit('records', records.push(toRecord(value)));
+        if (!draw && version > 1) repeats.fill(value);
+        checkLimit('records', records.push(draw || toRecord(value)));
         lines.push(line);
       }
-    }
+    });
     if (!version) throw invalid('the file is empty; record the trace again');
     if (!hasEnded) throw invalid(`no end record follows, so ${CUT_OFF}`);
   } catch (error) {
@@ -114,7 +118,7 @@ export function parseTrace(source: string | Uint8Array | ArrayBuffer): Trace {
   checkLimit('text', isText ? given.length : given.byteLength);
   const { trace, version } = parseRecords(isText ? given : textOf(bytesOf(given as ArrayBuffer)));
   // Building its commands finds the faults that lie between records. It allocates no storage.
-  readTrace(trace);
+  checkTrace(trace);
   // This comes last, so that a misspelt name is reported as that.
   trace.records.forEach((record, index) => checkVersion(record, version, trace.lines[index]));
   return trace;

@@ -1,5 +1,5 @@
 /** Makes the report of one trace or two. Every part of it is bounded, and notes say what was left out. */
-import { diffTraces, type Difference, type Trace } from '../../backends/recording/index.js';
+import { diffTraces, type DifferenceGroup, type Trace } from '../../backends/recording/index.js';
 import { missingData } from '../../backends/recording/hashes.js';
 import { at, DrawlistError } from '../../errors.js';
 import { plural } from '../../wording.js';
@@ -98,15 +98,21 @@ function rowsOf(pairs: readonly Pair[], subjects: readonly Subject[], tables: Ta
   });
 }
 
-function listed(differences: readonly Difference[], pairs: readonly Pair[]): ListedDifference[] {
+function listed(
+  differences: readonly DifferenceGroup[],
+  pairs: readonly Pair[],
+): ListedDifference[] {
   const [inBefore, inAfter] = [0, 1].map(
     (side) => new Map(pairs.map(({ nodes }, row) => [nodes[side]?.line, row])),
   );
-  return differences.slice(0, MAX_DIFFERENCES).map(({ change, text, beforeLine, afterLine }) => ({
-    change,
-    text: shortened(text, MAX_DIFFERENCE_LENGTH),
-    row: change === 'added' ? inAfter.get(afterLine) : inBefore.get(beforeLine),
-  }));
+  return differences.slice(0, MAX_DIFFERENCES).map(({ change, text, commands }) => {
+    const [row, ...otherRows] = commands.flatMap(
+      ({ beforeLine, afterLine }) =>
+        (change === 'added' ? inAfter.get(afterLine) : inBefore.get(beforeLine)) ?? [],
+    );
+    const lines = text.split('\n').map((line) => shortened(line, MAX_DIFFERENCE_LENGTH));
+    return { change, text: lines.join('\n'), row, otherRows };
+  });
 }
 
 export async function buildReport(
@@ -129,7 +135,9 @@ export async function buildReport(
 
   const tolerance = context.config.values['trace.tolerance'];
   const [first, second] = sources;
-  const differences = second ? diffTraces(first.trace, second.trace, { tolerance }) : [];
+  const differences = second
+    ? diffTraces(first.trace, second.trace, { tolerance, group: true })
+    : [];
   if (differences.length > MAX_DIFFERENCES) {
     const which = `${MAX_DIFFERENCES} of ${differences.length} differences`;
     notes.add(`Only the first ${which} are listed; "drawlist diff" lists all.`);

@@ -1,5 +1,5 @@
 /** Lays the outlines of one or two traces side by side, and chooses what fits on the page. */
-import type { Difference } from '../../backends/recording/index.js';
+import type { DifferenceGroup } from '../../backends/recording/index.js';
 import type { Node } from './outline.js';
 import type { Change } from './report.js';
 
@@ -13,11 +13,13 @@ export interface Pair {
 /** The differences say what was added and removed. All else then corresponds, in order. */
 export function pairUp(
   [before, after]: readonly (readonly Node[])[],
-  differences: readonly Difference[],
+  differences: readonly DifferenceGroup[],
 ): Pair[] {
   if (!after) return before.map((node) => ({ depth: node.depth, nodes: [node] }));
   const changesAt = (side: 'beforeLine' | 'afterLine'): Map<unknown, Change> =>
-    new Map(differences.map((one) => [one[side], one.change]));
+    new Map(
+      differences.flatMap(({ commands, change }) => commands.map((one) => [one[side], change])),
+    );
   const [inBefore, inAfter] = [changesAt('beforeLine'), changesAt('afterLine')];
   const pairs: Pair[] = [];
   for (let [left, right] = [0, 0]; left < before.length || right < after.length;) {

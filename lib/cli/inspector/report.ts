@@ -55,6 +55,8 @@ export interface ListedDifference {
   readonly text: string;
   /** An index into `rows`. */
   readonly row?: number;
+  /** The other rows that have the same change. */
+  readonly otherRows: readonly number[];
 }
 
 export interface Report {

@@ -159,6 +159,8 @@ test('no change to any number of the version 1 file goes unnoticed', () => {
   const original = parseTrace(VERSION_1);
   let compared = 0;
   for (const { 0: digits, index } of VERSION_1.matchAll(/(?<=[:,[ ])\d+(?=[,\]}"])/g)) {
+    // Version 2 holds all of version 1, so that number alone may change.
+    if (index < VERSION_1.indexOf('\n')) continue;
     for (const step of [-4, -1, 1]) {
       const text =
         VERSION_1.slice(0, index) +

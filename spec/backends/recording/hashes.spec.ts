@@ -52,7 +52,7 @@ test('the sizes are those of the bytes, whatever the padding of their base64', (
 });
 
 test('a trace with only small data stays version 1', () => {
-  const frame = pass({}, tinted(0.123456), tinted(0.123456));
+  const frame = pass({}, [tinted(1 / 3e5), tinted(1 / 3e5)]);
   assert.is(hashText(frame), textOf(frame));
 });
 

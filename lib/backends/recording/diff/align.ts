@@ -26,18 +26,14 @@ function atEnds<T>(alike: Likeness<T>): Matcher<T> {
   };
 }
 
-/** The place of each key that stands only once. */
-function uniquePlaces<T>(items: readonly T[], keyOf: (item: T) => unknown): Map<unknown, number> {
-  const places = new Map<unknown, number>();
-  items.forEach((item, place) => places.set(keyOf(item), places.has(keyOf(item)) ? -1 : place));
-  return places;
-}
-
 /** The longest run of matches that rises on the second side too, by patience sorting. */
 function longestRising(matches: Matches): Matches {
   const tops: number[] = [];
-  const previous = matches.map(([, place], index) => {
-    let [low, high] = [0, tops.length];
+  const previous = matches.map((match, index) => {
+    const place = match[1];
+    let high = tops.length;
+    // Most matches are in order already, and need no search.
+    let low = high > 0 && matches[tops[high - 1]][1] < place ? high : 0;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (matches[tops[middle]][1] < place) low = middle + 1;
@@ -54,12 +50,20 @@ function longestRising(matches: Matches): Matches {
 /** Matches the items whose key stands once on each side. They cut long sequences into short ones. */
 function byUniqueKey<T>(keyOf: (item: T) => unknown): Matcher<T> {
   return (before, after) => {
-    const places = uniquePlaces(after, keyOf);
-    const matches: Matches = [];
-    for (const [key, place] of uniquePlaces(before, keyOf)) {
-      const other = places.get(key) ?? -1;
-      if (place >= 0 && other >= 0) matches.push([place, other]);
+    const places = new Map<unknown, number>();
+    const repeated = new Set<unknown>();
+    for (let at = 0; at < after.length; at++) {
+      const { size } = places;
+      if (places.set(keyOf(after[at]), at).size === size) repeated.add(keyOf(after[at]));
     }
+    for (const key of repeated) places.delete(key);
+    const others = before.map((item) => places.get(keyOf(item)) ?? -1);
+    const claims = new Uint32Array(after.length);
+    for (const other of others) if (other >= 0) claims[other]++;
+    const matches: Matches = [];
+    others.forEach((other, at) => {
+      if (other >= 0 && claims[other] === 1) matches.push([at, other]);
+    });
     return longestRising(matches);
   };
 }
@@ -118,7 +122,8 @@ export function align<T>(
       if (leftAt > leftStart || rightAt > rightStart)
         fill(left.slice(leftStart, leftAt), right.slice(rightStart, rightAt), level + 1);
       pairs.push([left[leftAt], right[rightAt]]);
-      [leftStart, rightStart] = [leftAt + 1, rightAt + 1];
+      leftStart = leftAt + 1;
+      rightStart = rightAt + 1;
     }
     fill(left.slice(leftStart), right.slice(rightStart), level + 1);
   };

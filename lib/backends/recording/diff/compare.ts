@@ -7,10 +7,16 @@ import { align } from './align.js';
 import { Exact, Numbers, Shared, Text, type Fields } from './content.js';
 
 /** A key of an object, an index of an array, or a line of a text, from 1. */
-export type Path = readonly (string | number | { readonly line: number })[];
+export type Path = readonly (string | number | Line)[];
+
+export interface Line {
+  /** In the second text, unless only the first has it. */
+  readonly line: number;
+  readonly beforeLine: number | undefined;
+}
 
 /** How often a pair of declarations is met. It grows until the comparison ends. */
-interface Uses {
+export interface Uses {
   count: number;
 }
 
@@ -18,6 +24,8 @@ export interface Change {
   readonly path: Path;
   readonly before: unknown;
   readonly after: unknown;
+  /** For a vector or matrix, which `before` and `after` then hold whole: where they differ. */
+  readonly items?: readonly number[];
   /** How many more numbers of the same data differ. */
   readonly more?: number;
   readonly uses?: Readonly<Uses>;
@@ -31,6 +39,30 @@ const FLOAT_FIELDS: ReadonlySet<string> = new Set([
 ]);
 
 const NONE: readonly Change[] = [];
+/** For a caller that only asks whether there are any. */
+const SOME: readonly Change[] = [changeOf(undefined, undefined)];
+
+function changeOf(before: unknown, after: unknown, items?: readonly number[]): Change {
+  return { path: [], before, after, items, more: undefined, uses: undefined };
+}
+
+function withoutExact(value: unknown): unknown {
+  return value instanceof Exact ? value.value : value;
+}
+
+function own(fields: Fields, name: string): unknown {
+  return Object.hasOwn(fields, name) ? fields[name] : undefined;
+}
+
+/** Those of the first, and then those that only the second has. */
+function namesOf(before: Fields, after: Fields): string[] {
+  const names = Object.keys(before);
+  let at = 0;
+  for (const name in after) {
+    if (name !== names[at++] && !Object.hasOwn(before, name)) names.push(name);
+  }
+  return names;
+}
 
 /** With no tolerance, -0 differs from 0. NaN equals NaN. */
 function isClose(before: number, after: number, tolerance: number): boolean {
@@ -38,7 +70,37 @@ function isClose(before: number, after: number, tolerance: number): boolean {
 }
 
 function under(step: Path[number], changes: readonly Change[], into: Change[]): void {
-  for (const change of changes) into.push({ ...change, path: [step, ...change.path] });
+  for (const { path, before, after, items, more, uses } of changes)
+    into.push({ path: [step, ...path], before, after, items, more, uses });
+}
+
+function isSameScalar(before: unknown, after: unknown, tolerance: number): boolean {
+  if (before === after) return true;
+  if (tolerance === 0 || !isTraceNumber(before) || !isTraceNumber(after)) return false;
+  return isClose(Number(before), Number(after), tolerance);
+}
+
+/** A vector, a matrix, or an array of numbers or booleans. */
+function isVector(items: readonly unknown[]): boolean {
+  for (let at = 0; at < items.length; at++) {
+    if (!isTraceNumber(items[at]) && typeof items[at] !== 'boolean') return false;
+  }
+  return true;
+}
+
+function compareVectors(
+  before: unknown[],
+  after: unknown[],
+  tolerance: number,
+  reports: boolean,
+): readonly Change[] {
+  let items: number[] | undefined;
+  for (let at = 0; at < before.length; at++) {
+    if (isSameScalar(before[at], after[at], tolerance)) continue;
+    if (!reports) return SOME;
+    (items ??= []).push(at);
+  }
+  return items ? [changeOf(before, after, items)] : NONE;
 }
 
 function compareTexts(before: Text, after: Text): Change[] {
@@ -49,7 +111,11 @@ function compareTexts(before: Text, after: Text): Change[] {
     () => true,
   ])
     .filter(([a, b]) => a?.text !== b?.text)
-    .map(([a, b]) => ({ path: [{ line: (b ?? a)!.line }], before: a?.text, after: b?.text }));
+    .map(([a, b]) => ({
+      path: [{ line: (b ?? a)!.line, beforeLine: a?.line }],
+      before: a?.text,
+      after: b?.text,
+    }));
 }
 
 function hashOfNumbers({ record, stored }: Numbers): string {
@@ -87,14 +153,26 @@ export class Comparison {
     this.#tolerance = tolerance;
   }
 
-  /** Whether two contents are equal, within the tolerance. It leaves identity aside. */
-  isSame(before: unknown, after: unknown): boolean {
-    return this.#compare(before, after, 0, false).length === 0;
+  /** Whether two contents are equal, identity aside. `tolerance` is for floats under no field that says they are. */
+  isSame(before: unknown, after: unknown, tolerance = 0): boolean {
+    return this.#compare(before, after, tolerance, false).length === 0;
   }
 
   /** The changes from one command to the other. Those of a declaration are told at its first use only. */
   report(before: Fields, after: Fields): readonly Change[] {
     return this.#compare(before, after, 0, true);
+  }
+
+  /**
+   * If two commands that were reported before have nothing more to tell, the counts that another
+   * report would raise. That spares the comparison for each further draw of a run.
+   */
+  usesIfTold(before: Fields, after: Fields): Uses[] | undefined {
+    const differing = namesOf(before, after).filter((name) => before[name] !== after[name]);
+    const uses = differing.map((name) =>
+      this.#visited.get(before[name] as Shared)?.get(after[name] as Shared),
+    );
+    return uses.includes(undefined) ? undefined : (uses as Uses[]);
   }
 
   #compare(
@@ -104,24 +182,23 @@ export class Comparison {
     reports: boolean,
   ): readonly Change[] {
     if (before === after) return NONE;
-    if (isTraceNumber(before) && isTraceNumber(after) && tolerance > 0) {
-      if (isClose(Number(before), Number(after), tolerance)) return NONE;
+    if (Array.isArray(before) && Array.isArray(after)) {
+      if (before.length === after.length)
+        return this.#compareItems(before, after, tolerance, reports);
     } else if (before instanceof Shared && after instanceof Shared && before.kind === after.kind) {
       return reports ? this.#reportShared(before, after) : this.#compareShared(before, after);
     } else if (before instanceof Exact || after instanceof Exact) {
-      const [a, b] = [before, after].map((one) => (one instanceof Exact ? one.value : one));
-      return this.#compare(a, b, 0, reports);
+      return this.#compare(withoutExact(before), withoutExact(after), 0, reports);
     } else if (before instanceof Numbers && after instanceof Numbers) {
       return this.#compareData(before, after);
     } else if (before instanceof Text && after instanceof Text) {
       return compareTexts(before, after);
-    } else if (Array.isArray(before) && Array.isArray(after)) {
-      if (before.length === after.length)
-        return this.#compareItems(before, after, tolerance, reports);
     } else if (isPlainObject(before) && isPlainObject(after)) {
       return this.#compareFields(before, after, tolerance, reports);
+    } else if (isSameScalar(before, after, tolerance)) {
+      return NONE;
     }
-    return [{ path: [], before, after }];
+    return reports ? [changeOf(before, after)] : SOME;
   }
 
   #compareItems(
@@ -129,24 +206,37 @@ export class Comparison {
     after: unknown[],
     tolerance: number,
     reports: boolean,
-  ): Change[] {
-    const changes: Change[] = [];
-    for (let at = 0; at < before.length && (reports || changes.length === 0); at++)
-      under(at, this.#compare(before[at], after[at], tolerance, reports), changes);
-    return changes;
+  ): readonly Change[] {
+    if (isVector(before) && isVector(after))
+      return compareVectors(before, after, tolerance, reports);
+    let changes: Change[] | undefined;
+    for (let at = 0; at < before.length; at++) {
+      const found = this.#compare(before[at], after[at], tolerance, reports);
+      if (found.length === 0) continue;
+      if (!reports) return SOME;
+      under(at, found, (changes ??= []));
+    }
+    return changes ?? NONE;
   }
 
-  #compareFields(before: Fields, after: Fields, tolerance: number, reports: boolean): Change[] {
-    const own = (of: Fields, name: string): unknown =>
-      Object.hasOwn(of, name) ? of[name] : undefined;
-    const added = Object.keys(after).filter((name) => !Object.hasOwn(before, name));
-    const changes: Change[] = [];
-    for (const name of Object.keys(before).concat(added)) {
-      const allowed = FLOAT_FIELDS.has(name) ? this.#tolerance : tolerance;
-      under(name, this.#compare(own(before, name), own(after, name), allowed, reports), changes);
-      if (!reports && changes.length > 0) break;
+  #compareFields(
+    before: Fields,
+    after: Fields,
+    tolerance: number,
+    reports: boolean,
+  ): readonly Change[] {
+    let changes: Change[] | undefined;
+    const names = namesOf(before, after);
+    for (let at = 0; at < names.length; at++) {
+      const name = names[at];
+      if (before[name] === after[name]) continue;
+      const allowed = this.#tolerance > 0 && FLOAT_FIELDS.has(name) ? this.#tolerance : tolerance;
+      const found = this.#compare(own(before, name), own(after, name), allowed, reports);
+      if (found.length === 0) continue;
+      if (!reports) return SOME;
+      under(name, found, (changes ??= []));
     }
-    return changes;
+    return changes ?? NONE;
   }
 
   /** Many commands may name the same large data. */

@@ -3,8 +3,8 @@ import type { TypedArray } from '../../../descriptors/data.js';
 import { INITIAL_STATE } from '../../../descriptors/parameters/fields.js';
 import { defaultSampler } from '../../../descriptors/sampler.js';
 import { codeOf } from '../../../descriptors/shader.js';
-import { isPlainObject } from '../../../schema.js';
 import { typeOfFormat, valuesOf, type DataType } from '../format/data.js';
+import { mapParts } from '../format/parts.js';
 import {
   isReference,
   type DataRecord,
@@ -72,6 +72,8 @@ export class Exact {
   constructor(readonly value: unknown) {}
 }
 
+type UniformReader = (value: unknown, name: string) => unknown;
+
 const WHOLE = { x: 0, y: 0 };
 const IMAGE = { layer: 0, level: 0 };
 const REGION = { ...WHOLE, ...IMAGE, depth: 1 };
@@ -90,6 +92,9 @@ export class Contents {
   readonly #known = new Declarations();
   readonly #shared = new Map<string, Shared>();
   readonly #noParameters: Shared;
+  readonly #readPart = (part: unknown): unknown => this.#value(part);
+  /** For each shader, what spells out one of its uniforms. */
+  readonly #uniformReaders = new Map<number, UniformReader>();
   #surface: Shared | undefined;
 
   constructor(keys: Keys) {
@@ -204,6 +209,12 @@ export class Contents {
     }
   }
 
+  uniformsOf({ shader, uniforms = {} }: TraceRecord<'draw' | 'transform' | 'dispatch'>): Fields {
+    let reader = this.#uniformReaders.get(shader);
+    if (!reader) this.#uniformReaders.set(shader, (reader = this.#uniformReader(shader)));
+    return mapParts(uniforms, reader) as Fields;
+  }
+
   #share(kind: RecordKind, fields: Fields, storage?: string): Shared {
     return new Shared(kind, fields, this.#keys.of([kind, fields]), storage);
   }
@@ -245,9 +256,7 @@ export class Contents {
 
   #value(value: unknown): unknown {
     if (isReference(value)) return this.#find(value);
-    if (Array.isArray(value))
-      return value.every(Number.isFinite) ? value : value.map((item) => this.#value(item));
-    return isPlainObject(value) ? mapValues(value, (member) => this.#value(member)) : value;
+    return typeof value === 'object' && value !== null ? mapParts(value, this.#readPart) : value;
   }
 
   #code(record: TraceRecord<'module' | 'shader'>): Fields {
@@ -280,18 +289,21 @@ export class Contents {
   }
 
   #bound(record: TraceRecord<'draw' | 'transform' | 'dispatch'>): Fields {
-    const { byName } = codeOf(this.#known.get('shader', record.shader)).table;
-    const uniforms = mapValues(record.uniforms, (value, name) => {
-      const hasFloats = byName.get(name)?.scalars.includes('float');
-      return hasFloats || typeof value === 'string'
-        ? this.#value(value)
-        : new Exact(this.#value(value));
-    });
     return {
       shader: this.#get('shader', record.shader),
       vertices: 'vertices' in record ? this.#get('vertices', record.vertices) : undefined,
       indirect: 'indirect' in record ? this.#range(record.indirect) : undefined,
-      uniforms,
+      uniforms: this.uniformsOf(record),
     };
+  }
+
+  #uniformReader(shader: number): UniformReader {
+    const { byName } = codeOf(this.#known.get('shader', shader)).table;
+    const floats = [...byName].filter(([, slot]) => slot.scalars.includes('float'));
+    const hasFloats = new Set(floats.map(([name]) => name));
+    return (value, name) =>
+      hasFloats.has(name) || typeof value === 'string'
+        ? this.#value(value)
+        : new Exact(this.#value(value));
   }
 }

@@ -1,15 +1,19 @@
 /** A trace as a tree to compare: submits hold steps, and passes hold draws. */
 import { drawPlace, stepPlace } from '../../../plan/places.js';
-import { isDeclaration, type RecordKind } from '../format/records.js';
+import { differsOnlyInUniforms, type DrawRecord } from '../format/draws.js';
+import { isDeclaration, type RecordKind, type TraceRecord } from '../format/records.js';
 import type { Trace } from '../trace.js';
 import { Contents, Shared, type Fields, type Keys } from './content.js';
+import { fingerprint } from './fingerprint.js';
 
 export interface Node {
   readonly kind: RecordKind;
   readonly line: number;
   /** Its number among those of its kind in its parent, from 0. */
   readonly index: number;
+  /** Those of a draw lack its uniforms, and are one object for draws that differ only in those. */
   readonly fields: Fields;
+  readonly uniforms: Fields | undefined;
   readonly children: Node[];
   /** Equal for nodes of equal content, children included. */
   key: number;
@@ -28,6 +32,8 @@ export function placeOf(node: Node): string {
   return stepPlace(node.kind, node.index, label);
 }
 
+const NO_CHILDREN: Node[] = [];
+
 /** The nodes of one parent. */
 class Siblings {
   readonly #counts = new Map<RecordKind, number>();
@@ -39,34 +45,68 @@ class Siblings {
     const index = this.#counts.get(kind) ?? 0;
     this.#counts.set(kind, index + 1);
     const children: Node[] = [];
-    this.nodes.push({ kind, line, index, fields, children, key: 0 });
+    this.nodes.push({ kind, line, index, fields, uniforms: undefined, children, key: 0 });
     return children;
   }
 }
 
-function assignKeys(nodes: readonly Node[], keys: Keys): number[] {
-  return nodes.map(
-    (node) => (node.key = keys.of([node.kind, node.fields, assignKeys(node.children, keys)])),
-  );
+function fieldsOf(record: TraceRecord, contents: Contents): Fields {
+  const { kind: _kind, ...given } = record;
+  return Object.assign(given, contents.of(record));
+}
+
+/** Makes the nodes of draws. Those that differ only in their uniforms share the work on all else. */
+class DrawNodes {
+  #latest:
+    { readonly record: DrawRecord; readonly fields: Fields; readonly key: number } | undefined;
+
+  constructor(readonly contents: Contents) {}
+
+  of(record: DrawRecord, line: number, index: number): Node {
+    if (!this.#latest || !differsOnlyInUniforms(record, this.#latest.record)) {
+      const fields = { ...fieldsOf(record, this.contents), uniforms: undefined };
+      this.#latest = { record, fields, key: fingerprint(fields) };
+    }
+    const uniforms = this.contents.uniformsOf(record);
+    const key = fingerprint(uniforms, this.#latest.key);
+    return {
+      kind: 'draw',
+      line,
+      index,
+      fields: this.#latest.fields,
+      uniforms,
+      children: NO_CHILDREN,
+      key,
+    };
+  }
+}
+
+function assignKeys(nodes: readonly Node[]): number[] {
+  return nodes.map((node) => {
+    if (node.kind !== 'draw')
+      node.key = fingerprint([node.kind, node.fields, assignKeys(node.children)]);
+    return node.key;
+  });
 }
 
 export function treeOf({ records, lines }: Trace, keys: Keys): Node[] {
   const contents = new Contents(keys);
+  const drawNodes = new DrawNodes(contents);
   const events = new Siblings();
-  let [steps, draws] = [events, events];
-  records.forEach((record, index) => {
+  let steps = events;
+  let draws: Node[] = [];
+  for (let index = 0; index < records.length; index++) {
+    const record = records[index];
     const line = lines[index];
-    if (isDeclaration(record) || record.kind === 'data' || record.kind === 'surface')
-      return contents.declare(record, line);
-    const { kind, ...given } = record;
-    const fields = Object.assign(given, contents.of(record));
-    if (kind === 'draw') draws.add(kind, line, fields);
-    else if (kind === 'submit' || kind === 'release')
-      steps = new Siblings(events.add(kind, line, fields));
-    else draws = new Siblings(steps.add(kind, line, fields));
-  });
+    if (record.kind === 'draw') draws.push(drawNodes.of(record, line, draws.length));
+    else if (isDeclaration(record) || record.kind === 'data' || record.kind === 'surface')
+      contents.declare(record, line);
+    else if (record.kind === 'submit' || record.kind === 'release')
+      steps = new Siblings(events.add(record.kind, line, fieldsOf(record, contents)));
+    else draws = steps.add(record.kind, line, fieldsOf(record, contents));
+  }
   // What only a read has met belongs to no command.
   for (const [{ kind, fields }, line] of contents.unused) events.add(kind, line, fields);
-  assignKeys(events.nodes, keys);
+  assignKeys(events.nodes);
   return events.nodes;
 }

@@ -1,8 +1,9 @@
 /** Differences in words. Whatever a trace holds stays on one line, with no control characters. */
+import { printable } from '../../../printable.js';
 import { isPlainObject } from '../../../schema.js';
 import { named, plural } from '../../../wording.js';
 import { encodeFinite, isTraceNumber } from '../format/numbers.js';
-import type { Path } from './compare.js';
+import type { Change, Path } from './compare.js';
 import { Exact, Numbers, Shared, Text } from './content.js';
 
 const MAX_SHOWN = 160;
@@ -30,8 +31,22 @@ export function pathText(path: Path): string {
   return words.join('').trim();
 }
 
+/** Words each path once. A diff may name the same uniform in every draw. */
+export class PathTexts {
+  readonly #longer = new Map<Path[number], PathTexts>();
+  #text: string | undefined;
+
+  of(path: Path, depth = 0): string {
+    if (depth === path.length) return (this.#text ??= pathText(path));
+    let next = this.#longer.get(path[depth]);
+    if (!next) this.#longer.set(path[depth], (next = new PathTexts()));
+    return next.of(path, depth + 1);
+  }
+}
+
 /** A part of a content as plain data, with a few words for what is large. */
 export function plainValue(value: unknown): unknown {
+  if (isTraceNumber(value)) return Number(typeof value === 'number' ? encodeFinite(value) : value);
   if (value instanceof Exact) return plainValue(value.value);
   if (value instanceof Text) return value.lines.join('\n');
   if (value instanceof Numbers) return plural(value.stored().length, 'number');
@@ -39,17 +54,33 @@ export function plainValue(value: unknown): unknown {
     const { label, name } = value.fields as { label?: string; name?: string };
     return named(value.kind, label ?? name);
   }
-  if (isTraceNumber(value)) return Number(typeof value === 'number' ? encodeFinite(value) : value);
   if (Array.isArray(value)) return value.map(plainValue);
   if (!isPlainObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, plainValue(part)]));
 }
 
-export function valueText(value: unknown): string {
+/** For a number or boolean from `plainValue`. */
+export function scalarText(plain: unknown): string {
+  return Object.is(plain, -0) ? '-0' : `${plain}`;
+}
+
+function valueText(value: unknown): string {
   if (value === undefined) return 'none';
   const plain = plainValue(value);
-  if (typeof plain === 'number') return Object.is(plain, -0) ? '-0' : String(plain);
+  if (typeof plain === 'number') return scalarText(plain);
   const isWords = value instanceof Shared || value instanceof Numbers;
   const text = isWords ? String(plain) : JSON.stringify(plain);
   return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}...` : text;
+}
+
+/** `0.5 -> 0.25`. */
+export function valuesText({ path, before, after, more }: Change): string {
+  if (path.at(-1) === 'storage' && typeof before === 'string')
+    return `another that looks the same (${before} in the first trace, ${after} in the second)`;
+  const others = more ? `, and ${plural(more, 'more number')}` : '';
+  return printable(`${valueText(before)} -> ${valueText(after)}${others}`);
+}
+
+export function laterUsesText(count: number): string {
+  return count > 0 ? ` (and in ${plural(count, 'later use')})` : '';
 }

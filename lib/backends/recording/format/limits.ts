@@ -14,7 +14,7 @@ export const LIMITS = {
 } as const;
 
 export function checkLimit(limit: keyof typeof LIMITS, count: number): void {
+  if (count <= LIMITS[limit][0]) return;
   const [most, what, fix] = LIMITS[limit];
-  if (count <= most) return;
   throw new DrawlistError('limit', `a trace may have ${most} ${what}, got ${count}; ${fix}`);
 }

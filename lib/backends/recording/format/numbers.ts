@@ -11,7 +11,29 @@ export function isTraceNumber(value: unknown): value is TraceNumber {
   return Number.isFinite(value) || NUMBER_WORDS.includes(value as never);
 }
 
+/** A 32-bit float times any of these is exact as a double. */
+const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+
+/** What `shortestOfAny` gives, with no text on the way, for a size from 1e-4 up to 1e6. */
+function shortestOfUsual(size: number): number {
+  let sixDigits = 0;
+  while (size * POWERS_OF_TEN[sixDigits] < 1e5) sixDigits++;
+  for (let decimals = sixDigits; ; decimals++) {
+    const scale = POWERS_OF_TEN[decimals];
+    const nearest = Math.round(size * scale) / scale;
+    // Nine digits always do.
+    if (Math.fround(nearest) === size) return nearest;
+  }
+}
+
 function shortest(float: number): number {
+  const size = Math.abs(float);
+  return size >= 1e-4 && size < 1e6
+    ? Math.sign(float) * shortestOfUsual(size)
+    : shortestOfAny(float);
+}
+
+function shortestOfAny(float: number): number {
   const size = Math.abs(float);
   // The floats below a power of two lie closer than those above, so its range is off centre.
   const isPowerOfTwo = 2 ** Math.round(Math.log2(size)) === size;

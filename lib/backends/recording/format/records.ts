@@ -36,8 +36,21 @@ export function isReference(value: unknown): value is Reference {
 function isValue(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null)
     return isTraceNumber(value) || typeof value === 'boolean' || isReference(value);
-  const parts = Array.isArray(value) ? value : Object.values(value);
-  return depth < MAX_VALUE_DEPTH && parts.every((part) => isValue(part, depth + 1));
+  if (depth >= MAX_VALUE_DEPTH) return false;
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) {
+      if (!Number.isFinite(value[at]) && !isValue(value[at], depth + 1)) return false;
+    }
+    return true;
+  }
+  for (const name in value) {
+    if (!isValue((value as Record<string, unknown>)[name], depth + 1)) return false;
+  }
+  return true;
+}
+
+export function isUniforms(value: unknown): value is Readonly<Record<string, TraceValue>> {
+  return isPlainObject(value) && isValue(value, 0);
 }
 
 /** An array that is checked in one go: zod would make an issue for each of a million bad items. */
@@ -68,7 +81,7 @@ const type = z.enum(DATA_TYPES);
 const uniforms = z.optional(
   custom<Readonly<Record<string, TraceValue>>>(
     'an object of numbers, booleans, references, and arrays and objects of those',
-    (value) => isPlainObject(value) && isValue(value, 0),
+    isUniforms,
   ),
 );
 const rectangle = z.optional(options(rectangleShape));

@@ -42,7 +42,11 @@ export class RepeatReader {
     if (!isPlainObject(json)) return;
     const { kind, uniforms } = json;
     if (kind === 'pass') this.#latest.clear();
-    if (kind !== 'draw' || !isPlainObject(uniforms)) return;
+    if (kind === 'draw') this.fillUniforms(uniforms);
+  }
+
+  fillUniforms(uniforms: unknown): void {
+    if (!isPlainObject(uniforms)) return;
     for (const name in uniforms) {
       if (uniforms[name] === SAME) uniforms[name] = this.#repeat(name);
       else this.#latest.set(name, { value: uniforms[name] });

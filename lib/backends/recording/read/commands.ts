@@ -14,6 +14,8 @@ import { seal } from '../../../descriptors/value.js';
 import { parse } from '../../../schema.js';
 import { show } from '../../../wording.js';
 import { typeOfFormat } from '../format/data.js';
+import { differsOnlyInUniforms } from '../format/draws.js';
+import { mapParts } from '../format/parts.js';
 import {
   isReference,
   rangeSchema,
@@ -34,8 +36,14 @@ export class CommandReader {
   /** Draws that differ only in their uniforms and ranges share a model, so backends may merge them. */
   readonly #models = new Map<string, Model>();
 
+  #latest: { readonly record: TraceRecord<'draw'>; readonly model: Model } | undefined;
+
+  readonly #readPart = (part: unknown): unknown => this.#value(part);
+
   /** A pass without its draws. */
   pass({ label, target, clearColor, clearDepth, clearStencil, timer }: TraceRecord<'pass'>): Pass {
+    // A release may have come between, so the next draw must note its buffers again.
+    this.#latest = undefined;
     return pass({
       label,
       target: target ? this.allocations.use(this.known.get('framebuffer', target)) : undefined,
@@ -52,8 +60,10 @@ export class CommandReader {
       throw invalid('a draw has a count, or else indirect with no first and no instances');
     const uniforms = this.#uniforms(record);
     const isPlain = first === undefined && !indirect;
+    if (!this.#latest || !differsOnlyInUniforms(record, this.#latest.record))
+      this.#latest = { record, model: this.#model(record) };
     const drawn = draw(
-      this.#model(record),
+      this.#latest.model,
       isPlain ? { uniforms } : { uniforms, first, indirect: indirect && this.#range(indirect) },
     );
     if (drawn.packed.rejected.length > 0) throw drawn.packed.rejected[0].error;
@@ -125,8 +135,7 @@ export class CommandReader {
     if (typeof value === 'string')
       return isReference(value) ? this.allocations.use(this.known.find(value)) : Number(value);
     if (typeof value !== 'object' || value === null) return value;
-    if (Array.isArray(value)) return value.map((item) => this.#value(item));
-    return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, this.#value(one)]));
+    return mapParts(value, this.#readPart);
   }
 
   #uniforms({ uniforms = {} }: TraceRecord<'draw' | 'transform' | 'dispatch'>): Uniforms {

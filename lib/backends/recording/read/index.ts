@@ -49,13 +49,18 @@ class Reading {
   #steps: TraceStep[] | undefined;
   #pass: { command: Pass; line: number; contents: PassContents; drawLines: number[] } | undefined;
 
+  constructor(readonly keepsDraws: boolean) {}
+
   add(record: TraceRecord, line: number): void {
     const { reader } = this;
     if (isDeclaration(record)) return reader.known.add(record);
     if (record.kind === 'data') return reader.known.addData(record);
     if (record.kind === 'draw') {
       if (!this.#pass) throw invalid('a draw must follow a pass; a line is missing');
-      this.#pass.contents.add(reader.draw(record), record.queries);
+      const draw = reader.draw(record);
+      // The order of draws matters to the check only once there are queries.
+      if (!this.keepsDraws && reader.known.queries.length === 0) return;
+      this.#pass.contents.add(draw, record.queries);
       this.#pass.drawLines.push(line);
       return;
     }
@@ -110,9 +115,7 @@ class Reading {
   }
 }
 
-/** Builds descriptors and commands, and allocates no storage. A fault is thrown with its line. */
-export function readTrace({ records, lines }: Trace): TraceContents {
-  const reading = new Reading();
+function read({ records, lines }: Trace, reading: Reading): TraceContents {
   let index = 0;
   try {
     for (; index < records.length; index++) reading.add(records[index], lines[index]);
@@ -122,4 +125,14 @@ export function readTrace({ records, lines }: Trace): TraceContents {
   reading.endPass();
   const { resources, queries } = reading.reader.known;
   return { events: reading.events, resources, queries };
+}
+
+/** Builds descriptors and commands, and allocates no storage. A fault is thrown with its line. */
+export function readTrace(trace: Trace): TraceContents {
+  return read(trace, new Reading(true));
+}
+
+/** Throws what `readTrace` would. It drops each draw at once, which spares the collector. */
+export function checkTrace(trace: Trace): void {
+  read(trace, new Reading(false));
 }

@@ -1,6 +1,6 @@
 /** What draws, transforms and dispatches are given: vertices, parameters and uniforms. */
 import type { Indirect } from '../../../commands/draw.js';
-import { forEachDraw } from '../../../plan/values.js';
+import { runUniforms } from '../../../plan/values.js';
 import {
   fullStateOf,
   type Part,
@@ -15,7 +15,14 @@ import type { UniformValue } from '../../../descriptors/uniforms/values.js';
 import { kindOf } from '../../../descriptors/value.js';
 import { componentBytes, joinFormat } from '../../../descriptors/vertex-formats.js';
 import { encodeFinite, encodeNumber } from '../format/numbers.js';
-import type { AttributeRecord, FieldsOf, RangeRecord, TraceValue } from '../format/records.js';
+import { withUniforms } from '../format/draws.js';
+import type {
+  AttributeRecord,
+  FieldsOf,
+  RangeRecord,
+  TraceRecord,
+  TraceValue,
+} from '../format/records.js';
 import type { Log } from './log.js';
 import type { Resources } from './resources.js';
 import { shaderId } from './shaders.js';
@@ -112,12 +119,23 @@ function sharedFields(writer: Writer, run: Run): FieldsOf<'draw'> {
 }
 
 export function writeDraws(writer: Writer, part: Part, queries: number[] | undefined): void {
+  const { log, resources } = writer;
   for (const run of part.segment.runs) {
     const fields = sharedFields(writer, run);
     fields.queries = queries;
-    forEachDraw(run, part, (_, uniforms) => {
-      fields.uniforms = uniformsOf(writer, uniforms);
-      writer.log.add('draw', fields);
-    });
+    const all = runUniforms(run, part);
+    const uniforms = uniformsOf(
+      writer,
+      all.map((one) => [one.name, one.valueAt(0)]),
+    );
+    fields.uniforms = uniforms;
+    const first = log.add('draw', fields) as TraceRecord<'draw'>;
+    // The first draw has declared all that the run refers to, and the others share most of its values.
+    const varying = all.filter(({ varies }) => varies);
+    for (let draw = 1; draw < run.length; draw++) {
+      const own = { ...uniforms };
+      for (const one of varying) own[one.name] = valueOf(resources, one.valueAt(draw));
+      log.push(uniforms ? withUniforms(first, own) : first);
+    }
   }
 }

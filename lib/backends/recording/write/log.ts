@@ -22,8 +22,13 @@ export class Log {
   readonly #stored = new Set<string>();
   #base64Length = 0;
 
-  add<Kind extends RecordKind>(kind: Kind, fields: FieldsOf<Kind>): void {
-    checkLimit('records', this.records.push(recordOf(kind, fields)));
+  add<Kind extends RecordKind>(kind: Kind, fields: FieldsOf<Kind>): TraceRecord {
+    return this.push(recordOf(kind, fields));
+  }
+
+  push(record: TraceRecord): TraceRecord {
+    checkLimit('records', this.records.push(record));
+    return record;
   }
 
   /** Adds a record under the next number of its kind. */

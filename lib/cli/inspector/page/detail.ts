@@ -121,7 +121,7 @@ export function detailOf(report: Report, index: number, ancestors: readonly numb
   const titles = new Set(row.items.flatMap((item) => item?.title ?? []));
   const headings = new Set(row.items.flatMap((item) => Object.keys(item?.sections ?? {})));
   const differences = report.differences
-    .filter((one) => one.row === index)
+    .filter((one) => one.row === index || one.otherRows.includes(index))
     .map(({ text }) => element('li', {}, [text]));
   return element('div', {}, [
     element('p', { class: 'quiet path' }, [path]),

@@ -1,0 +1,20 @@
+/** The items of an array or the members of an object, as they stand in a record. */
+
+/** The value with its parts mapped. An array of numbers stays as it is, and so does an object in which nothing changes. */
+export function mapParts(value: object, map: (part: unknown, name: string) => unknown): object {
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) {
+      if (typeof value[at] !== 'number') return value.map((item) => map(item, ''));
+    }
+    return value;
+  }
+  const members = value as Record<string, unknown>;
+  let result = members;
+  for (const name in members) {
+    const mapped = map(members[name], name);
+    if (mapped === members[name]) continue;
+    if (result === members) result = { ...members };
+    result[name] = mapped;
+  }
+  return result;
+}
