@@ -27,7 +27,7 @@ const pixelsSchema = z.object({
 });
 
 /** The numbers of valid pixels: floats or bytes. */
-function samplesOf(pixels: PixelsLike): TypedArray {
+export function samplesOf(pixels: PixelsLike): TypedArray {
   if (types.isPromise(pixels)) {
     throw new DrawlistError('invalid-value', 'the pixels are a promise; await it first');
   }

@@ -1,47 +1,83 @@
-/** Counts the pixels in which two pictures differ, and shows where. */
+/** Compares two 8-bit pictures, and shows where they differ. */
 import pixelmatch from 'pixelmatch';
+import { encodePng } from '../node/images.js';
 import type { Rgba8 } from '../node/rgba8.js';
+import { plural } from '../wording.js';
+import { maskOf, sizeOf, summaryOf, type Samples } from './differences.js';
+import type { Mismatch } from './golden.js';
+
+/** With `levels`, that is the measure and `threshold` plays no part. */
+export interface ByteTolerance {
+  readonly levels?: number;
+  readonly threshold: number;
+  readonly allowedPixels: number;
+}
 
 const MARK = [255, 0, 0, 255];
 
 /** The picture at the bottom left of a larger, transparent one. */
-function padded(image: Rgba8, width: number, height: number): Uint8Array {
+function padded(image: Rgba8, width: number, height: number): Samples & { data: Uint8Array } {
   const data = new Uint8Array(width * height * 4);
   const rowLength = image.width * 4;
   for (let row = 0; row < image.height; row++)
     data.set(image.data.subarray(row * rowLength, (row + 1) * rowLength), row * width * 4);
-  return data;
+  return { width, height, channels: 4, data };
 }
 
-function makeOpaque(data: Uint8Array): void {
-  for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255;
+function opaque(data: Uint8Array): Uint8Array {
+  const copy = data.slice();
+  for (let alpha = 3; alpha < copy.length; alpha += 4) copy[alpha] = 255;
+  return copy;
 }
 
 /**
  * pixelmatch compares pixels as they look on a background, where a low alpha hides any colour and a
  * colour like the background hides any alpha. So colour and alpha are also compared each alone.
- * `marks` is a pale copy of `golden`, with the differing pixels in red.
  */
-export function differingPixels(
+function perceivedMask(
+  before: Uint8Array,
+  after: Uint8Array,
+  { width, height }: Samples,
+  threshold: number,
+): Uint8Array {
+  const marks = new Uint8Array(before.length);
+  // pixelmatch would overlook what it takes for antialiasing, which is also how a thin line looks.
+  const settings = { threshold, includeAA: true, diffMask: true };
+  pixelmatch(before, after, marks, width, height, settings);
+  pixelmatch(opaque(before), opaque(after), marks, width, height, settings);
+  return new Uint8Array(width * height).map((_, pixel) => {
+    const alpha = pixel * 4 + 3;
+    return Number(marks[alpha] > 0 || Math.abs(before[alpha] - after[alpha]) > threshold * 255);
+  });
+}
+
+/** A pale grey copy of an RGBA picture, with the pixels of `mask` in red. */
+export function marked(
+  { width, height, data: source }: Pick<Rgba8, 'width' | 'height' | 'data'>,
+  mask: Uint8Array,
+): Rgba8 {
+  const data = new Uint8Array(source.length);
+  pixelmatch(source, source, data, width, height);
+  for (let pixel = 0; pixel < mask.length; pixel++) if (mask[pixel]) data.set(MARK, pixel * 4);
+  return { width, height, format: 'rgba8unorm', data };
+}
+
+export function compareImages(
   golden: Rgba8,
   actual: Rgba8,
-  threshold: number,
-): { count: number; marks: Rgba8 } {
+  { levels, threshold, allowedPixels }: ByteTolerance,
+): Mismatch | undefined {
   const width = Math.max(golden.width, actual.width);
   const height = Math.max(golden.height, actual.height);
-  const data = new Uint8Array(width * height * 4);
   const [before, after] = [golden, actual].map((image) => padded(image, width, height));
-  // pixelmatch would overlook what it takes for antialiasing, which is also how a thin line looks.
-  const settings = { threshold, includeAA: true };
-  pixelmatch(before, after, data, width, height, settings);
-  for (let at = 0; at < data.length; at += 4) {
-    if (Math.abs(before[at + 3] - after[at + 3]) > threshold * 255) data.set(MARK, at);
-  }
-  [before, after].forEach(makeOpaque);
-  pixelmatch(before, after, data, width, height, { ...settings, diffMask: true });
-
-  let count = 0;
-  // Every pixel without a mark is grey.
-  for (let red = 0; red < data.length; red += 4) if (data[red] !== data[red + 1]) count++;
-  return { count, marks: { width, height, format: 'rgba8unorm', data } };
+  const mask =
+    levels === undefined
+      ? perceivedMask(before.data, after.data, before, threshold)
+      : maskOf(before, after, (one, other) => Math.abs(one - other) > levels);
+  const tolerance = levels === undefined ? `${threshold}` : `${plural(levels, 'level')} in 255`;
+  const summary =
+    sizeOf(golden) === sizeOf(actual)
+      ? summaryOf(before, after, mask, { tolerance, allowedPixels })
+      : `the golden picture is ${sizeOf(golden)}, but the actual one is ${sizeOf(actual)}`;
+  return summary === undefined ? undefined : { summary, picture: encodePng(marked(before, mask)) };
 }

@@ -41,9 +41,9 @@ export interface Mismatch {
 
 /** @internal So that the declarations need no types of Node. */
 export interface Candidate {
-  readonly extension: '.jsonl' | '.jsonl.gz' | '.png';
-  /** The actual, as its file would be. */
-  readonly contents: string | Uint8Array;
+  readonly extension: '.jsonl' | '.jsonl.gz' | '.png' | '.exr';
+  /** The actual, as its file would be. A function puts off the work until the file is needed. */
+  readonly contents: string | Uint8Array | (() => Uint8Array);
   /** Undefined for a match. It throws if the golden file is broken. */
   compare(golden: Buffer, config: ConfigValues): Mismatch | undefined;
 }
@@ -73,6 +73,12 @@ function stemOf(name: FilePath, folder: string, extension: string): string {
   throw new DrawlistError('invalid-value', reason);
 }
 
+/** Where a golden file lies, if there is one. */
+export function goldenPath(name: FilePath, extension: string, given: GoldenOptions): string {
+  const { folder = configValues()['golden.folder'] } = given;
+  return stemOf(name, resolve(toPath(folder)), extension) + extension;
+}
+
 /** @internal */
 export function matchGolden(
   name: FilePath,
@@ -88,14 +94,16 @@ export function matchGolden(
     path,
     () => statSync(path, { throwIfNoEntry: false }) && !isLeftover(path),
   );
-  const leaveActual = (): string => leave(stem, `.actual${extension}`, contents);
+  const encoded = (): string | Uint8Array =>
+    typeof contents === 'function' ? contents() : contents;
+  const leaveActual = (): string => leave(stem, `.actual${extension}`, encoded());
 
   // What an earlier failure left would mislead now.
   removeLeftovers(stem, `.actual${extension}`);
-  if (extension === '.png') removeLeftovers(stem, DIFFERENCE);
+  if (extension === '.png' || extension === '.exr') removeLeftovers(stem, DIFFERENCE);
 
   const write = (status: GoldenResult['status']): GoldenResult => {
-    writeAtomic(path, contents);
+    writeAtomic(path, encoded());
     return { status, path };
   };
   if (!exists) {

@@ -9,7 +9,7 @@ import { rmSync, statSync, utimesSync } from 'node:fs';
 import { basename } from 'node:path';
 import { onFile, writeAtomic } from '../node/files.js';
 
-const LEFTOVER_NAME = /\.(actual\.(png|jsonl|jsonl\.gz)|diff\.png)$/;
+const LEFTOVER_NAME = /\.(actual\.(png|exr|jsonl|jsonl\.gz)|diff\.png)$/;
 const MICROSECONDS = 1e6;
 /** A time passes through a float on its way to the file system. */
 const SLACK = 2;
