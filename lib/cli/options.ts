@@ -40,6 +40,12 @@ function size(text: string): Size {
   throw new InvalidArgumentError(`It must be like 640x480, with sides from 1 to ${MAX_SIDE}.`);
 }
 
+export function pixel(text: string): { x: number; y: number } {
+  const [, x, y] = (/^\s*(\d+)\s*,\s*(\d+)\s*$/.exec(text) ?? []).map(Number);
+  if (x !== undefined) return { x, y };
+  throw new InvalidArgumentError('It must be like 120,45: whole numbers from the bottom left.');
+}
+
 export function attachment(text: string): number | 'depth' {
   if (text === 'depth') return text;
   return numberThat('"depth" or a number from 0', (n) => Number.isInteger(n) && n >= 0)(text);

@@ -5,6 +5,7 @@ import {
   assignments,
   attachment,
   backendOption,
+  pixel,
   toleranceOption,
   wholeFrom,
   withFrameOptions,
@@ -91,7 +92,10 @@ function addTraceCommands(program: Command, action: Action): void {
     command('inspect', 'write a page that shows a trace draw by draw, or compares two')
       .argument('<input>', INPUT)
       .argument('[other]', 'another, to show beside it')
-      .requiredOption('-o, --output <file>', 'the HTML file')
+      .option('-o, --output <file>', 'the HTML file; needed unless --pixel is given')
+      .option('--pixel <x,y>', 'list what changed this pixel, from the bottom left', pixel)
+      .option('-t, --target <name>', "the pixel's target, as for render")
+      .option('--attachment <name>', 'its colour attachment from 0, or "depth"', attachment)
       .addOption(backendOption())
       .addOption(toleranceOption())
       .option('--pictures <count>', 'the most pictures of each trace', wholeFrom(0), 150)

@@ -9,12 +9,13 @@ import { memoryOf } from './memory.js';
 import { outlineOf, type Outline } from './outline.js';
 import { mostTelling, pairUp, worthPictures, type Pair } from './pairs.js';
 import { Album, takePictures } from './pictures.js';
-import type { ListedDifference, Report, Row, Side } from './report.js';
+import type { ListedDifference, ListedHistory, PixelHistory, Report, Row, Side } from './report.js';
 import { shortened, Words } from './words.js';
 
 export interface Source {
   readonly name: string;
   readonly trace: Trace;
+  readonly history?: PixelHistory;
 }
 
 /** One trace, with what has been found out about it. */
@@ -29,6 +30,7 @@ interface Subject extends Outline {
 
 const MAX_ROWS = 25_000;
 const MAX_DIFFERENCES = 2000;
+const MAX_PIXEL_CHANGES = 2000;
 const MAX_RESOURCES = 1000;
 const MAX_DIFFERENCE_LENGTH = 1000;
 
@@ -115,6 +117,25 @@ function listed(
   });
 }
 
+function historiesOf(
+  sources: readonly Source[],
+  pairs: readonly Pair[],
+  notes: Set<string>,
+): ListedHistory[] {
+  return sources.flatMap(({ name, history }, side) => {
+    if (!history) return [];
+    const changes = history.changes.slice(-MAX_PIXEL_CHANGES);
+    const isWhole = changes.length === history.changes.length;
+    if (!isWhole) {
+      const which = `${changes.length} of the pixel's ${history.changes.length} changes`;
+      notes.add(`${name}: the page lists only the last ${which}.`);
+    }
+    const rowOf = new Map(pairs.map(({ nodes }, row) => [nodes[side]?.line, row]));
+    const rows = changes.map(({ line }) => rowOf.get(line) ?? null);
+    return { ...history, before: isWhole ? history.before : undefined, changes, rows };
+  });
+}
+
 export async function buildReport(
   context: Context,
   sources: readonly Source[],
@@ -172,6 +193,7 @@ export async function buildReport(
     backend,
     differences: listed(differences, pairs),
     differenceCount: differences.length,
+    histories: historiesOf(sources, pairs, notes),
     notes: [...notes],
   };
 }

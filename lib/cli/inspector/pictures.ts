@@ -73,27 +73,25 @@ export class Album {
 }
 
 /** No picture depends on a query, and the backend may lack them. */
-function withoutQueries(command: Pass | BetweenPasses): Pass | BetweenPasses {
+export function withoutQueries(command: Pass | BetweenPasses): Pass | BetweenPasses {
   if (command.kind !== 'pass') return command;
   const draws = mapCommands((one) => (one.kind === 'list' ? one.commands : one), command.commands);
   return regroup(seal({ ...command, timer: undefined }), draws) as Pass;
 }
 
-/** A step cut after each wanted line. Later parts of a pass keep what the earlier ones drew. */
+/** An empty pass that goes on where this one was cut, and so keeps what it drew. */
+export function resumption({ label, target }: Pass): Pass {
+  return pass({ label, target, clearColor: false, clearDepth: false, clearStencil: false });
+}
+
+/** A step cut after each wanted line. */
 function* partsOf(
   command: Pass | BetweenPasses,
   { line, drawLines }: TraceStep,
   wanted: ReadonlySet<number>,
 ): Iterable<[Pass | BetweenPasses, number]> {
   if (command.kind !== 'pass' || drawLines.length === 0) return yield [command, line];
-  const { label, target } = command;
-  const resumed = pass({
-    label,
-    target,
-    clearColor: false,
-    clearDepth: false,
-    clearStencil: false,
-  });
+  const resumed = resumption(command);
   let start = 0;
   for (const [index, drawLine] of drawLines.entries()) {
     if (!wanted.has(drawLine) && index + 1 < drawLines.length) continue;

@@ -59,6 +59,42 @@ export interface ListedDifference {
   readonly otherRows: readonly number[];
 }
 
+/** A number as in a trace: NaN, the infinities and -0 are words. */
+export type PixelValue = readonly (number | string)[];
+
+/** A clear, or a command that gave the pixel another value. */
+export interface PixelChange {
+  /** `'clear'`, `'draw'`, or the kind of a command between passes. */
+  readonly kind: string;
+  /** Such as `frame 0 > pass "main" > draw 3 "bunny"`. */
+  readonly place: string;
+  /** In the trace's text. */
+  readonly line: number;
+  readonly value: PixelValue;
+  /** For a blit, the pixel that it read. */
+  readonly source?: { readonly target: string; readonly x: number; readonly y: number };
+}
+
+/** Why one pixel has its value. */
+export interface PixelHistory {
+  readonly x: number;
+  readonly y: number;
+  readonly target: string;
+  readonly format: string;
+  readonly backend: string;
+  /** How many draws to the target were looked at. */
+  readonly draws: number;
+  /** The value before the first change, unless that is a clear. */
+  readonly before?: PixelValue;
+  readonly changes: readonly PixelChange[];
+  readonly value: PixelValue;
+}
+
+export interface ListedHistory extends PixelHistory {
+  /** For each change, an index into `rows`, or `null` if its row was left out. */
+  readonly rows: readonly (number | null)[];
+}
+
 export interface Report {
   readonly sides: readonly Side[];
   readonly rows: readonly Row[];
@@ -66,6 +102,8 @@ export interface Report {
   readonly pictures: readonly Picture[];
   readonly differences: readonly ListedDifference[];
   readonly differenceCount: number;
+  /** One for each trace, if a pixel was asked about. */
+  readonly histories: readonly ListedHistory[];
   /** The backend that drew the pictures. */
   readonly backend?: string;
   /** What was left out, and why. */

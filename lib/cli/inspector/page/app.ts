@@ -3,6 +3,7 @@ import type { Report } from '../report.js';
 import { detailOf } from './detail.js';
 import { button, element, sideMark } from './dom.js';
 import { differencesView, memoryView } from './lists.js';
+import { pixelView } from './pixel.js';
 import { Tree } from './tree.js';
 
 function headerOf({ sides, backend, notes }: Report, tabs: HTMLElement): HTMLElement {
@@ -80,6 +81,8 @@ function start(): void {
   if (isComparison) {
     views.push([`Differences (${report.differenceCount})`, differencesView(report, go)]);
   }
+  const [history] = report.histories;
+  if (history) views.push([`Pixel ${history.x},${history.y}`, pixelView(report, go)]);
   const [tabs, show] = tabsOf(views);
   const panels = views.map(([, view]) => view);
   document.body.append(headerOf(report, tabs), element('main', {}, panels));
@@ -100,6 +103,7 @@ function start(): void {
     shortcut();
   });
   go(changed[0] ?? 0);
+  if (history) show(views.length - 1);
 }
 
 start();
