@@ -11,15 +11,19 @@ import { HANG_MS, ROOT } from '../support/child.js';
 import { assertDriverFrom, LIST_LIBRARIES } from '../support/libraries.js';
 import { scratch } from '../support/scratch.js';
 import { newUser } from './bare-server.js';
+import { assertBrowserMisuse, assertGoldenLife, assertTyped } from './matchers.js';
 import { addPeers, install, npx, pack, PEERS, run, succeed } from './project.js';
 import { ENTRY_POINTS, findUndocumented, readSurface } from './surface.js';
 import { addSources, completions, SETUPS, typeErrors } from './types.js';
 
 const TOOLS = [
   '@arethetypeswrong/cli@0.18',
+  '@types/jest@30',
   '@types/node@20',
+  '@vitest/browser-playwright@4',
   '@webgpu/types@0.1',
   'jest@30',
+  'playwright@1',
   'publint@0.3',
   'typescript-5@npm:typescript@5.9',
   'typescript-6@npm:typescript@6',
@@ -204,6 +208,15 @@ check('matchTrace and matchImage run under Vitest', async () => {
   const { stdout } = await npx(await full(), 'vitest', 'run', 'golden.test.js', '--no-color');
   assert.match(stdout, /Tests +2 passed/);
 });
+
+for (const runner of ['jest', 'vitest', 'browser'] as const) {
+  check(`matchers, ${runner}: golden files are written, matched and updated`, async () => {
+    await assertGoldenLife(await full(), runner);
+  });
+  check(`matchers, ${runner}: they are typed`, async () => assertTyped(await full(), runner));
+}
+
+check('matchers, browser: misuse fails the run', async () => assertBrowserMisuse(await full()));
 
 for (const setup of SETUPS) {
   check(`types: ${setup.compiler} with ${JSON.stringify(setup.options)}`, async () => {

@@ -16,7 +16,12 @@ const env = Object.fromEntries(
 
 /** Runs a program in a folder. */
 export function run(cwd: string, program: string, ...args: string[]) {
-  return outcomeOf(spawn(program, args, { cwd, env }));
+  return runWith({}, cwd, program, ...args);
+}
+
+/** The same with more environment variables. */
+export function runWith(variables: object, cwd: string, program: string, ...args: string[]) {
+  return outcomeOf(spawn(program, args, { cwd, env: { ...env, ...variables } }));
 }
 
 /** The same for a program that must succeed. */

@@ -64,14 +64,18 @@ export interface BrowserSession<Entry> extends PageSession<Entry> {
   page: Page;
 }
 
-/** Starts Chromium with software WebGL and WebGPU. It can reach only 127.0.0.1. */
-export function launchChromium(): Promise<Browser> {
+/** Playwright's options for a Chromium with software WebGL and WebGPU. It can reach only 127.0.0.1. */
+export function launchOptions() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];
   const executablePath = names.map(findProgram).find(Boolean);
   if (!executablePath) {
     throw new Error('There is no chromium on PATH. On Debian run: sudo apt-get install chromium');
   }
-  return chromium.launch({ executablePath, args: FLAGS, timeout: HANG_MS });
+  return { executablePath, args: FLAGS, timeout: HANG_MS };
+}
+
+export function launchChromium(): Promise<Browser> {
+  return chromium.launch(launchOptions());
 }
 
 /** Opens a page that has loaded `entry`, a path or a file URL. */
