@@ -11,7 +11,7 @@ import {
   withParameters,
   writeTexture,
 } from 'drawlist';
-import { createRecordingBackend, stringifyTrace } from 'drawlist/recording';
+import { createRecordingBackend, hashTrace, parseTrace, stringifyTrace } from 'drawlist/recording';
 import { launchChromium } from '../support/browser.js';
 import { BLUE, GREEN, RED, stripe, stripeModel, VERTEX } from './scenes/stripes.js';
 import { answer, cannotRun, drawlist, project, traceText } from './support.js';
@@ -94,6 +94,10 @@ for (const backend of ['webgl', 'webgpu']) {
       'frame 0 > pass "hdr" > draw 0 "sun": 40,-2,0.25,1',
       'frame 0 > pass "hdr" > draw 2 "glow": 42.5,-2,0.25,1',
     ]);
+    if (backend === 'webgl') {
+      const line = 'inspect a.jsonl -b webgl --pixel 0,0 --attachment depth';
+      return cannotRun(line, 'unsupported', 'depth-textures');
+    }
     const depths = (await changes('0,0 --attachment depth')).map((text) => text.split(': ')[1]);
     assert.equal(
       depths.map((depth) => Number(depth).toFixed(5)),
@@ -150,6 +154,14 @@ test('wrong questions say what is wanted', async () => {
   await cannotRun('inspect a.jsonl --pixel 0,0 -t mian', 'usage', '"main"');
   await cannotRun('inspect a.jsonl --pixel 0,0 --attachment depth', 'usage', 'only the colour');
   await cannotRun('inspect empty.jsonl --pixel 0,0', 'usage', 'there is no pass');
+});
+
+test('a hash trace is refused, since its pixels would be wrong', async () => {
+  const target = framebuffer({ width: 64, height: 64 });
+  const write = writeTexture(target.color[0], new Uint8Array(64 * 64 * 4).fill(9));
+  const trace = hashTrace(parseTrace(traceText([write, blit(target, null)])));
+  project({ 'a.jsonl': stringifyTrace(trace) });
+  await cannotRun('inspect a.jsonl --pixel 0,0', 'no-pixels', '--data full');
 });
 
 test('the report opens on the history of each trace, and leads to its draws', async () => {
