@@ -14,7 +14,7 @@ const PURE = [
   'backends',
 ];
 const BELOW_BACKENDS = ['backends', 'merge', 'plan', 'commands', 'descriptors', 'shaders'];
-const BACKENDS = ['backends/webgl', 'backends/webgpu', 'backends/recording'];
+const BACKENDS = ['backends/webgl', 'backends/webgpu', 'backends/recording', 'backends/custom'];
 const BELOW_HOSTS = ['index', ...PURE, ...BACKENDS];
 
 /** Besides these, a part may import itself and `shared`: the files directly in lib/. */

@@ -31,7 +31,7 @@ export interface AnimationLoop {
 
 /** Submits `frame` once for each refresh of the display. While the canvas has no pixels, it waits. */
 export function animationLoop(
-  backend: Backend,
+  backend: Backend<string>,
   frame: Frame,
   loopOptions: AnimationLoopOptions = {},
 ): AnimationLoop {

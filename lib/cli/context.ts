@@ -1,6 +1,7 @@
 /** What a command is given, and what it gives back. */
 import { createDebugLog, loadConfig } from '../node/config/index.js';
 import type { Config, DebugLog } from '../node/config/index.js';
+import { isModulePath } from './options.js';
 import type { Span, Terminal } from './terminal.js';
 
 /** The options that stand for configuration keys. */
@@ -16,6 +17,8 @@ export interface Context {
   readonly terminal: Terminal;
   readonly config: Config;
   readonly log: DebugLog;
+  /** The path that `--backend` gave. Configuration cannot name one, since it would run code. */
+  readonly backendModule?: string;
 }
 
 export interface Answer {
@@ -31,8 +34,9 @@ export interface Answer {
 
 /** Reads the configuration, with the options as its strongest layer. */
 export function createContext(terminal: Terminal, options: ConfigOptions): Context {
+  const backendModule = isModulePath(options.backend ?? '') ? options.backend : undefined;
   const named = Object.entries({
-    'core.backend': options.backend,
+    'core.backend': backendModule ? undefined : options.backend,
     'core.color': options.color === false ? 'never' : options.color,
     'trace.tolerance': options.tolerance,
     'trace.data': options.data,
@@ -45,5 +49,5 @@ export function createContext(terminal: Terminal, options: ConfigOptions): Conte
   for (const { key, value, scope, origin } of config.settings) {
     if (scope !== 'default') log('config', `${key} = ${value ?? ''} (${origin})`);
   }
-  return { terminal, config, log };
+  return { terminal, config, log, backendModule };
 }

@@ -5,10 +5,6 @@ import { pathToFileURL } from 'node:url';
 import { readBytes } from '../node/files.js';
 import { CommandError } from './failure.js';
 
-export function isModulePath(path: string): boolean {
-  return /\.([cm]?[jt]s|[jt]sx)$/i.test(path);
-}
-
 function hasTsx(): boolean {
   return [...process.execArgv, process.env.NODE_OPTIONS ?? ''].some((one) => /\btsx\b/.test(one));
 }

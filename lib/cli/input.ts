@@ -13,8 +13,7 @@ import { Canvas } from './canvas.js';
 import type { Context } from './context.js';
 import { CommandError } from './failure.js';
 import { checkHeap } from './heap.js';
-import { isModulePath } from './import-scene.js';
-import { SCENE_DEFAULTS, type FrameOptions, type Size } from './options.js';
+import { isModulePath, SCENE_DEFAULTS, type FrameOptions, type Size } from './options.js';
 import { STANDARD_STREAM } from './output.js';
 import { openScene } from './scene.js';
 

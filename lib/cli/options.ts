@@ -57,9 +57,24 @@ export function assignments(text: string, earlier: object = {}): object {
   return { ...earlier, [key]: value };
 }
 
-export function backendOption(): Option {
+export function isModulePath(path: string): boolean {
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(path);
+}
+
+const BACKEND_NAMES = ['best', 'webgl', 'webgpu'];
+
+export function builtInBackendOption(): Option {
   const option = new Option('-b, --backend <name>', 'what to draw with (default: core.backend)');
-  return option.choices(['best', 'webgl', 'webgpu']);
+  return option.choices(BACKEND_NAMES);
+}
+
+export function backendOption(): Option {
+  const choices = `${BACKEND_NAMES.join(', ')}, or the path of a backend's module`;
+  const option = new Option('-b, --backend <name>', `${choices} (default: core.backend)`);
+  return option.argParser((text) => {
+    if (BACKEND_NAMES.includes(text) || isModulePath(text)) return text;
+    throw new InvalidArgumentError(`It must be ${choices} (.js, .mjs, .ts, .mts).`);
+  });
 }
 
 export function toleranceOption(): Option {

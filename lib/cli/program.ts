@@ -5,6 +5,7 @@ import {
   assignments,
   attachment,
   backendOption,
+  builtInBackendOption,
   pixel,
   toleranceOption,
   wholeFrom,
@@ -162,7 +163,7 @@ export function createProgram(terminal: Terminal, { answered, printed }: Listene
   program
     .command('doctor')
     .description('tell which backends start here, and what would mend the others')
-    .addOption(backendOption())
+    .addOption(builtInBackendOption())
     .action(action(async () => (await import('./commands/doctor.js')).doctor));
   addConfigCommand(program, action, set);
   program.showHelpAfterError('Run "drawlist --help" for the commands.');

@@ -84,8 +84,10 @@ export interface Limits {
 
 /** What a backend can do. It is plain data, so it can be stored and given to `validate`. */
 export interface Capabilities {
-  /** `'any'` stands for no backend in particular. */
+  /** The API by whose rules commands are checked. `'any'` stands for no backend in particular. */
   readonly version: 'webgl1' | 'webgl2' | 'webgpu' | 'any';
+  /** For a backend from `defineBackend`: its type, and what it lacks that every built-in backend has. */
+  readonly custom?: { readonly type: string; readonly lacks: readonly string[] };
   readonly features: readonly Feature[];
   readonly limits: Limits;
   /** What can be done with each format. One that is missing cannot be used at all. */
@@ -101,6 +103,10 @@ const VERSION_NAMES = {
   webgpu: 'this WebGPU device',
   any: 'this backend',
 };
+
+function nameOf({ version, custom }: Capabilities): string {
+  return custom ? `the backend "${custom.type}"` : VERSION_NAMES[version];
+}
 
 /** Everything that some backend can do. */
 export function anyCapabilities(): Capabilities {
@@ -157,7 +163,14 @@ export function canDo(
 export function needFeature(capabilities: Capabilities, feature: Feature): void {
   if (hasFeature(capabilities, feature)) return;
   const [what, where] = FEATURES[feature];
-  const reason = `${what} needs the feature "${feature}", which ${VERSION_NAMES[capabilities.version]} lacks; ${where}`;
+  const reason = `${what} needs the feature "${feature}", which ${nameOf(capabilities)} lacks; ${where}`;
+  throw new DrawlistError('unsupported', reason, { feature });
+}
+
+/** For what only a backend from `defineBackend` can lack. */
+export function needMethod(capabilities: Capabilities, feature: string): void {
+  if (!capabilities.custom?.lacks.includes(feature)) return;
+  const reason = `${nameOf(capabilities)} has no ${feature}; the built-in backends have it`;
   throw new DrawlistError('unsupported', reason, { feature });
 }
 
@@ -183,13 +196,13 @@ export function needAbility(
 ): void {
   if (canDo(capabilities, format, ability)) return;
   const feature = `${ability}:${format}`;
-  const lacks = `${VERSION_NAMES[capabilities.version]} lacks the ability "${ability}" for ${format}`;
+  const lacks = `${nameOf(capabilities)} lacks the ability "${ability}" for ${format}`;
   throw new DrawlistError('unsupported', `${lacks}; ${whereToFind(format, ability)}`, { feature });
 }
 
 /** `maxTextureSize of this WebGL 1 context is 4096`. */
-export function describeLimit({ version, limits }: Capabilities, limit: keyof Limits): string {
-  return `${limit} of ${VERSION_NAMES[version]} is ${limits[limit]}`;
+export function describeLimit(capabilities: Capabilities, limit: keyof Limits): string {
+  return `${limit} of ${nameOf(capabilities)} is ${capabilities.limits[limit]}`;
 }
 
 export function needWithin(

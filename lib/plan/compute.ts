@@ -5,7 +5,13 @@ import { pack } from '../descriptors/uniforms/pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { DrawlistError } from '../errors.js';
 import { show } from '../wording.js';
-import { needAbility, needFeature, needWithin, type Capabilities } from './capabilities.js';
+import {
+  needAbility,
+  needFeature,
+  needMethod,
+  needWithin,
+  type Capabilities,
+} from './capabilities.js';
 import type { Dispatch, Transform } from '../commands/compute.js';
 import type { Bound, DispatchStep, TransformOutput, TransformStep } from './plan.js';
 import { checkCode, checkComplete, checkResources, checkWrittenAlone } from './checks/uniforms.js';
@@ -61,6 +67,7 @@ export function planTransform(
   problems: Problems,
 ): TransformStep | undefined {
   const { transform } = command;
+  needMethod(context.capabilities, 'transform');
   const bound = bindAll(
     transform,
     [transform.uniforms, command.uniforms],

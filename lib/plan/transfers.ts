@@ -6,7 +6,7 @@ import { levelExtent, type Texture } from '../descriptors/texture.js';
 import { at, DrawlistError } from '../errors.js';
 import { named } from '../wording.js';
 import { attachmentOf } from './attachment.js';
-import { needAbility, needFeature, type Capabilities } from './capabilities.js';
+import { needAbility, needFeature, needMethod, type Capabilities } from './capabilities.js';
 import type { AttachmentName, CopyBuffer, CopyTexture, Invalidate } from '../commands/copies.js';
 import type {
   CopyBufferStep,
@@ -119,6 +119,7 @@ function checkCopy(
       );
     }
   }
+  needMethod(capabilities, 'copyTexture');
   // WebGL copies by reading a framebuffer.
   if (capabilities.version.startsWith('webgl')) needAbility(capabilities, format, 'render');
   if (format === 'rgba8unorm-srgb') needFeature(capabilities, 'copy-srgb');

@@ -3,6 +3,7 @@
  *
  *     npx tsx spec/conformance/headless-gl.spec.ts     (or dawn, webgl1, webgl2, webgpu)
  *     CASES=stencil npx tsx spec/conformance/dawn.spec.ts     (only cases whose name matches)
+ *     npx tsx spec/conformance/backend.ts <module> [--chromium]     (a backend from defineBackend)
  *     npm run test:browsers     (Firefox and WebKit)
  *
  * Cases run in Node and in browsers, so they import only 'drawlist', its pure entry points,
@@ -38,7 +39,10 @@ export type CreateOptions = BackendOptions & { vertexArrayObjects?: boolean; ant
 export interface Scene {
   /** A fresh backend. */
   backend: Backend & BackendExtras;
+  /** For a backend from `defineBackend`, the target whose shader language it takes. */
   target: Target;
+  /** Whether it merges draws. One that does not must give the same picture with a call for each. */
+  merges: boolean;
   /** Makes another, which is destroyed when the case ends. `vertexArrayObjects` reaches only WebGL. */
   create(options?: CreateOptions): Promise<Backend & BackendExtras>;
 }

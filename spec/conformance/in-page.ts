@@ -3,6 +3,7 @@ import { createWebGLBackend } from 'drawlist/webgl';
 import { createWebGPUBackend } from 'drawlist/webgpu';
 import { SURFACE, WEBGL1, WEBGPU, type Case, type Target } from './case.js';
 import { runCase, type Create } from './run-case.js';
+import { runCustomCase, type CreateCustom } from './run-custom-case.js';
 
 /** WebKitGTK has no WebGL on an offscreen canvas. */
 export function canvasFor(target: Target, width: number, height: number) {
@@ -19,9 +20,18 @@ function creatorFor(target: Target): Create {
   };
 }
 
-export async function runInPage(one: Case, target: Target) {
+export function runInPage(one: Case, target: Target) {
+  return withDetails(() => runCase(one, target, creatorFor(target)));
+}
+
+export function runCustomInPage(one: Case, create: CreateCustom) {
+  return withDetails(() => runCustomCase(one, create));
+}
+
+/** Only an error's message leaves the page, so what was compared goes into it. */
+async function withDetails<T>(work: () => Promise<T>) {
   try {
-    await runCase(one, target, creatorFor(target));
+    return await work();
   } catch (error) {
     const { message, actual, expects, operator } = error as Record<string, unknown>;
     if (operator === undefined) throw error;

@@ -1,9 +1,9 @@
 /** Runs one case on one target, in Node or in a page. */
 import * as assert from 'uvu/assert';
 import { DrawlistError, type Backend } from 'drawlist';
-import type { Case, CreateOptions, Target } from './case.js';
+import type { Case, CreateOptions, Scene, Target } from './case.js';
 
-export type Create = (options: CreateOptions) => Promise<Backend>;
+export type Create = (options: CreateOptions) => Promise<Scene['backend']>;
 
 /** The case decides, and not the backend, so that a target which loses a feature fails. */
 function isRefused({ refusedOn = [], needs }: Case, target: Target, backend: Backend) {
@@ -24,22 +24,32 @@ async function assertRefusal(running: Promise<void>) {
   assert.ok(error.feature, 'a refusal names the missing feature');
 }
 
-export async function runCase(one: Case, target: Target, createBackend: Create) {
-  const made: Backend[] = [];
+/** Gives `work` a fresh backend and a way to make more, and destroys them all afterwards. */
+export async function withScene<T>(
+  createBackend: Create,
+  work: (scene: Pick<Scene, 'backend' | 'create'>) => Promise<T>,
+) {
+  const made: Scene['backend'][] = [];
   const create = async (options: CreateOptions = {}) => {
     made.push(await createBackend(options));
     return made.at(-1)!;
   };
   try {
-    const backend = await create();
-    const refused = isRefused(one, target, backend);
-    const running = one.run({ backend, target, create });
-    await (refused ? assertRefusal(running) : running);
+    const result = await work({ backend: await create(), create });
     // An error that the device reports late must fail the case that caused it.
     for (const each of made) {
       await each.finish().catch((error) => assert.is(error.code, 'destroyed', error.message));
     }
+    return result;
   } finally {
     for (const each of made) each.destroy();
   }
+}
+
+export function runCase(one: Case, target: Target, createBackend: Create) {
+  return withScene(createBackend, async (scene) => {
+    const refused = isRefused(one, target, scene.backend);
+    const running = one.run({ ...scene, target, merges: true });
+    await (refused ? assertRefusal(running) : running);
+  });
 }

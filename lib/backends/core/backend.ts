@@ -118,9 +118,11 @@ export interface SubmitResult {
 export type QueryAnswer<Type extends Query['type']> =
   (Type extends 'timer' ? number : boolean) | undefined;
 
-/** Replays commands: on a GPU, or into a trace. */
-export interface Backend {
-  readonly type: 'webgl' | 'webgpu' | 'recording';
+export type BuiltInType = 'webgl' | 'webgpu' | 'recording';
+
+/** Replays commands: on a GPU, or into a trace. `Backend<string>` also takes those from `defineBackend`. */
+export interface Backend<Type extends string = BuiltInType> {
+  readonly type: Type;
   /** What it can do, as plain data. */
   readonly capabilities: Capabilities;
   /** The memory of its buffers and textures, by label. */

@@ -15,6 +15,7 @@ import type { TextureView } from '../../descriptors/framebuffer.js';
 import type { Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
 import type { Batch, MergeSupport, Refusal } from '../../merge/batch.js';
+import type { BuiltInType } from './backend.js';
 import type { Cache, Dependency } from './cache.js';
 
 /** Checking one allocation for failure has a cost, which is paid only from this many bytes on. */
@@ -91,8 +92,8 @@ export interface Host<BufferHandle, TextureHandle> {
   restored(error?: DrawlistError): void;
 }
 
-export interface Device<BufferHandle, TextureHandle> {
-  readonly type: 'webgl' | 'webgpu' | 'recording';
+export interface Device<BufferHandle, TextureHandle, Type extends string = BuiltInType> {
+  readonly type: Type;
   /** May be a new object after `restored`. */
   readonly capabilities: Capabilities;
   readonly mergeSupport?: MergeSupport;

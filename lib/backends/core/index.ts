@@ -24,6 +24,7 @@ import {
   type Backend,
   type BackendOptions,
   type BackendExtras,
+  type BuiltInType,
   type QueryAnswer,
   type ReadBufferOptions,
   type ReadPixelsOptions,
@@ -53,14 +54,14 @@ class Core {
   readonly health = new Health();
   readonly answers = new Answers();
   readonly runner: Runner;
-  readonly device: Device<unknown, unknown>;
+  readonly device: Device<unknown, unknown, string>;
   readonly #options: BackendOptions;
   readonly #observer: Observer | undefined;
   #isDestroyed = false;
   #losses = 0;
 
   constructor(
-    createDevice: (host: Host<unknown, unknown>) => Device<unknown, unknown>,
+    createDevice: (host: Host<unknown, unknown>) => Device<unknown, unknown, string>,
     options: BackendOptions,
     observer?: Observer,
   ) {
@@ -251,11 +252,13 @@ class Core {
 }
 
 /** Makes a backend of a device. `options` have been checked. */
-export function backendOn<BufferHandle, TextureHandle>(
-  createDevice: (host: Host<BufferHandle, TextureHandle>) => Device<BufferHandle, TextureHandle>,
+export function backendOn<BufferHandle, TextureHandle, Type extends string = BuiltInType>(
+  createDevice: (
+    host: Host<BufferHandle, TextureHandle>,
+  ) => Device<BufferHandle, TextureHandle, Type>,
   options: BackendOptions,
   observer?: Observer,
-): Backend & BackendExtras {
+): Backend<Type> & BackendExtras {
   const core = new Core(
     (host) => createDevice(host as Host<BufferHandle, TextureHandle>),
     options,
@@ -263,7 +266,7 @@ export function backendOn<BufferHandle, TextureHandle>(
   );
   const { device, runner, health } = core;
   return {
-    type: device.type,
+    type: device.type as Type,
     memory: runner.residency.memory,
     get capabilities() {
       return device.capabilities;

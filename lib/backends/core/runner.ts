@@ -50,7 +50,7 @@ function segmentsOf(steps: readonly Step[]): Segment[] {
 export class Runner {
   readonly residency: Residency;
   readonly merger: Merger;
-  readonly #device: () => Device<unknown, unknown>;
+  readonly #device: () => Device<unknown, unknown, string>;
   readonly #cacheBytes: number;
   readonly #keepsCanvas: boolean;
   readonly #rows = new Rows();
@@ -58,7 +58,10 @@ export class Runner {
   #lists = new KeptLists();
 
   /** The device comes as a function, because it is made from the host that this runner serves. */
-  constructor(device: () => Device<unknown, unknown>, options: BackendOptions & CanvasOptions) {
+  constructor(
+    device: () => Device<unknown, unknown, string>,
+    options: BackendOptions & CanvasOptions,
+  ) {
     this.#device = device;
     const target = (): MergeTarget => ({
       ...device().mergeSupport,

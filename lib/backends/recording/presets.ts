@@ -186,6 +186,7 @@ function checkedCopy(given: Capabilities): Capabilities {
   ];
   const schema = options({
     version: z.enum(['webgl1', 'webgl2', 'webgpu', 'any']),
+    custom: z.optional(options({ type: z.string(), lacks: z.array(z.string()) })),
     features: z.array(z.enum(ALL_FEATURES)),
     limits: options(Object.fromEntries(limits)),
     formats: z.record(z.string(), z.array(z.string())),

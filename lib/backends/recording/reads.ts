@@ -17,7 +17,7 @@ import type { Recorder } from './write/recorder.js';
 type Reads = Pick<Backend, 'readPixels' | 'readBuffer'>;
 
 /** The backend's reads, which also tell the recorder what they meet. */
-export function noteReads(backend: Backend, recorder: Recorder): Reads {
+export function noteReads(backend: Backend<string>, recorder: Recorder): Reads {
   const { readPixels, readBuffer } = backend;
 
   /** A read that is refused, or is of nothing, meets nothing. The backend words the refusal. */

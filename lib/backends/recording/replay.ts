@@ -49,7 +49,7 @@ export function redirect<Of extends Pass | BetweenPasses>(
 }
 
 /** A backend does not tell whether its canvas is multisampled, so that always takes a stand-in. */
-function fits({ surface }: TraceSubmit, { size }: Backend): boolean {
+function fits({ surface }: TraceSubmit, { size }: Backend<string>): boolean {
   if (!surface) return true;
   return surface.width === size.width && surface.height === size.height && surface.samples === 1;
 }
@@ -58,7 +58,7 @@ function fits({ surface }: TraceSubmit, { size }: Backend): boolean {
  * Runs a trace's submits and releases on a backend, with storage of their own. If the backend's
  * canvas is unlike the recorded one, a framebuffer stands in, and is scaled onto the canvas at the end.
  */
-export function replay(trace: Trace, backend: Backend): Replayed {
+export function replay(trace: Trace, backend: Backend<string>): Replayed {
   const { events, resources, queries } = readTrace(parse(traceSchema, trace, 'replay'));
   parse(backendSchema, backend, 'replay');
   at('replay', () => requireData(trace));

@@ -16,9 +16,9 @@ export const backendSchema = custom<Backend>(
 );
 
 /** The tapped backend, and the recorder behind it. */
-export function attachRecorder<Tapped extends Backend>(
+export function attachRecorder<Tapped extends Backend<string>>(
   backend: Tapped,
-): [Tapped & RecordingBackend, Recorder] {
+): [Tapped & Pick<RecordingBackend, 'trace'>, Recorder] {
   const simulated: SimulatedTarget = {
     capabilities: () => backend.capabilities,
     surface: () => ({ ...backend.size, samples: backend.samples }),
@@ -54,7 +54,9 @@ export function attachRecorder<Tapped extends Backend>(
  * The same backend, which also keeps a trace of all that goes through the result. Tap it before its
  * first submit: what commands wrote earlier is not in the trace.
  */
-export function tap<Tapped extends Backend>(backend: Tapped): Tapped & RecordingBackend {
+export function tap<Tapped extends Backend<string>>(
+  backend: Tapped,
+): Tapped & Pick<RecordingBackend, 'trace'> {
   parse(backendSchema, backend, 'tap');
   return attachRecorder(backend)[0];
 }

@@ -3,9 +3,8 @@ import { gzip, isGzipName } from '../../node/gzip.js';
 import { plural } from '../../wording.js';
 import type { Answer, Context } from '../context.js';
 import { CommandError } from '../failure.js';
-import { isModulePath } from '../import-scene.js';
 import { openTrace } from '../input.js';
-import type { FrameOptions } from '../options.js';
+import { isModulePath, type FrameOptions } from '../options.js';
 import { checkOutput, save, STANDARD_STREAM, wrote } from '../output.js';
 
 interface Options extends FrameOptions {

@@ -36,7 +36,7 @@ function fileFor(pattern: string, frame: number): string {
  */
 async function* shots(
   { terminal }: Context,
-  backend: Backend,
+  backend: Backend<string>,
   frames: Frames,
   options: Options & { readonly input: string; readonly everyFrame: boolean },
 ): AsyncIterable<Shot> {

@@ -36,7 +36,7 @@ export class Album {
     this.#picturesLeft = expected;
   }
 
-  async take(backend: Backend, target: Target): Promise<number> {
+  async take(backend: Backend<string>, target: Target): Promise<number> {
     const share = this.#bytesLeft / this.#picturesLeft--;
     try {
       const pixels = await backend.readPixels(target);

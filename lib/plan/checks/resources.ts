@@ -7,7 +7,13 @@ import type { Storage } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import type { SamplerSlot } from '../../shaders/uniform-table.js';
 import { named, show } from '../../wording.js';
-import { needAbility, needFeature, needWithin, type Capabilities } from '../capabilities.js';
+import {
+  needAbility,
+  needFeature,
+  needMethod,
+  needWithin,
+  type Capabilities,
+} from '../capabilities.js';
 import type { Resource } from '../plan.js';
 
 const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
@@ -59,6 +65,7 @@ function checkTexture(texture: Texture, capabilities: Capabilities): void {
   }
   if (mipmaps) needPowerOfTwo(texture, capabilities, 'leave mipmaps out');
   if (mipmaps === true) {
+    needMethod(capabilities, 'generateMipmaps');
     if (format.endsWith('srgb')) needFeature(capabilities, 'srgb-mipmaps');
     needAbility(capabilities, format, 'filter');
     needAbility(capabilities, format, 'render');

@@ -87,7 +87,7 @@ export const cases: Case[] = [
   {
     name: 'a long run of any mesh gives the same floats, merged or not',
     feature: 'Merged draws',
-    async run({ backend, create }) {
+    async run({ backend, create, merges }) {
       const plain = await create({ optimize: false });
       const target = framebuffer({ width: 64, height: 40, color: ['rgba32float'] });
       for (const [name, options] of Object.entries(MESHES)) {
@@ -100,7 +100,7 @@ export const cases: Case[] = [
         ]) {
           const draws = cells.map((uniforms) => draw(mesh, { uniforms, first }));
           const frame = pass({ target }, isListed ? list(draws) : draws);
-          assert.is(backend.submit(frame).drawCalls, 1, name);
+          assert.is(backend.submit(frame).drawCalls, merges ? 1 : draws.length, name);
           plain.submit(frame);
           const [on, off] = [await backend.readPixels(target), await plain.readPixels(target)];
           assert.ok(on.data.join() === off.data.join(), `${name} from ${first} differs`);

@@ -57,7 +57,7 @@ export const cases: Case[] = [
   {
     name: 'draws that differ only in uniform values are one call, wherever the values come from',
     feature: 'Merged draws',
-    async run({ backend, create }) {
+    async run({ backend, create, merges }) {
       const ways = [
         stripes.map((uniforms) => draw(solid, { uniforms })),
         drawEach(solid, stripes),
@@ -73,7 +73,7 @@ export const cases: Case[] = [
       ];
       const plain = await create({ optimize: false });
       for (const commands of ways) {
-        assert.equal(await outcome(backend, commands), [8, 1, 'RGBWRGBW']);
+        assert.equal(await outcome(backend, commands), [8, merges ? 1 : 8, 'RGBWRGBW']);
         assert.equal(await outcome(plain, commands), [8, 8, 'RGBWRGBW']);
       }
     },
@@ -131,20 +131,24 @@ export const cases: Case[] = [
   {
     name: 'a merged run may grow and shrink from frame to frame',
     feature: 'Merged draws',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       for (const hidden of [0, 1000, 5000, 10]) {
         const rows = [
           ...Array.from({ length: hidden }, () => ({ rect: column(0), color: WHITE })),
           ...stripes,
         ];
-        assert.equal(await outcome(backend, drawEach(solid, rows)), [hidden + 8, 1, 'RGBWRGBW']);
+        assert.equal(await outcome(backend, drawEach(solid, rows)), [
+          hidden + 8,
+          merges ? 1 : hidden + 8,
+          'RGBWRGBW',
+        ]);
       }
     },
   },
   {
     name: 'values arrive exactly in the fragment stage under perspective',
     feature: 'Merged draws',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       const tilted = model({
         shader: shader({
           vertex: `in vec2 position; uniform vec4 rect;
@@ -166,7 +170,7 @@ export const cases: Case[] = [
           ]),
         ),
       );
-      assert.is(drawCalls, 1);
+      assert.is(drawCalls, merges ? 1 : 2);
       assert.equal(
         [...new Set(picture(await backend.readPixels(target)).split(' '))],
         ['W'.repeat(32) + 'K'.repeat(32)],
@@ -176,7 +180,7 @@ export const cases: Case[] = [
   {
     name: 'what cannot be merged exactly is drawn plainly, and explain says why',
     feature: 'Merged draws',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       const counter = quad(
         'uniform int count; out vec4 result; void main() { result = vec4(count == 16777217, 0, 0, 1); }',
       );
@@ -185,7 +189,7 @@ export const cases: Case[] = [
       );
       assert.equal(await outcome(backend, large, 2), [
         2,
-        backend.capabilities.version === 'webgl1' ? 2 : 1,
+        merges && backend.capabilities.version !== 'webgl1' ? 1 : 2,
         'RK',
       ]);
 
@@ -204,7 +208,9 @@ export const cases: Case[] = [
           place: 'pass "main" > draw 0 "solid"',
           draws: 2,
           drawCalls: 2,
-          reason: 'they are instanced or indirect already',
+          reason: merges
+            ? 'they are instanced or indirect already'
+            : 'this backend does not merge draws',
         },
         {
           place: 'pass "main" > draw 2 "textured"',
@@ -224,19 +230,23 @@ export const cases: Case[] = [
   {
     name: 'values that every draw repeats take no room, so that the rest still merges',
     feature: 'Merged draws',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       const heavy = quad(`uniform vec4 palette[40]; uniform vec4 color; out vec4 result;
         void main() { result = color * palette[39] + palette[0]; }`);
       const palette = (last: number[]) => [...Array(39).fill([0, 0, 0, 0]), last];
       const repeating = stripes.map((own) => ({ palette: palette([1, 0, 1, 1]), ...own }));
-      assert.equal(await outcome(backend, drawEach(heavy, repeating)), [8, 1, 'RKBMRKBM']);
+      assert.equal(await outcome(backend, drawEach(heavy, repeating)), [
+        8,
+        merges ? 1 : 8,
+        'RKBMRKBM',
+      ]);
       const differing = [...repeating.slice(0, 7), { ...repeating[7], palette: palette(GREEN) }];
       assert.equal(await outcome(backend, drawEach(heavy, differing)), [8, 8, 'RKBMRKBG']);
     },
   },
   {
     name: 'sorting opaque draws merges more, and keeps the picture',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       const other = quad(
         'uniform vec4 color; out vec4 result; void main() { result = color.bgra; }',
       );
@@ -245,7 +255,7 @@ export const cases: Case[] = [
         stripes.map((uniforms, index) => draw(index % 2 ? solid : other, { uniforms })),
       );
       assert.equal(await outcome(backend, frame), [8, 8, 'BGRWBGRW']);
-      assert.equal(await outcome(backend, sortDraws(frame)), [8, 2, 'BGRWBGRW']);
+      assert.equal(await outcome(backend, sortDraws(frame)), [8, merges ? 2 : 8, 'BGRWBGRW']);
     },
   },
   {
@@ -283,7 +293,7 @@ export const cases: Case[] = [
   {
     name: 'an unchanged list outlasts the release and eviction of what it uses, and never reads its own target',
     feature: 'Retained lists',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       const source = framebuffer({ width: 1, height: 1 });
       const scene = list(
         eight((index) =>
@@ -296,7 +306,7 @@ export const cases: Case[] = [
         [BLUE, 'B'],
       ] as const) {
         backend.submit(pass({ target: source, clearColor }));
-        assert.equal(await outcome(backend, scene), [8, 1, letter.repeat(8)]);
+        assert.equal(await outcome(backend, scene), [8, merges ? 1 : 8, letter.repeat(8)]);
         if (letter === 'R') backend.release(source, textured);
         else for (let submit = 0; submit < 250; submit++) backend.submit([]);
       }

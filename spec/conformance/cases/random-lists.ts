@@ -143,7 +143,7 @@ export const cases: Case[] = [
   {
     name: 'the optimiser changes no pixel',
     feature: 'Merged draws',
-    async run({ backend, create }) {
+    async run({ backend, create, merges }) {
       const plain = await create({ optimize: false });
       const calls = { merged: 0, plain: 0 };
       const pictures = new Set<string>();
@@ -163,7 +163,8 @@ export const cases: Case[] = [
           pictures.add(on.pixels);
         }
       }
-      assert.ok(calls.merged * 2 < calls.plain, `little was merged: ${JSON.stringify(calls)}`);
+      if (merges)
+        assert.ok(calls.merged * 2 < calls.plain, `little was merged: ${JSON.stringify(calls)}`);
       assert.ok(pictures.size > FRAMES, 'the frames draw different pictures');
     },
   },

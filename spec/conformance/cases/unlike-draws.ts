@@ -164,7 +164,7 @@ async function play(backend: Backend, camera: number, passes: Commands) {
 export const cases: Case[] = [
   {
     name: 'random unlike draws give the same pixels merged, unmerged, and each in a pass of its own',
-    async run({ backend, create }) {
+    async run({ backend, create, merges }) {
       const unmerged = await create({ optimize: false });
       const calls = { on: 0, off: 0 };
       const pictures = new Set<string>();
@@ -198,24 +198,25 @@ export const cases: Case[] = [
           pictures.add(on.pixels);
         }
       }
-      assert.ok(calls.on * 1.25 < calls.off, `little was merged: ${JSON.stringify(calls)}`);
+      if (merges)
+        assert.ok(calls.on * 1.25 < calls.off, `little was merged: ${JSON.stringify(calls)}`);
       assert.is(pictures.size, 2 * FRAMES, 'the frames draw different pictures');
     },
   },
   {
     name: 'adjoining ranges with equal values are one call',
-    async run({ backend }) {
+    async run({ backend, merges }) {
       for (const mesh of MESHES.slice(0, 4)) {
         const one = model({ shader: plain, ...mesh, uniforms: { ...DEFAULTS, color: RED } });
         const draws = [1, 2, 3].map((at) => draw(one, column(at)));
-        assert.is(backend.submit(pass({}, draws)).drawCalls, 1);
+        assert.is(backend.submit(pass({}, draws)).drawCalls, merges ? 1 : 3);
         assert.is(picture(await render(backend, draws, strip)), '.RRR....');
       }
     },
   },
   {
     name: 'scattered ranges keep their own values, and are one call where there is multi-draw',
-    async run({ backend, target: name }) {
+    async run({ backend, target: name, merges }) {
       for (const mesh of MESHES.slice(0, 3)) {
         const one = model({ shader: plain, ...mesh, uniforms: DEFAULTS });
         const colors = [RED, GREEN, BLUE, WHITE, RED];
@@ -227,7 +228,10 @@ export const cases: Case[] = [
         assert.is(picture(await render(backend, own, strip)), 'B.W..B.R');
         assert.is(picture(await render(backend, alike, strip)), 'W.W..W.W');
         for (const draws of [own, alike])
-          assert.is(backend.submit(pass({}, draws)).drawCalls, MULTI_DRAW.includes(name) ? 1 : 5);
+          assert.is(
+            backend.submit(pass({}, draws)).drawCalls,
+            merges && MULTI_DRAW.includes(name) ? 1 : 5,
+          );
       }
     },
   },
