@@ -194,6 +194,20 @@ export const cases: Case[] = [
     },
   },
   {
+    name: 'alpha to coverage works on an antialiased canvas, also on WebGL 1',
+    refusedOn: ['headless-gl'],
+    async run({ create }) {
+      const backend = await create({ antialias: true });
+      const red = async (alpha: number) => {
+        backend.submit(pass({ clearColor: [0, 0, 0, 1] }, covering([1, 0, 0, alpha])));
+        return (await backend.readPixels()).data[0];
+      };
+      // A context need not grant antialiasing.
+      const uncovered = backend.samples > 1 ? 0 : 255;
+      assert.equal([await red(0), await red(1)], [uncovered, 255]);
+    },
+  },
+  {
     name: 'alpha to coverage does nothing without multisampling',
     async run({ backend }) {
       assert.equal(pixelAt(await render(backend, covering([1, 0, 0, 0])), 0, 0), [255, 0, 0, 0]);
