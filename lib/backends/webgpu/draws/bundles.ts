@@ -104,7 +104,7 @@ export class BundleSet {
       })),
       live,
       patches: writer.patches,
-      derived: all.flatMap((draw) =>
+      derived: [...all].flatMap((draw) =>
         draw.list || draw.constants ? { draw, list: draw.list, constants: draw.constants } : [],
       ),
     };

@@ -16,7 +16,7 @@ import { checkLimit, refuse } from '../errors.js';
 import type { Gpu } from '../gpu.js';
 import { PassState } from './pass-state.js';
 import { usePipeline } from '../pipelines/pipelines.js';
-import { Formats, PreparedDraws } from './prepared-draws.js';
+import { Formats, PreparedDraws, type DrawsBySetup } from './prepared-draws.js';
 import { changeSpan, measure } from './queries.js';
 import { DrawEncoder } from './draw-encoder.js';
 import type { Target } from '../pipelines/render-state.js';
@@ -64,13 +64,22 @@ export class Passes {
     this.#formats = new Formats(gpu);
   }
 
-  #prepareSegment(step: PassStep, part: Part, target: Target): PreparedSegment | Refusal {
+  #prepareSegment(
+    step: PassStep,
+    part: Part,
+    target: Target,
+    loose?: DrawsBySetup,
+  ): PreparedSegment | Refusal {
     const { gpu } = this;
     const batches = gpu.host.batches(part.segment);
     const byTarget = this.#segments.get(batches) ?? new Map<Target, PreparedSegment>();
     const found = byTarget.get(target);
     if (found) return found;
-    const prepared = new PreparedDraws(gpu, this.#formats);
+    const prepared = new PreparedDraws(
+      gpu,
+      this.#formats,
+      (!part.segment.isKept && loose) || new Map(),
+    );
     const create = (batch: Batch): PreparedDraw => {
       const place = runPlace(step, part, batch);
       return at(place, () => new PreparedDraw(gpu, batch, target, place));
@@ -128,8 +137,9 @@ export class Passes {
     const { gpu } = this;
     const target = targetOf(gpu, step.target, this.surface);
     at(step.place, () => this.#checkTarget(step));
+    const loose: DrawsBySetup = new Map();
     for (const part of step.parts) {
-      const segment = this.#prepareSegment(step, part, target);
+      const segment = this.#prepareSegment(step, part, target, loose);
       if ('reason' in segment) return segment;
       for (const draw of segment.prepared.all) {
         if (draw.shape.assembly.rewritten) at(step.place, () => checkIndices(draw, isKnown));
@@ -146,7 +156,7 @@ export class Passes {
     state: PassState,
   ): void {
     const { gpu } = this;
-    const dependsOnSize = prepared.all.some(({ shape }) => shape.assembly.sizedPoints);
+    const dependsOnSize = [...prepared.all].some(({ shape }) => shape.assembly.sizedPoints);
     const key = dependsOnSize ? `${serial} ${state.width} ${state.height}` : `${serial}`;
     const found = gpu.caches.bundles.get(key);
     const bundles = found ?? new BundleSet(gpu, target, prepared, bytes);

@@ -27,6 +27,9 @@ interface SetupDraws {
   readonly others: Map<Bound['resources'], Map<string, PreparedDraw>>;
 }
 
+/** The loose segments of a pass share one, since kept lists and queries may split them finely. */
+export type DrawsBySetup = Map<Setup, SetupDraws>;
+
 /** What is known of inputs and resource lists. They last from submit to submit. */
 export class Formats {
   readonly #inputs = new WeakMap<VertexInput, InputLayout>();
@@ -58,26 +61,27 @@ export class Formats {
 /** The prepared draws of one segment, for one kind of target. */
 export class PreparedDraws {
   /** Each once. */
-  readonly all: PreparedDraw[] = [];
+  readonly all = new Set<PreparedDraw>();
   /** These two have an item for each batch. */
   readonly draws: PreparedDraw[] = [];
   readonly layouts: VertexLayout[] = [];
-  readonly #bySetup = new Map<Setup, SetupDraws>();
 
   constructor(
     private readonly gpu: Gpu,
     private readonly formats: Formats,
+    private readonly bySetup: DrawsBySetup,
   ) {}
 
   /** Adds the segment's next batch. `create` makes a draw if none fits. */
   add(batch: Batch, create: (batch: Batch) => PreparedDraw): void {
-    let ofSetup = this.#bySetup.get(batch.setup);
-    if (!ofSetup) this.#bySetup.set(batch.setup, (ofSetup = { shared: [], others: new Map() }));
+    let ofSetup = this.bySetup.get(batch.setup);
+    if (!ofSetup) this.bySetup.set(batch.setup, (ofSetup = { shared: [], others: new Map() }));
     const gains = gainsByUnrolling(this.gpu, batch);
     const input = batch.merged || batch.indirect || gains ? undefined : this.formats.ofInput(batch);
     const draw =
       (input && this.#findShared(ofSetup, batch, input)) ??
       this.#findOther(ofSetup, batch, gains, input, create);
+    if (draw !== this.draws.at(-1)) this.all.add(draw);
     this.draws.push(draw);
     this.layouts.push(draw.isShared && input ? input.layout : draw.layout);
   }
@@ -116,7 +120,6 @@ export class PreparedDraws {
     const known = byKey.get(key);
     if (known) return known;
     const draw = create(batch);
-    this.all.push(draw);
     if (draw.isShared && input)
       shared.push({
         draw,
