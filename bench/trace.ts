@@ -1,15 +1,15 @@
-/** How the time and the memory of traces grow from 10,000 draws to 100,000. */
+/**
+ * How the time and the memory of traces grow from 10,000 draws to 100,000. Given the folder of another
+ * built drawlist, such as the first release, it compares the times with that one's instead.
+ */
+import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { drawEach, model, pass, shader } from 'drawlist';
-import {
-  createRecordingBackend,
-  diffTraces,
-  parseTrace,
-  stringifyTrace,
-  type Trace,
-} from 'drawlist/recording';
+import * as core from 'drawlist';
+import * as recording from 'drawlist/recording';
+
+type Library = typeof core & typeof recording;
 
 interface Result {
   name: string;
@@ -19,40 +19,48 @@ interface Result {
 }
 
 /** Prepares for a number of draws, and gives the work to measure. */
-type Job = (draws: number) => () => unknown;
+type Job = (library: Library, draws: number) => () => unknown;
 
 const [FEW, MANY] = [10_000, 100_000];
 /** For 10 times the draws. Quadratic growth would give 100. */
 const MAX_GROWTH = 15;
+const MIN_SPEEDUP = 3;
+const ROUNDS = 3;
+const CURRENT: Library = { ...core, ...recording };
 
-const triangle = model({
-  label: 'triangle',
-  shader: shader({
-    vertex: `in vec2 position; uniform vec2 offset;
-      void main() { gl_Position = vec4(position + offset, 0.0, 1.0); }`,
-    fragment: 'uniform vec4 color; out vec4 result; void main() { result = color; }',
-  }),
-  attributes: { position: [0, 0, 1, 0, 0, 1] },
-});
+const SOURCE = {
+  vertex: `in vec2 position; uniform vec2 offset;
+    void main() { gl_Position = vec4(position + offset, 0.0, 1.0); }`,
+  fragment: 'uniform vec4 color; out vec4 result; void main() { result = color; }',
+};
 
 const numbersUpTo = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
-function record(numbers: readonly number[]): Trace {
+/** Builds a frame, and gives the work of recording it. */
+function recorder(library: Library, numbers: readonly number[]): () => recording.Trace {
+  const triangle = library.model({
+    label: 'triangle',
+    shader: library.shader(SOURCE),
+    attributes: { position: [0, 0, 1, 0, 0, 1] },
+  });
   const uniforms = numbers.map((one) => ({
     offset: [one / 7, Math.sin(one)],
     color: [Math.cos(one), 0.5, 0, 1],
   }));
-  const backend = createRecordingBackend();
-  backend.submit(pass({}, drawEach(triangle, uniforms)));
-  return backend.trace();
+  return () => {
+    const backend = library.createRecordingBackend();
+    backend.submit(library.pass({}, library.drawEach(triangle, uniforms)));
+    return backend.trace();
+  };
 }
 
 /** Compares with a trace whose draws have been changed so, and checks the count of differences. */
 function comparing(change: (one: number) => number[], perDraw: number, tolerance = 0): Job {
-  return (draws) => {
-    const [before, after] = [numbersUpTo(draws), numbersUpTo(draws).flatMap(change)].map(record);
+  return (library, draws) => {
+    const frames = [numbersUpTo(draws), numbersUpTo(draws).flatMap(change)];
+    const [before, after] = frames.map((numbers) => recorder(library, numbers)());
     return () => {
-      const found = diffTraces(before, after, { tolerance });
+      const found = library.diffTraces(before, after, { tolerance });
       if (Math.abs(found.length / (draws * perDraw) - 1) < 0.01) return found;
       throw new Error(`expected ${draws * perDraw} differences, got ${found.length}`);
     };
@@ -60,13 +68,16 @@ function comparing(change: (one: number) => number[], perDraw: number, tolerance
 }
 
 const JOBS: Record<string, Job> = {
-  'recorded and written': (draws) => () => {
-    const trace = record(numbersUpTo(draws));
-    return [trace, stringifyTrace(trace)];
+  'recorded and written'(library, draws) {
+    const record = recorder(library, numbersUpTo(draws));
+    return () => {
+      const trace = record();
+      return [trace, library.stringifyTrace(trace)];
+    };
   },
-  parsed(draws) {
-    const text = stringifyTrace(record(numbersUpTo(draws)));
-    return () => parseTrace(text);
+  parsed(library, draws) {
+    const text = library.stringifyTrace(recorder(library, numbersUpTo(draws))());
+    return () => library.parseTrace(text);
   },
   'compared, one draw in 100 inserted': comparing((one) => (one % 100 ? [one] : [one, -1]), 0.01),
   'compared, all within a tolerance and one in 1,000 inserted': comparing(
@@ -90,7 +101,7 @@ function measure(work: () => unknown, collect: () => void): { ms: number; bytes:
 }
 
 function growth(name: string, job: Job, collect: () => void): Result[] {
-  const [small, large] = [FEW, MANY].map(job);
+  const [small, large] = [FEW, MANY].map((draws) => job(CURRENT, draws));
   // The first run only warms the compiler up.
   small();
   const samples = [small, large].map((work) => measure(work, collect));
@@ -109,12 +120,37 @@ function growth(name: string, job: Job, collect: () => void): Result[] {
   return name.includes('inserted') ? [time] : [time, memory];
 }
 
-export async function run(): Promise<Result[]> {
+/** The two take turns, and the best time of each counts. */
+function speedup(name: string, job: Job, other: Library, collect: () => void): Result {
+  const works = [other, CURRENT].map((library) => job(library, MANY));
+  const rounds = numbersUpTo(ROUNDS).map(() => works.map((work) => measure(work, collect).ms));
+  const [then, now] = works.map((_, side) => Math.min(...rounds.map((times) => times[side])));
+  return {
+    name: `100,000 draws ${name}`,
+    figure: `${(then / now).toFixed(1)}x (${then.toFixed(0)} ms -> ${now.toFixed(0)} ms)`,
+    target: `at least ${MIN_SPEEDUP}x`,
+    met: then / now >= MIN_SPEEDUP,
+  };
+}
+
+function collector(): () => void {
   setFlagsFromString('--expose-gc');
-  const collect: () => void = runInNewContext('gc');
+  return runInNewContext('gc');
+}
+
+export async function run(): Promise<Result[]> {
+  const collect = collector();
   return Object.entries(JOBS).flatMap(([name, job]) => growth(name, job, collect));
 }
 
+async function runAgainst(folder: string): Promise<Result[]> {
+  const load = (path: string): Promise<object> =>
+    import(pathToFileURL(resolve(folder, 'dist', path)).href);
+  const other = { ...(await load('index.js')), ...(await load('backends/recording/index.js')) };
+  const collect = collector();
+  return Object.entries(JOBS).map(([name, job]) => speedup(name, job, other as Library, collect));
+}
+
 if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) {
-  console.table(await run());
+  console.table(await (process.argv[2] ? runAgainst(process.argv[2]) : run()));
 }

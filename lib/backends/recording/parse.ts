@@ -64,10 +64,18 @@ function toRecord(value: unknown): TraceRecord {
   throw invalid(`unknown kind of record ${show(value.kind)}; ${fix}`);
 }
 
-function parseRecords(source: string): { trace: Trace; version: number } {
+interface Parsed {
+  readonly trace: Trace;
+  readonly version: number;
+  /** The indices of the records, but for draws that only repeat an earlier one with other uniforms. */
+  readonly distinct: readonly number[];
+}
+
+function parseRecords(source: string): Parsed {
   const text = source.includes('\r') ? withUnixLineEnds(source) : source;
   const records: TraceRecord[] = [];
   const lines: number[] = [];
+  const distinct: number[] = [];
   const repeats = new RepeatReader(text.length);
   const drawLines = new DrawLines();
   let version: number | undefined;
@@ -86,6 +94,7 @@ function parseRecords(source: string): { trace: Trace; version: number } {
         hasEnded = true;
       } else {
         if (!draw && version > 1) repeats.fill(value);
+        if (!draw || !drawLines.isRepeat) distinct.push(records.length);
         checkLimit('records', records.push(draw || toRecord(value)));
         lines.push(line);
       }
@@ -95,7 +104,7 @@ function parseRecords(source: string): { trace: Trace; version: number } {
   } catch (error) {
     throw faultAt(current, error);
   }
-  return { trace: traceOf(records, lines), version };
+  return { trace: traceOf(records, lines), version, distinct };
 }
 
 export function isGzip(bytes: Uint8Array): boolean {
@@ -116,10 +125,12 @@ export function parseTrace(source: string | Uint8Array | ArrayBuffer): Trace {
   const given = parse(sourceSchema, source, 'parseTrace');
   const isText = typeof given === 'string';
   checkLimit('text', isText ? given.length : given.byteLength);
-  const { trace, version } = parseRecords(isText ? given : textOf(bytesOf(given as ArrayBuffer)));
+  const { trace, version, distinct } = parseRecords(
+    isText ? given : textOf(bytesOf(given as ArrayBuffer)),
+  );
   // Building its commands finds the faults that lie between records. It allocates no storage.
   checkTrace(trace);
   // This comes last, so that a misspelt name is reported as that.
-  trace.records.forEach((record, index) => checkVersion(record, version, trace.lines[index]));
+  for (const index of distinct) checkVersion(trace.records[index], version, trace.lines[index]);
   return trace;
 }

@@ -41,15 +41,30 @@ export function faultAt(line: number, error: unknown): unknown {
   return new DrawlistError('trace-invalid', error.message, { place, cause: error });
 }
 
+/** One call of `JSON.stringify` for this many draws takes half the time of a call for each. */
+const DRAWS_AT_ONCE = 64;
+/** It cannot stand inside a draw: strings have their quotes escaped, and no uniform is the word "draw". */
+const NEXT_DRAW = '{"kind":"draw"';
+
+/** The JSON of the records, in pieces of one line or several. */
+function* textsOf(records: readonly { readonly kind: string }[]): Generator<string> {
+  for (let start = 0, end = 0; start < records.length; start = end) {
+    while (end - start < DRAWS_AT_ONCE && records[end]?.kind === 'draw') end++;
+    if (end === start) end++;
+    const json = JSON.stringify(records.slice(start, end)).slice(1, -1);
+    yield end - start > 1 ? json.replaceAll(`,${NEXT_DRAW}`, `\n${NEXT_DRAW}`) : json;
+  }
+}
+
 /** The text of a trace file: JSON Lines. The same frames always give the same text. */
 export function stringifyTrace(trace: Trace): string {
   const { records } = parse(traceSchema, trace, 'stringifyTrace');
   const written = records.some(isHashOnly) ? records.map(repeatWriter()) : records;
+  const lines: string[] = [];
   let length = 0;
-  const lines = [headerFor(records), ...written, END].map((record) => {
-    const line = JSON.stringify(record);
-    checkLimit('text', (length += line.length + 1));
-    return line;
-  });
-  return `${lines.join('\n')}\n`;
+  for (const text of textsOf([headerFor(records), ...written, END])) {
+    checkLimit('text', (length += text.length + 1));
+    lines.push(text);
+  }
+  return [...lines, ''].join('\n');
 }

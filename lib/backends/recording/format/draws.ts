@@ -4,8 +4,8 @@ import type { TraceRecord } from './records.js';
 export type DrawRecord = TraceRecord<'draw'>;
 
 export function withUniforms(record: DrawRecord, uniforms: DrawRecord['uniforms']): DrawRecord {
-  const copy: Record<string, unknown> = {};
-  for (const key in record) copy[key] = record[key as keyof DrawRecord];
+  // V8 gives each frozen copy from a spread a hidden class of its own, which slows all that reads it.
+  const copy: { uniforms?: unknown } = Object.assign({}, record);
   copy.uniforms = uniforms;
   return Object.freeze(copy) as DrawRecord;
 }

@@ -84,10 +84,18 @@ function parametersId(log: Log, state: State): number | undefined {
   return unless(id, 0);
 }
 
+/** Unlike `map`, a copy keeps the compact form that an array of numbers has. */
+function itemsOf(resources: Resources, items: readonly unknown[]): TraceValue[] {
+  if (typeof items[0] !== 'number') return items.map((item) => valueOf(resources, item));
+  const numbers = items.slice() as TraceValue[];
+  for (let at = 0; at < numbers.length; at++) numbers[at] = encodeNumber(numbers[at] as number);
+  return numbers;
+}
+
 function valueOf(resources: Resources, value: unknown): TraceValue {
   if (typeof value === 'number') return encodeNumber(value);
   if (typeof value === 'boolean') return value;
-  if (Array.isArray(value)) return value.map((item) => valueOf(resources, item));
+  if (Array.isArray(value)) return itemsOf(resources, value);
   if (kindOf(value)) return resources.reference(value as Resource);
   const members = Object.entries(value as object);
   return sortedObject(members, (member) => valueOf(resources, member)) ?? {};
