@@ -78,7 +78,7 @@ const valueOf = ({ data }: Pixels): PixelValue => Array.from(data, encodeNumber)
 /** Gives the pixel before the first piece that matters, and after each that is read. */
 async function replayAndRead(
   { terminal }: Context,
-  backend: Backend,
+  backend: Backend<string>,
   subject: PixelSubject,
   { x, y, attachment }: PixelQuery,
 ): Promise<{ start: Pixels; reads: [Piece, PixelValue][] }> {
