@@ -153,7 +153,7 @@ export interface BackendDevice<Shader, Buffer, Texture, Program> {
   createProgram(shader: Shader): Program;
   /** Carries out one pass. */
   runPass(pass: DevicePass<Buffer, Texture, Program>): void;
-  /** Gives tightly packed rows, bottom first: in the format's own channels, or in four. */
+  /** Gives a new array of tight rows, bottom first: the texels as stored, or four numbers for each. */
   readPixels(view: DeviceView<Texture>, rect: Rect): TypedArray | Promise<TypedArray>;
   /** Copies one image, or a part of it. Without this method, the command `copyTexture` is refused. */
   copyTexture?(

@@ -3,6 +3,7 @@ import type { Rect } from '../../commands/region.js';
 import { isTypedArray, uploadable, type TypedArray } from '../../descriptors/data.js';
 import { FORMATS, type TextureFormat } from '../../descriptors/formats.js';
 import type { TextureView } from '../../descriptors/framebuffer.js';
+import { fromPacked } from '../../descriptors/packed-texels.js';
 import { fromHalfBits, withChannels } from '../../descriptors/pixels.js';
 import { levelCount, levelData, levelExtent, type Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
@@ -83,10 +84,11 @@ export async function readPixels(
   format: TextureFormat,
   rect: Rect,
 ): Promise<TypedArray> {
-  const { channels, component, Class } = FORMATS[format];
+  const { channels, component, Class, packed } = FORMATS[format];
   const pixels = rect.width * rect.height;
   const read = await device.readPixels(view, rect);
   const given = isTypedArray(read) ? read.length / pixels : undefined;
+  if (packed && given === 1) return fromPacked(format, read);
   if (given !== channels && given !== 4) {
     const got = given === undefined ? show(read) : `one of ${read.length}`;
     const reason = `readPixels must give a typed array of ${pixels * channels} numbers for ${rect.width} by ${rect.height} pixels of ${format}, got ${got}`;
@@ -94,6 +96,6 @@ export async function readPixels(
   }
   const isHalfBits = component === '16float' && read.BYTES_PER_ELEMENT === 2;
   const numbers = withChannels(isHalfBits ? fromHalfBits(read) : read, given, channels, 1);
-  // Always a copy: a device may well give a view of memory that it draws to again.
-  return component?.endsWith('float') ? new Float32Array(numbers) : new Class(numbers);
+  const isFloat = packed || component?.endsWith('float');
+  return isFloat ? new Float32Array(numbers) : new Class(numbers);
 }
