@@ -67,6 +67,8 @@ export function findUndocumented({ checker, exported }: ReturnType<typeof readSu
   for (const { entry, name, kind, symbol } of exported) {
     if (kind === 'value' && !hasComment(symbol))
       missing.add(`${entry} ${name} (${fileOf(symbol)})`);
+    // Its types are written by the user, and the parameters of their methods are only read.
+    if (entry === 'drawlist/backend' && kind === 'type') continue;
     const types =
       kind === 'value'
         ? [checker.getTypeOfSymbol(symbol)]

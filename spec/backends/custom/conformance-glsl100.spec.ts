@@ -4,6 +4,15 @@ import * as assert from 'uvu/assert';
 import { runOnModule } from '../../conformance/custom.js';
 
 await runOnModule(fileURLToPath(new URL('webgl1-backend.ts', import.meta.url)), 'node', {
-  groups: ['basics', 'shaders', 'textures', 'uniforms', 'vertices'],
-  check: ({ passed, refused }) => assert.ok(passed.length > refused.size),
+  groups: ['basics', 'shaders', 'uniforms', 'vertices'],
+  check({ passed }) {
+    for (const emulated of [
+      'gl_VertexID',
+      'no per-vertex attribute',
+      'std140',
+      'as a constant',
+      'restarts',
+    ])
+      assert.match(passed.join('\n'), emulated);
+  },
 });

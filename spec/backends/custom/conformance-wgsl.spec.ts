@@ -5,5 +5,14 @@ import { runOnModule } from '../../conformance/custom.js';
 
 await runOnModule(fileURLToPath(new URL('webgpu-backend.ts', import.meta.url)), 'node', {
   groups: ['basics', 'shaders', 'textures', 'uniforms', 'vertices'],
-  check: ({ passed, refused }) => assert.ok(passed.length > refused.size),
+  check({ passed }) {
+    for (const adapted of [
+      'flat varyings',
+      'arrays of structs',
+      'std140',
+      'as a constant',
+      'restarts',
+    ])
+      assert.match(passed.join('\n'), adapted);
+  },
 });
