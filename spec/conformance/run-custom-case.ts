@@ -42,6 +42,8 @@ function isPastLimit({ limits }: Capabilities, { reason }: DrawlistError) {
 /** What the backend does not declare, if that is why it threw. */
 function excuseFor(error: unknown, capabilities: Capabilities) {
   if (!(error instanceof DrawlistError)) return undefined;
+  // The canvas of such a backend has one sample, so it does not have the option.
+  if (error.reason.startsWith('unknown key "antialias"')) return 'antialias';
   if (error.code === 'limit' && isPastLimit(capabilities, error)) return 'a limit';
   const isLacking = error.code === 'unsupported' && lacks(capabilities, error.feature);
   return isLacking ? error.feature : undefined;

@@ -11,14 +11,14 @@ import { setParameters } from 'drawlist/webgl';
 import { createHeadlessContext } from '../../../lib/node/webgl-context.js';
 
 type Buffer = { object: WebGLBuffer; target: number };
-type Texture = { object: WebGLTexture; target: number; levels: number };
+type Texture = { object: WebGLTexture; target: number; levels: number; type?: number };
 type Program = { object: WebGLProgram; shader: GlslShader };
 
 // prettier-ignore
 const ENUMS: Record<string, string> = {
   'point-list': 'POINTS', 'line-list': 'LINES', 'line-strip': 'LINE_STRIP',
   'triangle-list': 'TRIANGLES', 'triangle-strip': 'TRIANGLE_STRIP',
-  float32: 'FLOAT', uint16: 'UNSIGNED_SHORT', unorm16: 'UNSIGNED_SHORT', sint16: 'SHORT', snorm16: 'SHORT',
+  float32: 'FLOAT', uint32: 'UNSIGNED_INT', uint16: 'UNSIGNED_SHORT', unorm16: 'UNSIGNED_SHORT', sint16: 'SHORT', snorm16: 'SHORT',
   uint8: 'UNSIGNED_BYTE', unorm8: 'UNSIGNED_BYTE', sint8: 'BYTE', snorm8: 'BYTE',
   'clamp-to-edge': 'CLAMP_TO_EDGE', repeat: 'REPEAT', 'mirror-repeat': 'MIRRORED_REPEAT',
   vertex: 'ARRAY_BUFFER', index: 'ELEMENT_ARRAY_BUFFER',
@@ -37,6 +37,8 @@ export async function startDevice(
   const context = await createHeadlessContext(size);
   const { gl } = context;
   const instancing = gl.getExtension('ANGLE_instanced_arrays');
+  gl.getExtension('OES_texture_float');
+  gl.getExtension('OES_element_index_uint');
   const enumOf = (word: string) => gl[ENUMS[word] ?? word.toUpperCase()];
   const imageOf = ({ target }, layer: number) =>
     target === gl.TEXTURE_2D ? target : gl.TEXTURE_CUBE_MAP_POSITIVE_X + layer;
@@ -57,7 +59,8 @@ export async function startDevice(
 
   return {
     capabilities: {
-      features: ['instancing'],
+      features: ['instancing', 'uint32-indices'],
+      formats: { rgba32float: ['sample', 'render'] },
       limits: {
         maxColorAttachments: 1,
         maxVertexUniformVectors: 1024,
@@ -75,20 +78,21 @@ export async function startDevice(
       gl.bufferSubData(target, byteOffset, data);
     },
     createTexture({ format, dimension, width, height, depth, levels }) {
-      if (format !== 'rgba8unorm') {
+      if (format === 'depth24plus-stencil8') {
         const object = gl.createRenderbuffer();
         gl.bindRenderbuffer(gl.RENDERBUFFER, object);
         gl.renderbufferStorage(gl.RENDERBUFFER, gl.DEPTH_STENCIL, width, height);
         return { object, levels, target: gl.RENDERBUFFER };
       }
       const target = dimension === 'cube' ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
-      const texture = { object: gl.createTexture(), levels, target };
+      const type = format === 'rgba32float' ? gl.FLOAT : gl.UNSIGNED_BYTE;
+      const texture = { object: gl.createTexture(), levels, target, type };
       gl.bindTexture(target, texture.object);
       for (let image = 0; image < depth * levels; image++) {
         const level = Math.floor(image / depth);
         const sides = [width, height].map((side) => Math.max(1, side >> level));
         const face = imageOf(texture, image % depth);
-        gl.texImage2D(face, level, gl.RGBA, ...sides, 0, gl.RGBA, gl.UNSIGNED_BYTE, null);
+        gl.texImage2D(face, level, gl.RGBA, ...sides, 0, gl.RGBA, type, null);
       }
       return texture;
     },
@@ -98,7 +102,7 @@ export async function startDevice(
         const texels = data.slice(index * size, (index + 1) * size);
         const box = [x, y, width, height];
         const image = imageOf(texture, layer + index);
-        gl.texSubImage2D(image, level, ...box, gl.RGBA, gl.UNSIGNED_BYTE, texels);
+        gl.texSubImage2D(image, level, ...box, gl.RGBA, texture.type, texels);
       }
     },
     createProgram(shader: GlslShader) {
@@ -167,7 +171,8 @@ export async function startDevice(
         const mode = enumOf(draw.topology);
         const isInstanced = instances > 1 || draw.attributes.some(({ divisor }) => divisor > 0);
         if (indices) {
-          const range = [mode, count, gl.UNSIGNED_SHORT, indices.offset + first * 2];
+          const start = indices.offset + first * (indices.format === 'uint16' ? 2 : 4);
+          const range = [mode, count, enumOf(indices.format), start];
           gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, indices.buffer.object);
           if (isInstanced) instancing.drawElementsInstancedANGLE(...range, instances);
           else gl.drawElements(...range);
@@ -178,8 +183,10 @@ export async function startDevice(
       gl.deleteFramebuffer(framebuffer);
     },
     readPixels(view, { x, y, width, height }) {
-      const [framebuffer, data] = [attach(view), new Uint8Array(width * height * 4)];
-      gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, data);
+      const { type } = view.texture;
+      const data = new (type === gl.FLOAT ? Float32Array : Uint8Array)(width * height * 4);
+      const framebuffer = attach(view);
+      gl.readPixels(x, y, width, height, gl.RGBA, type, data);
       gl.deleteFramebuffer(framebuffer);
       return data;
     },
