@@ -69,7 +69,8 @@ type Single<Name extends keyof RenderParameters> = NonNullable<RenderParameters[
 
 /** `RenderParameters` in which blending and `colorMask` may be lists, with an entry for each colour attachment. */
 export type DrawParameters = Omit<RenderParameters, ListedSetting | 'blendEquation'> & {
-  readonly [Name in ListedSetting]?: Single<Name> | readonly Single<Name>[];
+  readonly [Name in keyof Pick<RenderParameters, ListedSetting>]?:
+    Single<Name> | readonly Single<Name>[];
 } & {
   /** For each attachment, give a list of lists: `[['add'], ['max']]`. Turns `blend` on. */
   readonly blendEquation?:
