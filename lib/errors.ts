@@ -76,10 +76,12 @@ export class DrawlistError extends Error {
   readonly feature: string | undefined;
 
   constructor(code: ErrorCode, text: string, details: ErrorDetails = {}) {
-    const { location, feature, cause } = details;
+    const { place, location, feature, cause } = details;
     const reason = printable(String(text));
-    const place = details.place && printable(details.place);
-    super(place ? `${place}: ${reason}` : reason, cause === undefined ? undefined : { cause });
+    super(
+      place ? `${printable(place)}: ${reason}` : reason,
+      cause === undefined ? undefined : { cause },
+    );
     this.code = code;
     this.reason = reason;
     this.place = place;

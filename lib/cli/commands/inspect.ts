@@ -70,7 +70,7 @@ async function writeReport(
 
   const { rows, notes, backend = null } = report;
   const pictures = report.pictures.filter(({ url }) => url).length;
-  const differences = sources.length > 1 ? report.differenceCount : undefined;
+  const differences = sources.length > 1 ? report.ungroupedCount : undefined;
   const summary = [plural(rows.length, 'row'), plural(pictures, 'picture')];
   if (differences !== undefined) summary.push(plural(differences, 'difference'));
   const bytes = Buffer.byteLength(html);

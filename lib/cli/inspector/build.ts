@@ -193,6 +193,8 @@ export async function buildReport(
     backend,
     differences: listed(differences, pairs),
     differenceCount: differences.length,
+    ungroupedCount:
+      differences.length > 0 ? diffTraces(first.trace, second.trace, { tolerance }).length : 0,
     histories: historiesOf(sources, pairs, notes),
     notes: [...notes],
   };

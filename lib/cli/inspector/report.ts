@@ -102,6 +102,8 @@ export interface Report {
   readonly pictures: readonly Picture[];
   readonly differences: readonly ListedDifference[];
   readonly differenceCount: number;
+  /** How many there are before they are grouped. */
+  readonly ungroupedCount: number;
   /** One for each trace, if a pixel was asked about. */
   readonly histories: readonly ListedHistory[];
   /** The backend that drew the pictures. */
