@@ -57,6 +57,17 @@ test('every stored trace of version 1 is written as version 1 again, byte for by
   }
 });
 
+test('every format and parameter of the first release is of version 1', () => {
+  // The file lists that release's own tables.
+  const names = readFileSync(new URL('version-1-names.json', import.meta.url), 'utf8');
+  const { formats, parameters } = JSON.parse(names);
+  const records = [
+    ...formats.map((format) => ({ kind: 'texture', id: 1, width: 1, height: 1, format })),
+    ...parameters.map((name) => ({ kind: 'parameters', id: 1, values: { [name]: 0 } })),
+  ];
+  for (const record of records) assert.is(headerFor([record]).version, 1, JSON.stringify(record));
+});
+
 test('a kind, key or name that version 1 lacks needs version 2', () => {
   const image = { kind: 'texture', id: 1, width: 1, height: 1 };
   const later = [

@@ -27,21 +27,21 @@ function each(test: Test): Test {
   return (values) => Object.values(values as object).every(test);
 }
 
-const FORMATS = `r8unorm r8snorm r8uint r8sint r16uint r16sint r16float r32uint r32sint r32float rg8unorm
-  rg8snorm rg8uint rg8sint rg16uint rg16sint rg16float rg32uint rg32sint rg32float rgba8unorm
-  rgba8snorm rgba8uint rgba8sint rgba16uint rgba16sint rgba16float rgba32uint rgba32sint
+const FORMATS = `r8unorm r8snorm r8uint r8sint r16uint r16sint r16float r32uint r32sint r32float
+  rg8unorm rg8snorm rg8uint rg8sint rg16uint rg16sint rg16float rg32uint rg32sint rg32float
+  rgba8unorm rgba8snorm rgba8uint rgba8sint rgba16uint rgba16sint rgba16float rgba32uint rgba32sint
   rgba32float rgba8unorm-srgb depth16unorm depth24plus depth24plus-stencil8 depth32float
-  depth32float-stencil8 stencil8 bc1-rgba-unorm bc1-rgba-unorm-srgb bc2-rgba-unorm bc2-rgba-unorm-
-  srgb bc3-rgba-unorm bc3-rgba-unorm-srgb bc4-r-unorm bc4-r-snorm bc5-rg-unorm bc5-rg-snorm
-  bc6h-rgb-ufloat bc6h-rgb-float bc7-rgba-unorm bc7-rgba-unorm-srgb etc2-rgb8unorm etc2-rgb8unorm-
-  srgb etc2-rgb8a1unorm etc2-rgb8a1unorm-srgb etc2-rgba8unorm etc2-rgba8unorm-srgb eac-r11unorm
-  eac-r11snorm eac-rg11unorm eac-rg11snorm astc-4x4-unorm astc-4x4-unorm-srgb astc-5x4-unorm
-  astc-5x4-unorm-srgb astc-5x5-unorm astc-5x5-unorm-srgb astc-6x5-unorm astc-6x5-unorm-srgb
-  astc-6x6-unorm astc-6x6-unorm-srgb astc-8x5-unorm astc-8x5-unorm-srgb astc-8x6-unorm
-  astc-8x6-unorm-srgb astc-8x8-unorm astc-8x8-unorm-srgb astc-10x5-unorm astc-10x5-unorm-srgb
-  astc-10x6-unorm astc-10x6-unorm-srgb astc-10x8-unorm astc-10x8-unorm-srgb astc-10x10-unorm
-  astc-10x10-unorm-srgb astc-12x10-unorm astc-12x10-unorm-srgb astc-12x12-unorm astc-12x12-unorm-
-  srgb`;
+  depth32float-stencil8 stencil8 bc1-rgba-unorm bc1-rgba-unorm-srgb bc2-rgba-unorm
+  bc2-rgba-unorm-srgb bc3-rgba-unorm bc3-rgba-unorm-srgb bc4-r-unorm bc4-r-snorm bc5-rg-unorm
+  bc5-rg-snorm bc6h-rgb-ufloat bc6h-rgb-float bc7-rgba-unorm bc7-rgba-unorm-srgb etc2-rgb8unorm
+  etc2-rgb8unorm-srgb etc2-rgb8a1unorm etc2-rgb8a1unorm-srgb etc2-rgba8unorm etc2-rgba8unorm-srgb
+  eac-r11unorm eac-r11snorm eac-rg11unorm eac-rg11snorm astc-4x4-unorm astc-4x4-unorm-srgb
+  astc-5x4-unorm astc-5x4-unorm-srgb astc-5x5-unorm astc-5x5-unorm-srgb astc-6x5-unorm
+  astc-6x5-unorm-srgb astc-6x6-unorm astc-6x6-unorm-srgb astc-8x5-unorm astc-8x5-unorm-srgb
+  astc-8x6-unorm astc-8x6-unorm-srgb astc-8x8-unorm astc-8x8-unorm-srgb astc-10x5-unorm
+  astc-10x5-unorm-srgb astc-10x6-unorm astc-10x6-unorm-srgb astc-10x8-unorm astc-10x8-unorm-srgb
+  astc-10x10-unorm astc-10x10-unorm-srgb astc-12x10-unorm astc-12x10-unorm-srgb astc-12x12-unorm
+  astc-12x12-unorm-srgb`;
 
 const PARAMETERS = `blend blendColor blendEquationRgb blendEquationAlpha blendSrcRgb blendDstRgb blendSrcAlpha
   blendDstAlpha colorMask depthTest depthFunc depthMask depthRange cull cullFace frontFace
