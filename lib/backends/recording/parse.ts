@@ -37,6 +37,10 @@ function forEachLine(
 
 /** Refuses too many records before any is built, since so many would fill the heap first. */
 function checkRecordCount(text: string): void {
+  // Line feeds are quicker to count, and nearly always settle it.
+  let feeds = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) feeds++;
+  if (feeds <= LIMITS.records[0]) return;
   let lines = 0;
   forEachLine(text, () => lines++);
   // The header and the end are no records.
@@ -80,7 +84,7 @@ function parseRecords(source: string): Parsed {
   const drawLines = new DrawLines();
   let version: number | undefined;
   let [current, hasEnded] = [1, false];
-  if (text.length > LIMITS.records[0]) checkRecordCount(text);
+  checkRecordCount(text);
   try {
     forEachLine(text, (json, line, isLast) => {
       current = line;

@@ -2,10 +2,12 @@
 import { seal, valueSchema } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
+import { differsOnlyInUniforms, type DrawRecord } from './format/draws.js';
 import { checkLimit } from './format/limits.js';
 import { isHashOnly, type TraceRecord } from './format/records.js';
 import { repeatWriter } from './format/repeats.js';
 import { END, headerFor } from './format/versions.js';
+import { likeDrawsWriter } from './write/like-draws.js';
 
 /** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
 export interface Trace {
@@ -42,17 +44,27 @@ export function faultAt(line: number, error: unknown): unknown {
 }
 
 /** One call of `JSON.stringify` for this many draws takes half the time of a call for each. */
-const DRAWS_AT_ONCE = 64;
+const DRAWS_AT_ONCE = 256;
 /** It cannot stand inside a draw: strings have their quotes escaped, and no uniform is the word "draw". */
 const NEXT_DRAW = '{"kind":"draw"';
 
+function linesOf(draws: readonly DrawRecord[]): string {
+  return JSON.stringify(draws).slice(1, -1).replaceAll(`,${NEXT_DRAW}`, `\n${NEXT_DRAW}`);
+}
+
 /** The JSON of the records, in pieces of one line or several. */
 function* textsOf(records: readonly { readonly kind: string }[]): Generator<string> {
+  const writeLike = likeDrawsWriter();
   for (let start = 0, end = 0; start < records.length; start = end) {
     while (end - start < DRAWS_AT_ONCE && records[end]?.kind === 'draw') end++;
-    if (end === start) end++;
-    const json = JSON.stringify(records.slice(start, end)).slice(1, -1);
-    yield end - start > 1 ? json.replaceAll(`,${NEXT_DRAW}`, `\n${NEXT_DRAW}`) : json;
+    if (end - start < 2) {
+      yield JSON.stringify(records[start]);
+      end = start + 1;
+      continue;
+    }
+    const draws = records.slice(start, end) as DrawRecord[];
+    const areAlike = draws.every((draw) => differsOnlyInUniforms(draw, draws[0]));
+    yield (areAlike && writeLike(draws)) || linesOf(draws);
   }
 }
 

@@ -4,6 +4,7 @@ import { draw, model, pass, shader } from 'drawlist';
 import { parseTrace, stringifyTrace } from 'drawlist/recording';
 import { encodeNumber } from '../../../lib/backends/recording/format/numbers.js';
 import { FlatUniforms } from '../../../lib/backends/recording/read/flat-uniforms.js';
+import { likeDrawsWriter } from '../../../lib/backends/recording/write/like-draws.js';
 import { recordsOf, traceOf } from './support.js';
 
 test('the quick reader of uniforms gives what JSON.parse does, or nothing', () => {
@@ -60,6 +61,56 @@ test('many draws stand one on each line, even if a label or a struct looks like 
     recordsOf(parseTrace(text), 'draw').map(({ uniforms }) => uniforms),
     all,
   );
+});
+
+test('the quick writer of draws gives what JSON.stringify does, or nothing', () => {
+  const write = likeDrawsWriter();
+  const drawsOf = (all) => all.map((uniforms) => ({ kind: 'draw', label: 'é"😀', uniforms }));
+  const numbers = [0, -0, 1e-3, 1e-7, 999999999, 999999999.7, 1e9, 2 ** 32, 1e21, 0.1 + 0.2];
+  for (let size = 1e-8; size < 1e11; size *= 1.01) {
+    numbers.push(size, Math.round(size), -Number(size.toPrecision(1 + (numbers.length % 10))));
+  }
+  const others = [true, 'NaN', [], [[1], 'texture 1', { a: 0.5 }], { b: [1] }, Array(9000).fill(7)];
+  const draws = drawsOf([...numbers, ...others].map((one) => ({ a: one, 'b"': [1, one] })));
+  assert.equal(
+    write(draws)!.split('\n'),
+    draws.map((one) => JSON.stringify(one)),
+  );
+  for (const unlike of [{ a: 1 }, { b: 2, a: 1 }, { a: 1, b: 2, c: 3 }, {}, undefined])
+    assert.is(write(drawsOf([{ a: 1, b: 2 }, unlike])), undefined);
+});
+
+test('a bad uniform is refused after a like draw just as it is alone', () => {
+  const typed = model({
+    count: 3,
+    shader: shader({
+      vertex: `uniform vec2 f; uniform float g; uniform ivec2 i; uniform uint u; uniform bool b;
+        void main() { gl_Position = vec4(f + vec2(i), g + float(u), b); }`,
+      fragment: 'out vec4 to; void main() { to = vec4(1); }',
+    }),
+  });
+  const uniforms = { f: [0.5, 1], g: 0.5, i: [1, 2], u: 1, b: true };
+  const lines = stringifyTrace(traceOf(pass({}, draw(typed, { uniforms })))).split('\n');
+  const [start, good] = [lines.slice(0, -3), lines.at(-3)!];
+  const outcome = (...draws) => {
+    try {
+      return parseTrace([...start, ...draws, ...lines.slice(-2)].join('\n')) && 'valid';
+    } catch (error) {
+      return error.message.replace(/line \d+/, '');
+    }
+  };
+  const values = [0.5, -1, 1e300, true, 'texture 9', [0.5, 1], [1e300, 1], [1], [1, 2, 3], {}];
+  const outcomes = ['f', 'g', 'i', 'u', 'b', 'other'].flatMap((name) =>
+    values.map((value) => {
+      const line = JSON.stringify({
+        ...JSON.parse(good),
+        uniforms: { ...uniforms, [name]: value },
+      });
+      assert.is(outcome(good, good, line), outcome(line), line);
+      return outcome(line) === 'valid';
+    }),
+  );
+  assert.ok(outcomes.includes(true) && outcomes.includes(false));
 });
 
 test.run();

@@ -6,6 +6,7 @@ import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Query } from '../../../descriptors/query.js';
 import { seal } from '../../../descriptors/value.js';
 import type { Surface } from '../../core/device.js';
+import { isValidLike, type DrawRecord } from '../format/draws.js';
 import { isDeclaration, type Reference, type TraceRecord } from '../format/records.js';
 import { faultAt, invalid, type Trace } from '../trace.js';
 import { CommandReader } from './commands.js';
@@ -47,6 +48,8 @@ class Reading {
   readonly reader = new CommandReader();
   #surface: Surface | undefined;
   #steps: TraceStep[] | undefined;
+  /** The latest draw of the pass that was built. */
+  #checked: DrawRecord | undefined;
   #pass: { command: Pass; line: number; contents: PassContents; drawLines: number[] } | undefined;
 
   constructor(readonly keepsDraws: boolean) {}
@@ -57,7 +60,9 @@ class Reading {
     if (record.kind === 'data') return reader.known.addData(record);
     if (record.kind === 'draw') {
       if (!this.#pass) throw invalid('a draw must follow a pass; a line is missing');
+      if (!this.keepsDraws && this.#checked && isValidLike(record, this.#checked)) return;
       const draw = reader.draw(record);
+      this.#checked = record;
       // The order of draws matters to the check only once there are queries.
       if (!this.keepsDraws && reader.known.queries.length === 0) return;
       this.#pass.contents.add(draw, record.queries);
@@ -65,6 +70,7 @@ class Reading {
       return;
     }
     this.endPass();
+    this.#checked = undefined;
     if (record.kind === 'surface') {
       this.#surface = { width: record.width, height: record.height, samples: record.samples ?? 1 };
       this.#steps = undefined;
