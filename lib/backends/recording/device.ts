@@ -27,6 +27,10 @@ export function idleDevice(
     get capabilities() {
       return capabilities();
     },
+    get mergeSupport() {
+      // Every WebGPU device has this. On WebGL it rests on an extension that capabilities do not tell of.
+      return capabilities().version === 'webgpu' ? ({ rowIndex: 'first-instance' } as const) : {};
+    },
     surface,
     session: (work) => work(),
     prepare: nothing,
