@@ -133,7 +133,7 @@ test('each backend is a chunk of its own, which the entry does not load', async 
     [
       ...new Set(
         loadedBy(chunkOf(path)).flatMap(
-          (file) => file.match(/backends\/\w+(?=\/)|shaders\/wgsl/) ?? [],
+          (file) => file.match(/backends\/(?!core)\w+(?=\/)|shaders\/wgsl(?=\/)/) ?? [],
         ),
       ),
     ].toSorted();
