@@ -12,7 +12,7 @@ const WGSL_FOLDERS = /^lib\/(shaders\/wgsl|backends\/webgpu)\//;
 const PARTS = {
   'the GLSL front end': /lib.shaders.(front|compile|modules)/,
   'the GLSL emitters': /lib.shaders.glsl/,
-  'the WGSL reader': /lib.shaders.handwritten/,
+  'the WGSL reader': /lib.shaders.wgsl-reader/,
   'all that handles shaders': /lib.shaders/,
   zod: /zod.mini/,
 };
