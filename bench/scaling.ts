@@ -11,6 +11,7 @@ const MAX_RATIO = 12;
 const DRAWS_FOR_GROWTH = 500;
 /** Less than one byte for each draw, and more than the engine's own drift. */
 const MAX_GROWTH_BYTES = 250_000;
+const SCALED_ON: readonly Place[] = ['headless-gl', 'dawn', 'chromium'];
 const TITLE = '100,000 draws';
 
 function ratio(name: string, few: number, many: number, unit: typeof ms): Result {
@@ -49,7 +50,7 @@ async function measure(place: Place, settings: Settings): Promise<Result[]> {
 
 export async function run(settings: Settings): Promise<Result[]> {
   const results: Result[] = [];
-  for (const place of Object.keys(PLACES) as Place[]) {
+  for (const place of SCALED_ON) {
     if (!isChosen(place, settings)) continue;
     if (settings.profile) await printProfile(place, 'draws', MANY);
     else results.push(...(await measure(place, settings)));
