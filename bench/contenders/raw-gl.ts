@@ -44,14 +44,18 @@ export function clear(gl: GL): void {
   gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
 }
 
-function bindQuad(gl: GL): void {
-  gl.clearColor(...CLEAR_COLOR);
+export function bindMesh(gl: GL, positions: BufferSource, indices: BufferSource): void {
   gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
-  gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, INDICES, gl.STATIC_DRAW);
+  gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
   gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-  gl.bufferData(gl.ARRAY_BUFFER, POSITIONS, gl.STATIC_DRAW);
+  gl.bufferData(gl.ARRAY_BUFFER, positions, gl.STATIC_DRAW);
   gl.enableVertexAttribArray(0);
   gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0);
+}
+
+function bindQuad(gl: GL): void {
+  gl.clearColor(...CLEAR_COLOR);
+  bindMesh(gl, POSITIONS, INDICES);
 }
 
 export function createTexture(gl: GL, material: number): WebGLTexture {

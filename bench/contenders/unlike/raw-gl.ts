@@ -1,5 +1,5 @@
 /** The scenes of unlike draws in hand-written WebGL, with vertex array objects and no needless call. */
-import { clear, createTexture, link, type GlDrawer } from '../raw-gl.js';
+import { bindMesh, clear, createTexture, link, type GlDrawer } from '../raw-gl.js';
 import { CLEAR_COLOR } from '../scene.js';
 import { FRAGMENT, TEXTURES, VERTEX, type Unlike } from './scene.js';
 
@@ -16,12 +16,7 @@ export const unlikeLoop: GlDrawer = (context, { name, camera, unlike }) => {
     const array = old ? old.createVertexArrayOES() : gl.createVertexArray();
     if (old) old.bindVertexArrayOES(array);
     else gl.bindVertexArray(array);
-    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
-    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
-    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-    gl.bufferData(gl.ARRAY_BUFFER, positions, gl.STATIC_DRAW);
-    gl.enableVertexAttribArray(0);
-    gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0);
+    bindMesh(gl, positions, indices);
     return array;
   });
   const [switches, clips] = [meshes.length > 1, name === 'scissors'];

@@ -8,6 +8,9 @@ export const MAX_SPANS = 4096;
 export function checkOcclusion(spans: PassStep['spans'], capabilities: Capabilities): void {
   needFeature(capabilities, 'occlusion-query');
   if (spans.length <= MAX_SPANS) return;
-  const reason = `a pass may have ${MAX_SPANS} stretches of draws under occlusion queries, but this has ${spans.length}; put the rest in another pass, with clearColor: false and clearDepth: false`;
+  const reason =
+    `a pass may have ${MAX_SPANS} stretches of draws under occlusion queries, ` +
+    `but this has ${spans.length}; ` +
+    `put the rest in another pass, with clearColor: false and clearDepth: false`;
   throw new DrawlistError('limit', reason);
 }

@@ -100,16 +100,15 @@ export function likeDrawsWriter(): (draws: readonly DrawRecord[]) => string | un
     const names = Object.keys(draws[0].uniforms ?? {});
     if (names.length === 0 || Object.keys(draws[0]).at(-1) !== 'uniforms') return undefined;
     const openings = openingsOf(draws[0], names);
-    let isAlike = true;
-    for (const { uniforms } of draws) {
+    const isAlike = draws.every(({ uniforms }) => {
       let at = 0;
       for (const name in uniforms) {
-        if (!(isAlike &&= name === names[at])) break;
+        if (name !== names[at]) return false;
         json.append(openings[at++]);
         json.value(uniforms[name]);
       }
-      isAlike &&= at === names.length;
-    }
+      return at === names.length;
+    });
     const text = json.take();
     return isAlike ? `${text.slice('}}\n'.length)}}}` : undefined;
   };
