@@ -48,6 +48,8 @@ export interface SourceLocation {
   readonly stage: string;
   /** The shader module that holds the line, when it is not the user's own source. */
   readonly module?: string;
+  /** The included file that holds the line, relative to the shader's file or to `node_modules`. */
+  readonly file?: string;
   readonly line: number;
   readonly column: number;
   /** The text of that line. A very long one is cut around the column. */

@@ -90,11 +90,8 @@ export function readText(file: FilePath, maxBytes = MAX_FILE_BYTES): string {
   return decodeText(readBytes(file, maxBytes), toPath(file));
 }
 
-/**
- * Reads a text file, such as a shader. UTF-8, UTF-16 and Windows-1252, a byte-order mark and any
- * line ends all give the same text, so a checkout on Windows records the same trace.
- */
-export async function loadText(file: FilePath): Promise<string> {
+/** The text of a shader file, whatever its encoding, with Unix line ends. */
+export function readSource(file: FilePath): string {
   return withUnixLineEnds(decodeSource(readBytes(file), toPath(file)));
 }
 

@@ -9,7 +9,17 @@ const REACH = 80;
 /** Of a longer line, an error's `location` too holds only what is shown. */
 const LONGEST_LINE = 1000;
 
-const lineStarts = /* @__PURE__ */ new WeakMap<Source, number[]>();
+/** The comments that end the lines before and after an included file. The first has its name. */
+export const BEGIN_INCLUDE = '//#begin-include ';
+export const END_INCLUDE = '//#end-include';
+
+/** The lines of a source: where each starts, and where it stands in the file that it came from. */
+interface Lines {
+  readonly starts: number[];
+  readonly origins: Pick<SourceLocation, 'file' | 'line'>[];
+}
+
+const linesBySource = /* @__PURE__ */ new WeakMap<Source, Lines>();
 
 /** The index of the last of some ascending numbers that is at most `value`, or else 0. */
 export function lastAtMost(ascending: readonly number[], value: number): number {
@@ -23,30 +33,44 @@ export function lastAtMost(ascending: readonly number[], value: number): number 
   return low;
 }
 
-/** The line and column of a position. CR, LF and CRLF each end a line; a BOM takes no column. */
+/** CR, LF and CRLF each end a line. An included file takes one line of the file around it. */
+function linesOf(text: string): Lines {
+  const lines: Lines = { starts: [], origins: [] };
+  const files: { file?: string; line: number }[] = [{ line: 0 }];
+  for (const { 1: line, index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    const current = files[files.length - 1];
+    current.line++;
+    lines.starts.push(index);
+    lines.origins.push({ ...current });
+    const file: string | undefined = line.split(BEGIN_INCLUDE)[1];
+    if (file) files.push({ file, line: 0 });
+    else if (current.file && line.includes(END_INCLUDE)) files.pop();
+    if (index + line.length === text.length) break;
+  }
+  if (text.startsWith('\ufeff')) lines.starts[0] = 1;
+  return lines;
+}
+
+/** The file, line and column of a position. A BOM takes no column. */
 export function locate({ source, offset }: Position): SourceLocation {
   const { stage, module, text } = source;
-  let starts = lineStarts.get(source);
-  if (!starts) {
-    starts = [text.startsWith('\ufeff') ? 1 : 0];
-    for (const end of text.matchAll(/\r\n?|\n/g)) starts.push(end.index + end[0].length);
-    lineStarts.set(source, starts);
-  }
+  if (!linesBySource.has(source)) linesBySource.set(source, linesOf(text));
+  const { starts, origins } = linesBySource.get(source) as Lines;
   const index = lastAtMost(starts, offset);
   let end = starts[index + 1] ?? text.length;
   while (end > starts[index] && '\r\n'.includes(text[end - 1])) end--;
   return {
     ...(module === undefined ? { stage } : { stage, module }),
-    line: index + 1,
+    ...origins[index],
     column: Math.max(offset - starts[index], 0) + 1,
     text: text.slice(starts[index], end),
   };
 }
 
-/** `fragment shader, module "fog", line 5, column 3`. */
-function describeLocation({ stage, module, line, column }: SourceLocation): string {
+/** `fragment shader, module "fog", noise.glsl, line 5, column 3`. */
+function describeLocation({ stage, module, file, line, column }: SourceLocation): string {
   const within = module === undefined ? '' : `, module ${show(module)}`;
-  return `${stage} shader${within}, line ${line}, column ${column}`;
+  return `${stage} shader${within}${file ? `, ${file}` : ''}, line ${line}, column ${column}`;
 }
 
 /** What is shown of a line before and from its column. `...` stands for the rest. */

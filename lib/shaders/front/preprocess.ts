@@ -198,7 +198,10 @@ function obey(state: Preprocessor, directive: Token, line: Token[]): void {
     case 'version':
       return failSyntax("#version must come first, and only in a shader's own source", directive);
     case 'include':
-      return failSyntax('there is no #include; give that code in modules', directive);
+      return failSyntax(
+        'there is no #include at run time; give that code in modules, or load the file with drawlist/plugin or loadText',
+        directive,
+      );
     default: {
       const fix = suggest(directive.text, [...CONDITIONALS, ...OTHER_DIRECTIVES]);
       failSyntax(`unknown directive ${show(directive.text)}; ${fix}`, directive);
