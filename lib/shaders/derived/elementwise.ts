@@ -3,10 +3,11 @@
  * size is the uniform `drawlist_size`. Texels are numbered row by row from the bottom left.
  */
 import { DrawlistError } from '../../errors.js';
-import type { StageTree, Variable } from '../tree.js';
-import { samplerType, type SamplerType } from '../types.js';
-import { extendStage } from './extend.js';
-import { pointMain, texelVariable, writingStage } from './texels.js';
+import type { StageTree } from '../tree.js';
+import { numeric, samplerType, type SamplerType } from '../types.js';
+import { builtin, divide, INT, make, remainder, swizzle } from './code.js';
+import { Extension } from './extend.js';
+import { atTexel, texelVariable, writingStage } from './texels.js';
 
 export interface Elementwise {
   /** Inputs that become sampler uniforms of the same names: element i reads their texel i. */
@@ -24,20 +25,21 @@ export function deriveElementwise(
     const reason = `give either a varying or a fragment shader, got ${fragment ? 'both' : 'neither'}`;
     throw new DrawlistError('invalid-value', reason);
   }
-  const names = new Map<string, Variable>();
-  const swaps = new Map<Variable, string>();
-  const reads = [...new Set(textureInputs)].map((name, n) => {
+  const points = new Extension(vertex);
+  const index = points.builtin('gl_VertexID', INT);
+  const [ivec2, level] = [numeric('int', 2), points.int(0)];
+  [...new Set(textureInputs)].forEach((name, n) => {
     const input = texelVariable(vertex, 'input', name);
-    const type = samplerType('2d', input.type.scalar as SamplerType['scalar']);
-    names.set(`source${n}`, { name, type, storage: 'uniform', precision: 'highp', at: input.at });
-    swaps.set(input, `drawlist_value${n}`);
-    return `int width${n} = textureSize(source${n}, 0).x;
-      ${input.type.name} drawlist_value${n} = ${input.type.name}(
-        texelFetch(source${n}, ivec2(gl_VertexID % width${n}, gl_VertexID / width${n}), 0));`;
+    const scalar = input.type.scalar as SamplerType['scalar'];
+    const source = points.declare('uniform', name, samplerType('2d', scalar), { at: input.at });
+    const size = builtin('textureSize', ivec2, source, level);
+    const width = points.define(`width${n}`, swizzle(size, 'x'));
+    const place = make(ivec2, remainder(index, width), divide(index, width));
+    const texel = builtin('texelFetch', numeric(scalar, 4), source, place, level);
+    points.swap(input, points.define(`drawlist_value${n}`, make(input.type, texel)));
   });
-  const code = reads.join('') + pointMain(vertex, 'gl_VertexID');
   return [
-    extendStage(vertex, { code, names, swaps }),
+    atTexel(points, index),
     fragment ?? writingStage(texelVariable(vertex, 'output', varying!)),
   ];
 }

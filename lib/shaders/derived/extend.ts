@@ -1,92 +1,113 @@
-/** Derives a stage from another by putting a piece of GLSL around it. */
+/** Derives a stage from another by putting code around it. */
 import { show } from '../../wording.js';
 import { shaderError } from '../diagnostics.js';
-import { parseSource } from '../front/declarations.js';
-import { moved, tokenize } from '../front/lexer.js';
 import { link } from '../front/link.js';
-import { reference } from '../front/nodes.js';
-import { Parser } from '../front/parser.js';
+import { literal, reference } from '../front/nodes.js';
 import { reach } from '../front/reach.js';
-import { mainOf } from '../front/stage.js';
 import type { Program } from '../program.js';
-import type { Position, Stage, StageTree, Variable } from '../tree.js';
-import type { NumericType, ShaderType } from '../types.js';
+import type { Expression, FunctionNode, Global, StageTree, Storage, Variable } from '../tree.js';
+import { VOID, type ShaderType } from '../types.js';
 import { mapStage } from '../walk.js';
-
-export interface Extension {
-  /** Globals, which come before the stage's own, and a `main`. `inner()` is the former `main`. */
-  readonly code: string;
-  /** Variables by the names that the code has for them. New ones join the globals. */
-  readonly names?: ReadonlyMap<string, Variable>;
-  /** Globals of the stage that give way, each to the global of that name in the code. */
-  readonly swaps?: ReadonlyMap<Variable, string>;
-  /** Where errors in the code point. By default, at the former `main`. */
-  readonly at?: Position;
-}
-
-/** What an extension's code calls a type of the stage. */
-export function typeText(tree: StageTree, type: ShaderType): string {
-  if (type.kind === 'array') return `${typeText(tree, type.element)}[${type.length}]`;
-  return type.kind === 'struct' ? `Struct${tree.structs.indexOf(type)}` : type.name;
-}
-
-/** A scalar or vector with 0, 0 and 1 for the channels that it lacks. */
-export function padded(text: string, { scalar, rows }: NumericType): string {
-  const prefix = scalar === 'float' ? '' : scalar[0];
-  return `${prefix}vec4(${[text, ...['0', '0', '1'].slice(rows - 1)].join(', ')})`;
-}
+import { Body } from './code.js';
 
 /** The built-in variable of that name, if the stage uses it. */
 export function usedBuiltin(tree: StageTree, name: string): Variable | undefined {
   return [...tree.used].find((variable) => variable.name === name);
 }
 
-export function emptyStage(stage: Stage): StageTree {
-  return { stage, structs: [], globals: [], functions: [], used: new Set() };
-}
+/** Globals, which come before the stage's own, and a new `main`. */
+export class Extension {
+  readonly main: Body;
+  readonly #globals: Global[] = [];
+  readonly #functions: FunctionNode[] = [];
+  readonly #swaps = new Map<Variable, Expression | undefined>();
 
-export function extendStage(tree: StageTree, extension: Extension): StageTree {
-  const { code, names = new Map<string, Variable>(), swaps = new Map() } = extension;
-  const inner = tree.functions.at(-1);
-  const place = extension.at ?? inner!.at;
-  const own = new Set(tree.globals.map(({ variable }) => variable));
-  const p = new Parser(tree.stage);
-  const known = p.top.names;
-  if (inner) known.set('inner', { kind: 'function', overloads: new Map([['', inner]]) });
-  tree.structs.forEach((type, index) => known.set(`Struct${index}`, { kind: 'struct', type }));
-  for (const variable of own) {
-    if (variable.storage === 'builtin') known.set(variable.name, { kind: 'variable', variable });
+  /** Errors in the new code point to `at`, which by default is the former `main`. */
+  constructor(
+    readonly tree: StageTree,
+    readonly at = tree.functions.at(-1)!.at,
+  ) {
+    this.main = new Body(at);
   }
-  for (const [name, variable] of names) {
-    known.set(name, { kind: 'variable', variable });
-    if (!own.has(variable)) p.globals.push({ variable });
-  }
-  const tokens = [
-    ...tokenize({ stage: tree.stage, text: code }),
-    { kind: 'end', text: '' } as const,
-  ];
-  const at = { source: place.source, offset: place.offset };
-  parseSource(
-    p,
-    tokens.map((token) => moved(token, at)),
-  );
 
-  const added = new Map(p.globals.map(({ variable }) => [variable.name, variable]));
-  const kept = tree.globals.filter(({ variable }) => !swaps.has(variable));
-  for (const { variable } of kept) {
-    if (added.get(variable.name)?.storage !== variable.storage) continue;
-    if (variable.storage === 'global') continue;
-    const reason = `the name ${show(variable.name)} is needed for another purpose; choose another`;
-    throw shaderError('shader-link', reason, variable.at);
+  int(value: number): Expression {
+    return literal('int', value, this.at);
   }
-  const globals = [...p.globals, ...kept];
-  const functions = [...tree.functions, ...p.defined];
-  const swapped = mapStage({ ...tree, globals, functions }, (node) =>
-    node.kind === 'variable' && swaps.has(node.variable)
-      ? reference(added.get(swaps.get(node.variable))!, node.at)
-      : node,
-  );
-  return reach(swapped, swapped.functions[functions.indexOf(mainOf(p)!)]);
+
+  /** Adds a variable that has no value of its own, such as an input or a uniform. */
+  declare(storage: Storage, name: string, type: ShaderType, more?: Partial<Variable>): Expression {
+    return this.#add({ variable: { at: this.at, ...more, name, type, storage } });
+  }
+
+  /** Adds a global with a value. */
+  define(name: string, value: Expression): Expression {
+    const variable: Variable = { name, type: value.type, storage: 'global', at: this.at };
+    return this.#add({ variable, value });
+  }
+
+  /** A built-in variable, whether or not the stage has it already. */
+  builtin(name: string, type: ShaderType): Expression {
+    const own = this.tree.globals.find(({ variable }) => variable.name === name);
+    return own ? reference(own.variable, this.at) : this.declare('builtin', name, type);
+  }
+
+  /** Adds a function that returns what `write` gives. The result makes calls of it. */
+  function(
+    name: string,
+    types: Readonly<Record<string, ShaderType>>,
+    write: (body: Body, ...parameters: Expression[]) => Expression,
+  ): (...args: Expression[]) => Expression {
+    const { at } = this;
+    const parameters = Object.entries(types).map(([key, type]): Variable => {
+      return { name: key, type, storage: 'parameter', direction: 'in', at };
+    });
+    const body = new Body(at);
+    const value = write(body, ...parameters.map((parameter) => reference(parameter)));
+    body.statements.push({ kind: 'return', at, value });
+    const callee = { name, returns: value.type, parameters, body: body.statements, at };
+    this.#functions.push(callee);
+    return (...args) => ({ kind: 'call', type: value.type, at, callee, args });
+  }
+
+  /** Removes a global of the stage. If the stage uses it, `replacement` takes its place. */
+  swap(variable: Variable, replacement?: Expression): void {
+    this.#swaps.set(variable, replacement);
+  }
+
+  /** Adds a call of the former `main` to the new one. */
+  runFormerMain(): void {
+    const callee = this.tree.functions.at(-1)!;
+    this.main.run({ kind: 'call', type: VOID, at: this.at, callee, args: [] });
+  }
+
+  finish(): StageTree {
+    const { tree, at } = this;
+    const kept = tree.globals.filter(({ variable }) => !this.#swaps.has(variable));
+    this.#checkNames(kept);
+    const main = { name: 'main', returns: VOID, parameters: [], body: this.main.statements, at };
+    const globals = [...this.#globals, ...kept];
+    const functions = [...tree.functions, ...this.#functions, main];
+    const swapped = mapStage({ ...tree, globals, functions }, (node) => {
+      const replacement = node.kind === 'variable' && this.#swaps.get(node.variable);
+      return replacement ? { ...replacement, at: node.at } : node;
+    });
+    return reach(swapped, swapped.functions.at(-1)!);
+  }
+
+  #add(global: Global): Expression {
+    this.#globals.push(global);
+    return reference(global.variable, this.at);
+  }
+
+  /** Uniforms, inputs and outputs are known by name outside their stage, so those must not repeat. */
+  #checkNames(kept: readonly Global[]): void {
+    const added = new Map(this.#globals.map(({ variable }) => [variable.name, variable.storage]));
+    for (const { variable } of kept) {
+      if (added.get(variable.name) !== variable.storage || variable.storage === 'global') continue;
+      const reason = `the name ${show(variable.name)} is needed for another purpose; choose another`;
+      throw shaderError('shader-link', reason, variable.at);
+    }
+  }
 }
 
 /**

@@ -8,10 +8,13 @@ import { times } from '../front/fold.js';
 import { variablesOf } from '../front/link.js';
 import { freeLocations } from '../front/locations.js';
 import { measure } from '../front/measure.js';
+import { element } from '../front/nodes.js';
 import type { Program } from '../program.js';
-import type { StageTree, Variable } from '../tree.js';
+import type { Expression, StageTree, Variable } from '../tree.js';
 import { leavesOf, numeric, type NumericType, type Scalar, type ShaderType } from '../types.js';
-import { extendStage, relink, typeText, usedBuiltin, type Extension } from './extend.js';
+import { byDrawId, fromAttributes, RowTexture, throughVaryings, type Chunks } from './chunks.js';
+import { builtin, make } from './code.js';
+import { Extension, relink, usedBuiltin } from './extend.js';
 
 /** The word at which a uniform starts within a row. */
 export interface RowEntry {
@@ -47,8 +50,6 @@ export interface DerivedForRows {
 /** Beyond this, reading a row for each fragment costs more than the draws that it saves. */
 const MAX_FETCHES = 32;
 
-const FROM_BITS = { float: 'uintBitsToFloat', int: 'int', uint: 'uint', bool: 'bool' } as const;
-
 /** The uniforms of a row that a stage uses, with their first words. */
 function membersOf(tree: StageTree, offsets: ReadonlyMap<string, number>): [Variable, number][] {
   return variablesOf(tree, 'uniform')
@@ -66,141 +67,58 @@ function chunksOf(members: readonly [Variable, number][]): number[] {
 /** At most how many vec4 slots the varyings take. WebGL counts two built-in variables too. */
 function varyingSlots({ varyings, builtins }: Program): number {
   const leaves = varyings.filter(({ used }) => used).flatMap(({ type }) => leavesOf(type));
-  const builtin = ['gl_FragCoord', 'gl_PointCoord'].filter((name) => builtins.has(name)).length;
-  return leaves.reduce((sum, { type }) => sum + (type as NumericType).columns, builtin);
+  const counted = ['gl_FragCoord', 'gl_PointCoord'].filter((name) => builtins.has(name)).length;
+  return leaves.reduce((sum, { type }) => sum + (type as NumericType).columns, counted);
 }
 
-/** Turns the row's uniforms into globals that are read from the vectors `${prefix}0` and so on. */
+/** Ends a stage in which the row's uniforms have become globals that are read from chunks. */
 function readingRow(
-  tree: StageTree,
+  stage: Extension,
   offsets: ReadonlyMap<string, number>,
-  from: {
-    prefix: string;
-    isBits: boolean;
-    declarations: string;
-    statements?: string;
-    names?: Extension['names'];
-  },
+  chunks: Chunks,
 ): StageTree {
-  const read = (scalar: Scalar, word: number): string =>
-    `${from.isBits ? FROM_BITS[scalar] : scalar}(${from.prefix}${word >> 2}[${word & 3}])`;
+  const read = (scalar: Scalar, word: number): Expression => {
+    const part = element(chunks.get(word >> 2)!, stage.int(word & 3), stage.at);
+    const isFloatBits = scalar === 'float' && part.type !== numeric('float');
+    if (isFloatBits) return builtin('uintBitsToFloat', numeric('float'), part);
+    return make(numeric(scalar), part);
+  };
   let next = 0;
-  const decode = (type: ShaderType): string => {
-    let parts: string[] = [];
+  const decode = (type: ShaderType): Expression => {
+    let parts: Expression[] = [];
     if (type.kind === 'array') parts = times(type.length, () => decode(type.element));
     if (type.kind === 'struct') parts = type.fields.map((field) => decode(field.type));
     if (type.kind === 'numeric')
       parts = times(measure(type).words, () => read(type.scalar, next++));
-    return `${typeText(tree, type)}(${parts.join(', ')})`;
+    return make(type, ...parts);
   };
+  const { tree } = stage;
   // Nothing reads the unused uniforms of the row, so they just go.
-  const leaving = variablesOf(tree, 'uniform').filter(({ name }) => offsets.has(name));
-  const swaps = new Map(leaving.map((variable) => [variable, '']));
-  const values = membersOf(tree, offsets).map(([variable, offset], index) => {
-    swaps.set(variable, `drawlist_value${index}`);
+  for (const variable of variablesOf(tree, 'uniform')) {
+    if (offsets.has(variable.name)) stage.swap(variable);
+  }
+  membersOf(tree, offsets).forEach(([variable, offset], index) => {
     next = offset;
-    return `${typeText(tree, variable.type)} drawlist_value${index} = ${decode(variable.type)};`;
+    stage.swap(variable, stage.define(`drawlist_value${index}`, decode(variable.type)));
   });
   const instance = usedBuiltin(tree, 'gl_InstanceID');
-  if (instance) swaps.set(instance, 'drawlist_instance');
-  const code = `${from.declarations} ${values.join(' ')} int drawlist_instance = 0;
-    void main() { ${from.statements ?? ''} inner(); }`;
-  return extendStage(tree, { code, swaps, names: from.names });
-}
-
-/** How the chunks that the fragment stage needs get there. */
-interface Passage {
-  readonly vertex: string;
-  readonly statements: string;
-  readonly fragment: string;
-}
-
-const each = (chunks: readonly number[], code: (chunk: number) => string): string =>
-  chunks.map(code).join(' ');
-
-function flatPassage(chunks: readonly number[]): Passage {
-  return {
-    vertex: each(chunks, (c) => `flat out uvec4 drawlist_passed${c};`),
-    statements: each(chunks, (c) => `drawlist_passed${c} = drawlist_chunk${c};`),
-    fragment: each(chunks, (c) => `flat in uvec4 drawlist_passed${c};`),
-  };
-}
-
-const WRAP = `uniform vec4 drawlist_rowsInfo;
-  vec2 wrap(float column, float row) {
-    float rows = floor((column + 0.5) / drawlist_rowsInfo.z);
-    return vec2(column - rows * drawlist_rowsInfo.z, row + rows);
-  }`;
-const FIRST_TEXEL = 'drawlist_rowsInfo.x + drawlist_index * drawlist_rowsInfo.y';
-
-function centre(column: string, row: string): string {
-  return `(wrap(${column}, ${row}) + 0.5) / drawlist_rowsInfo.zw`;
-}
-
-const centreOf = (chunk: number): string => centre(`${FIRST_TEXEL} + ${chunk}.0`, '0.0');
-
-/** What the vertex stage needs to find its row in the texture, and to read these chunks itself. */
-function vertexFetches(chunks: readonly number[], indexLocation: number): string {
-  const fetch = (c: number): string =>
-    `vec4 drawlist_chunk${c} = texture(drawlist_rows, ${centreOf(c)});`;
-  return `layout(location = ${indexLocation}) in float drawlist_index; ${WRAP}
-    ${chunks.length > 0 ? 'uniform sampler2D drawlist_rows;' : ''} ${each(chunks, fetch)}`;
-}
-
-/** The same for `draw-id`, where the texture holds the rows' bits. */
-function drawIdFetches(chunks: readonly number[]): string {
-  return `uniform highp usampler2D drawlist_rows; uniform vec4 drawlist_rowsInfo;
-    uvec4 drawlist_fetch(int chunk) {
-      ivec4 info = ivec4(drawlist_rowsInfo);
-      int texel = info.x + drawlist_drawId * info.y + chunk;
-      return texelFetch(drawlist_rows, ivec2(texel % info.z, texel / info.z), 0);
-    }
-    ${each(chunks, (c) => `uvec4 drawlist_chunk${c} = drawlist_fetch(${c});`)}`;
-}
-
-/** Users cannot name it, since only WebGL has it, and only by an extension. */
-function drawIdVariable({ functions }: StageTree): Variable {
-  const { at } = functions[functions.length - 1];
-  return { name: 'gl_DrawID', type: numeric('int'), storage: 'builtin', precision: 'highp', at };
-}
-
-/**
- * One varying tells the fragment stage where to read. For up to two chunks it holds the centres of
- * their texels, far from any other. For more it holds a column and a row, which rounding makes exact.
- */
-function texturePassage(chunks: readonly number[]): Passage {
-  const fetches = (placeOf: (chunk: number) => string): string =>
-    each(chunks, (c) => `vec4 drawlist_passed${c} = texture(drawlist_rows, ${placeOf(c)});`);
-  if (chunks.length <= 2) {
-    const type = `vec${chunks.length * 2}`;
-    const centres = chunks.map(centreOf);
-    return {
-      vertex: `out ${type} drawlist_place;`,
-      statements: `drawlist_place = ${type}(${centres.join(', ')});`,
-      fragment: `uniform sampler2D drawlist_rows; in ${type} drawlist_place;
-        ${fetches((c) => `drawlist_place.${c === chunks[0] ? 'xy' : 'zw'}`)}`,
-    };
-  }
-  return {
-    vertex: `out vec2 drawlist_place;`,
-    statements: `drawlist_place = wrap(${FIRST_TEXEL}, 0.0);`,
-    fragment: `uniform sampler2D drawlist_rows; in vec2 drawlist_place; ${WRAP}
-      vec2 first = floor(drawlist_place + 0.5); ${fetches((c) => centre(`first.x + ${c}.0`, 'first.y'))}`,
-  };
+  if (instance) stage.swap(instance, stage.define('drawlist_instance', stage.int(0)));
+  stage.runFormerMain();
+  return stage.finish();
 }
 
 function derive(
   program: Program,
-  fragment: StageTree,
+  fragmentTree: StageTree,
   offsets: ReadonlyMap<string, number>,
   { transport, fetchesAll, maxAttributes, maxVaryings }: InstancedOptions,
 ): DerivedForRows | { reason: string } {
   const isBits = transport !== 'texture';
-  const byDrawId = transport === 'draw-id';
-  const ofFragment = membersOf(fragment, offsets);
+  const hasDrawId = transport === 'draw-id';
+  const ofFragment = membersOf(fragmentTree, offsets);
   const passed = chunksOf(ofFragment);
   const needed = chunksOf([...membersOf(program.vertex, offsets), ...(isBits ? ofFragment : [])]);
-  const [fed, fetched] = fetchesAll || byDrawId ? [[], needed] : [needed, []];
+  const [fed, fetched] = fetchesAll || hasDrawId ? [[], needed] : [needed, []];
   const hasIndex = !isBits && passed.length + fetched.length > 0;
 
   const tooMany = (count: number, what: string, most: number): { reason: string } => ({
@@ -217,35 +135,25 @@ function derive(
   const varyings = varyingSlots(program) + (isBits ? passed.length : Number(hasIndex));
   if (passed.length > 0 && varyings > maxVaryings) return tooMany(varyings, 'varying', maxVaryings);
   if (passed.length > MAX_FETCHES) return tooMany(passed.length, 'texture read', MAX_FETCHES);
-
-  const passage = isBits || passed.length === 0 ? flatPassage(passed) : texturePassage(passed);
-  const inputs = chunks.map(({ chunk, location }) => {
-    return `layout(location = ${location}) in ${isBits ? 'uvec4' : 'vec4'} drawlist_chunk${chunk};`;
-  });
-  if (indexLocation !== undefined) inputs.push(vertexFetches(fetched, indexLocation));
-  if (byDrawId && fetched.length > MAX_FETCHES)
+  if (hasDrawId && fetched.length > MAX_FETCHES)
     return tooMany(fetched.length, 'texture read', MAX_FETCHES);
-  if (byDrawId) inputs.push(drawIdFetches(fetched));
-  const derived = relink(
-    program,
-    readingRow(program.vertex, offsets, {
-      prefix: 'drawlist_chunk',
-      isBits,
-      declarations: inputs.join(' ') + passage.vertex,
-      statements: passage.statements,
-      names: byDrawId ? new Map([['drawlist_drawId', drawIdVariable(program.vertex)]]) : undefined,
-    }),
-    readingRow(fragment, offsets, {
-      prefix: 'drawlist_passed',
-      isBits,
-      declarations: passage.fragment,
-    }),
-  );
+
+  const [vertex, fragment] = [new Extension(program.vertex), new Extension(fragmentTree)];
+  const fromInputs = fromAttributes(vertex, chunks, isBits);
+  const texture = indexLocation === undefined ? undefined : new RowTexture(vertex, indexLocation);
+  const fromTexels = hasDrawId ? byDrawId(vertex, fetched) : (texture?.inVertex(fetched) ?? []);
+  const inVertex = new Map([...fromInputs, ...fromTexels]);
+  const inFragment =
+    texture?.inFragment(fragment, passed) ?? throughVaryings(vertex, fragment, inVertex, passed);
   return {
-    program: derived,
+    program: relink(
+      program,
+      readingRow(vertex, offsets, inVertex),
+      readingRow(fragment, offsets, inFragment),
+    ),
     chunks,
     indexLocation,
-    readsTexture: hasIndex || (byDrawId && fetched.length > 0),
+    readsTexture: hasIndex || (hasDrawId && fetched.length > 0),
   };
 }
 

@@ -3,9 +3,9 @@ import { show } from '../../wording.js';
 import { shaderError } from '../diagnostics.js';
 import { freeLocations } from '../front/locations.js';
 import type { Program } from '../program.js';
-import type { Variable } from '../tree.js';
-import { extendStage, relink, usedBuiltin } from './extend.js';
-import { pointMain, texelVariable, writingStage } from './texels.js';
+import { FLOAT, INT, make } from './code.js';
+import { Extension, relink, usedBuiltin } from './extend.js';
+import { atTexel, texelVariable, writingStage } from './texels.js';
 
 export interface Capture {
   readonly program: Program;
@@ -26,14 +26,17 @@ export function deriveCapture(program: Program, output: string): Capture {
   const indexLocation = freeLocations(program.attributes)();
   // A point has one value all over, so the output need not be flat, which WebGL 1 lacks.
   const smooth = { ...captured, flat: false, centroid: false };
-  const swaps = new Map<Variable, string>([[captured, captured.name]]);
-  for (const name of ['VertexID', 'InstanceID']) {
-    const builtin = usedBuiltin(program.vertex, `gl_${name}`);
-    if (builtin) swaps.set(builtin, `drawlist_${name}`);
+  const vertex = new Extension(program.vertex);
+  vertex.swap(captured, vertex.declare('output', smooth.name, smooth.type, smooth));
+  const index = vertex.declare('input', 'drawlist_index', FLOAT, { location: indexLocation });
+  const counters = {
+    gl_VertexID: vertex.define('drawlist_VertexID', make(INT, index)),
+    gl_InstanceID: vertex.define('drawlist_InstanceID', vertex.int(0)),
+  };
+  for (const [name, counter] of Object.entries(counters)) {
+    const builtin = usedBuiltin(program.vertex, name);
+    if (builtin) vertex.swap(builtin, counter);
   }
-  const code = `layout(location = ${indexLocation}) in float drawlist_index;
-    int drawlist_VertexID = int(drawlist_index), drawlist_InstanceID = 0;
-    ${pointMain(program.vertex, 'drawlist_VertexID')}`;
-  const vertex = extendStage(program.vertex, { code, swaps, names: new Map([['value', smooth]]) });
-  return { program: relink(program, vertex, writingStage(smooth)), indexLocation };
+  const points = atTexel(vertex, counters.gl_VertexID);
+  return { program: relink(program, points, writingStage(smooth)), indexLocation };
 }

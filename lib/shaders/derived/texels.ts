@@ -3,9 +3,10 @@ import { DrawlistError } from '../../errors.js';
 import { show, suggest } from '../../wording.js';
 import { shaderError } from '../diagnostics.js';
 import { variablesOf } from '../front/link.js';
-import type { StageTree, Storage, Variable } from '../tree.js';
-import type { NumericType } from '../types.js';
-import { emptyStage, extendStage, padded, usedBuiltin } from './extend.js';
+import type { Expression, StageTree, Storage, Variable } from '../tree.js';
+import { numeric, type NumericType } from '../types.js';
+import { add, divide, FLOAT, INT, make, multiply, subtract, swizzle, VEC2, VEC4 } from './code.js';
+import { Extension, usedBuiltin } from './extend.js';
 
 /** The input or output of that name, which must fit in a texel. */
 export function texelVariable(
@@ -31,25 +32,33 @@ export function texelVariable(
   return variable as Variable & { type: NumericType };
 }
 
-/** The GLSL of a `main` that runs the former one, and puts the point on the texel `index`. */
-export function pointMain(vertex: StageTree, index: string): string {
-  return `uniform vec2 drawlist_size;
-    void main() {
-      inner();
-      int row = ${index} / int(drawlist_size.x);
-      vec2 centre = vec2(${index} - row * int(drawlist_size.x), row) + 0.5;
-      gl_Position = vec4(centre / drawlist_size * 2.0 - 1.0, 0.0, 1.0);
-      ${usedBuiltin(vertex, 'gl_PointSize') ? 'gl_PointSize = 1.0;' : ''}
-    }`;
+/** Ends a vertex stage with a `main` that runs the former one, and puts the point on the texel `index`. */
+export function atTexel(vertex: Extension, index: Expression): StageTree {
+  const { main } = vertex;
+  const size = vertex.declare('uniform', 'drawlist_size', VEC2);
+  const width = make(INT, swizzle(size, 'x'));
+  vertex.runFormerMain();
+  const row = main.local('row', divide(index, width));
+  const column = subtract(index, multiply(row, width));
+  const centre = main.local('centre', add(make(VEC2, column, row), 0.5));
+  const clip = subtract(multiply(divide(centre, size), 2), 1);
+  main.assign(vertex.builtin('gl_Position', VEC4), make(VEC4, clip, 0, 1));
+  if (usedBuiltin(vertex.tree, 'gl_PointSize')) {
+    main.assign(vertex.builtin('gl_PointSize', FLOAT), 1);
+  }
+  return vertex.finish();
 }
 
 /** A fragment stage that writes a vertex output, with 0, 0 and 1 in the channels that it lacks. */
 export function writingStage(output: Variable & { type: NumericType }): StageTree {
-  const texel = padded('value', output.type);
-  return extendStage(emptyStage('fragment'), {
-    code: `layout(location = 0) out ${texel.slice(0, texel.indexOf('('))} drawlist_texel;
-      void main() { drawlist_texel = ${texel}; }`,
-    names: new Map([['value', { ...output, storage: 'input' }]]),
-    at: output.at,
-  });
+  const { name, type, at } = output;
+  const fragment = new Extension(
+    { stage: 'fragment', structs: [], globals: [], functions: [], used: new Set() },
+    at,
+  );
+  const value = fragment.declare('input', name, type, output);
+  const texel = make(numeric(type.scalar, 4), value, ...[0, 0, 1].slice(type.rows - 1));
+  const target = fragment.declare('output', 'drawlist_texel', texel.type, { location: 0 });
+  fragment.main.assign(target, texel);
+  return fragment.finish();
 }

@@ -4,7 +4,6 @@ import { times } from '../front/fold.js';
 import type { BlockInfo, Program } from '../program.js';
 import type { Position, Variable } from '../tree.js';
 import { numeric, type NumericType } from '../types.js';
-import { padded } from '../derived/extend.js';
 import { printDeclaration } from './print-statements.js';
 import { refuse, type Printer } from './printer.js';
 
@@ -84,6 +83,11 @@ function broadcast(printer: Printer, frame: Frame, color: string, at: Position):
   for (let place = 0; place < MAX_OUTPUTS; place++) {
     frame.after.push(`${outputs}[${place} < gl_MaxDrawBuffers ? ${place} : 0] = ${color};`);
   }
+}
+
+/** A scalar or vector with 0, 0 and 1 for the channels that it lacks. */
+function padded(text: string, { scalar, rows }: NumericType): string {
+  return `${numeric(scalar, 4).name}(${[text, ...[0, 0, 1].slice(rows - 1)].join(', ')})`;
 }
 
 /**
