@@ -2,12 +2,12 @@
 import { seal, valueSchema } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
-import { differsOnlyInUniforms, type DrawRecord } from './format/draws.js';
+import type { DrawRecord } from './format/draws.js';
 import { checkLimit } from './format/limits.js';
 import { isHashOnly, type TraceRecord } from './format/records.js';
 import { repeatWriter } from './format/repeats.js';
 import { END, headerFor } from './format/versions.js';
-import { likeDrawsWriter } from './write/like-draws.js';
+import { linesOfLikeDraws } from './write/like-draws.js';
 
 /** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
 export interface Trace {
@@ -52,29 +52,33 @@ function linesOf(draws: readonly DrawRecord[]): string {
   return JSON.stringify(draws).slice(1, -1).replaceAll(`,${NEXT_DRAW}`, `\n${NEXT_DRAW}`);
 }
 
-/** The JSON of the records, in pieces of one line or several. */
-function* textsOf(records: readonly { readonly kind: string }[]): Generator<string> {
-  const writeLike = likeDrawsWriter();
-  for (let start = 0, end = 0; start < records.length; start = end) {
-    while (end - start < DRAWS_AT_ONCE && records[end]?.kind === 'draw') end++;
-    if (end - start < 2) {
-      yield JSON.stringify(records[start]);
-      end = start + 1;
-      continue;
-    }
-    const draws = records.slice(start, end) as DrawRecord[];
-    const areAlike = draws.every((draw) => differsOnlyInUniforms(draw, draws[0]));
-    yield (areAlike && writeLike(draws)) || linesOf(draws);
+/** The draws that stand together from `start` on, up to `DRAWS_AT_ONCE`. */
+function drawsFrom(records: readonly { readonly kind: string }[], start: number): DrawRecord[] {
+  const draws: DrawRecord[] = [];
+  for (let at = start; draws.length < DRAWS_AT_ONCE && records[at]?.kind === 'draw'; at++)
+    draws.push(records[at] as DrawRecord);
+  return draws;
+}
+
+/** The JSON of a trace, in pieces of one line or several. */
+function* textsOf(records: readonly TraceRecord[]): Generator<string> {
+  yield JSON.stringify(headerFor(records));
+  const written = records.some(isHashOnly) ? records.map(repeatWriter()) : records;
+  for (let start = 0; start < written.length;) {
+    const draws = drawsFrom(written, start);
+    if (draws.length < 2) yield JSON.stringify(written[start]);
+    else yield linesOfLikeDraws(draws) ?? linesOf(draws);
+    start += Math.max(draws.length, 1);
   }
+  yield JSON.stringify(END);
 }
 
 /** The text of a trace file: JSON Lines. The same frames always give the same text. */
 export function stringifyTrace(trace: Trace): string {
   const { records } = parse(traceSchema, trace, 'stringifyTrace');
-  const written = records.some(isHashOnly) ? records.map(repeatWriter()) : records;
   const lines: string[] = [];
   let length = 0;
-  for (const text of textsOf([headerFor(records), ...written, END])) {
+  for (const text of textsOf(records)) {
     checkLimit('text', (length += text.length + 1));
     lines.push(text);
   }

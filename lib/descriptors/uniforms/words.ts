@@ -36,10 +36,13 @@ export function readNumbers(
   at: number,
   scalars: readonly Scalar[],
 ): number[] {
-  return scalars.map((scalar, index) => {
-    if (scalar === 'float') return floats[at + index];
-    return scalar === 'uint' ? words[at + index] >>> 0 : words[at + index];
-  });
+  // oxlint-disable-next-line no-new-array -- `map` and `Array.from` take several times as long.
+  const numbers = new Array<number>(scalars.length);
+  for (let index = 0; index < scalars.length; index++) {
+    if (scalars[index] === 'float') numbers[index] = floats[at + index];
+    else numbers[index] = scalars[index] === 'uint' ? words[at + index] >>> 0 : words[at + index];
+  }
+  return numbers;
 }
 
 const MAX_WORDS = 2 ** 28;

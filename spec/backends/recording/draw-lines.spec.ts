@@ -2,9 +2,15 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { draw, model, pass, shader } from 'drawlist';
 import { parseTrace, stringifyTrace } from 'drawlist/recording';
-import { encodeNumber } from '../../../lib/backends/recording/format/numbers.js';
+import { scalarChangeTexts } from '../../../lib/backends/recording/diff/wording.js';
+import {
+  differsOnlyInUniforms,
+  withUniforms,
+} from '../../../lib/backends/recording/format/draws.js';
+import { RECORD_SCHEMAS } from '../../../lib/backends/recording/format/records.js';
+import { encodeNumber, encodeNumbers } from '../../../lib/backends/recording/format/numbers.js';
 import { FlatUniforms } from '../../../lib/backends/recording/read/flat-uniforms.js';
-import { likeDrawsWriter } from '../../../lib/backends/recording/write/like-draws.js';
+import { linesOfLikeDraws } from '../../../lib/backends/recording/write/like-draws.js';
 import { recordsOf, traceOf } from './support.js';
 
 test('the quick reader of uniforms gives what JSON.parse does, or nothing', () => {
@@ -32,6 +38,28 @@ test('a float has the fewest digits that give it again, at every size', () => {
     const tries = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((digits) => Number(float.toPrecision(digits)));
     assert.is(encodeNumber(-size), -tries.find((one) => Math.fround(one) === float)!);
   }
+});
+
+test('a vector is encoded as each of its numbers is', () => {
+  const numbers = [0, -0, NaN, -Infinity, 1e-4, 999999.99, 1e6, 2 ** 24 + 1, 2 ** 32, 1e40, -7];
+  for (let size = 3e-6; size < 1e10; size *= 1.01) numbers.push(-size, Math.round(size));
+  assert.equal(encodeNumbers([...numbers]), numbers.map(encodeNumber));
+});
+
+test('changed numbers are worded as JavaScript prints them, and -0 keeps its sign', () => {
+  const scalars = [0, -0, NaN, -Infinity, true, false, -0.125, 1e-7, 1e21, 0.1 + 0.2];
+  const texts = ['0 -> -0', 'NaN -> -Infinity', 'true -> false', '-0.125 -> 1e-7'];
+  assert.equal(scalarChangeTexts(scalars).slice(0, 5), [...texts, '1e+21 -> 0.30000000000000004']);
+});
+
+test('every field of a draw record is copied, in its order, and makes a difference', () => {
+  const names = Object.keys(RECORD_SCHEMAS.get('draw').shape);
+  const record = { ...Object.fromEntries(names.map((name) => [name, 1])), kind: 'draw' };
+  assert.is(JSON.stringify(withUniforms(record, 2)), JSON.stringify({ ...record, uniforms: 2 }));
+  assert.equal(Object.keys(withUniforms({ shader: 1 }, {})), ['kind', 'shader', 'uniforms']);
+  assert.ok(differsOnlyInUniforms(record, { ...record, uniforms: 2 }));
+  for (const name of names.slice(1))
+    assert.not(differsOnlyInUniforms(record, { ...record, [name]: undefined }), name);
 });
 
 test('many draws stand one on each line, even if a label or a struct looks like a record', () => {
@@ -64,7 +92,6 @@ test('many draws stand one on each line, even if a label or a struct looks like 
 });
 
 test('the quick writer of draws gives what JSON.stringify does, or nothing', () => {
-  const write = likeDrawsWriter();
   const drawsOf = (all) => all.map((uniforms) => ({ kind: 'draw', label: 'é"😀', uniforms }));
   const numbers = [0, -0, 1e-3, 1e-7, 999999999, 999999999.7, 1e9, 2 ** 32, 1e21, 0.1 + 0.2];
   for (let size = 1e-8; size < 1e11; size *= 1.01) {
@@ -73,11 +100,11 @@ test('the quick writer of draws gives what JSON.stringify does, or nothing', () 
   const others = [true, 'NaN', [], [[1], 'texture 1', { a: 0.5 }], { b: [1] }, Array(9000).fill(7)];
   const draws = drawsOf([...numbers, ...others].map((one) => ({ a: one, 'b"': [1, one] })));
   assert.equal(
-    write(draws)!.split('\n'),
+    linesOfLikeDraws(draws)!.split('\n'),
     draws.map((one) => JSON.stringify(one)),
   );
   for (const unlike of [{ a: 1 }, { b: 2, a: 1 }, { a: 1, b: 2, c: 3 }, {}, undefined])
-    assert.is(write(drawsOf([{ a: 1, b: 2 }, unlike])), undefined);
+    assert.is(linesOfLikeDraws(drawsOf([{ a: 1, b: 2 }, unlike])), undefined);
 });
 
 test('a bad uniform is refused after a like draw just as it is alone', () => {

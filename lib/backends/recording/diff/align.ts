@@ -1,70 +1,75 @@
 /** Lines two sequences up, in time that grows about linearly however much they differ. */
 import { diffArrays } from 'diff';
+import { UniqueKeys } from './unique-keys.js';
 
 /** Two items that correspond, or one that the other side lacks. */
 export type Pair<T> = readonly [before: T | undefined, after: T | undefined];
 
 export type Likeness<T> = (before: T, after: T) => boolean;
 
-/** The places of items that correspond, rising on both sides. */
-type Matches = [before: number, after: number][];
+/** For each item before, the place of the item after that corresponds, or `NONE`. The places rise. */
+type Partners = number[];
 
-type Matcher<T> = (before: readonly T[], after: readonly T[]) => Matches;
+type Matcher<T> = (before: readonly T[], after: readonly T[]) => Partners;
+
+const NONE = -1;
+
+function noPartners(items: readonly unknown[]): Partners {
+  return items.map(() => NONE);
+}
 
 /** Matches the alike items at the start and at the end. */
 function atEnds<T>(alike: Likeness<T>): Matcher<T> {
   return (before, after) => {
+    const partners = noPartners(before);
     const most = Math.min(before.length, after.length);
-    const matches: Matches = [];
-    while (matches.length < most && alike(before[matches.length], after[matches.length]))
-      matches.push([matches.length, matches.length]);
-    let tail = 0;
-    while (matches.length + tail < most && alike(before.at(-1 - tail)!, after.at(-1 - tail)!))
-      tail++;
-    for (; tail > 0; tail--) matches.push([before.length - tail, after.length - tail]);
-    return matches;
+    let start = 0;
+    for (; start < most && alike(before[start], after[start]); start++) partners[start] = start;
+    let [left, right] = [before.length - 1, after.length - 1];
+    while (Math.min(left, right) >= start && alike(before[left], after[right]))
+      partners[left--] = right--;
+    return partners;
   };
 }
 
-/** The longest run of matches that rises on the second side too, by patience sorting. */
-function longestRising(matches: Matches): Matches {
+/** Keeps the longest run of places that rises, by patience sorting. */
+function longestRising(places: readonly number[]): Partners {
   const tops: number[] = [];
-  const previous = matches.map((match, index) => {
-    const place = match[1];
+  const previous = noPartners(places);
+  for (let at = 0; at < places.length; at++) {
+    const place = places[at];
+    if (place === NONE) continue;
     let high = tops.length;
-    // Most matches are in order already, and need no search.
-    let low = high > 0 && matches[tops[high - 1]][1] < place ? high : 0;
+    // Most places are in order already, and need no search.
+    let low = high > 0 && places[tops[high - 1]] < place ? high : 0;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (matches[tops[middle]][1] < place) low = middle + 1;
+      if (places[tops[middle]] < place) low = middle + 1;
       else high = middle;
     }
-    tops[low] = index;
-    return tops[low - 1];
-  });
-  const rising: Matches = [];
-  for (let at = tops.at(-1); at !== undefined; at = previous[at]) rising.push(matches[at]);
-  return rising.reverse();
+    tops[low] = at;
+    if (low > 0) previous[at] = tops[low - 1];
+  }
+  const partners = noPartners(places);
+  for (let at = tops.at(-1) ?? NONE; at !== NONE; at = previous[at]) partners[at] = places[at];
+  return partners;
 }
 
 /** Matches the items whose key stands once on each side. They cut long sequences into short ones. */
-function byUniqueKey<T>(keyOf: (item: T) => unknown): Matcher<T> {
+function byUniqueKey<T>(keyOf: (item: T) => number): Matcher<T> {
   return (before, after) => {
-    const places = new Map<unknown, number>();
-    const repeated = new Set<unknown>();
-    for (let at = 0; at < after.length; at++) {
-      const { size } = places;
-      if (places.set(keyOf(after[at]), at).size === size) repeated.add(keyOf(after[at]));
-    }
-    for (const key of repeated) places.delete(key);
-    const others = before.map((item) => places.get(keyOf(item)) ?? -1);
+    const unique = new UniqueKeys(after.length);
+    for (let at = 0; at < after.length; at++) unique.add(keyOf(after[at]), at);
+    const places = noPartners(before);
     const claims = new Uint32Array(after.length);
-    for (const other of others) if (other >= 0) claims[other]++;
-    const matches: Matches = [];
-    others.forEach((other, at) => {
-      if (other >= 0 && claims[other] === 1) matches.push([at, other]);
-    });
-    return longestRising(matches);
+    for (let at = 0; at < before.length; at++) {
+      places[at] = unique.placeOf(keyOf(before[at])) ?? NONE;
+      if (places[at] !== NONE) claims[places[at]]++;
+    }
+    for (let at = 0; at < before.length; at++) {
+      if (places[at] !== NONE && claims[places[at]] > 1) places[at] = NONE;
+    }
+    return longestRising(places);
   };
 }
 
@@ -73,35 +78,33 @@ function byFewestEdits<T>(alike: Likeness<T>): Matcher<T> {
   return (before, after) => {
     const maxEditLength = 32 + 2 * Math.ceil(Math.sqrt(before.length + after.length));
     const changes = diffArrays(before as T[], after as T[], { comparator: alike, maxEditLength });
-    const matches: Matches = [];
+    const partners = noPartners(before);
     let [left, right] = [0, 0];
     for (const { added, removed, count } of changes ?? []) {
       for (let step = 0; step < count; step++) {
         if (added) right++;
         else if (removed) left++;
-        else matches.push([left++, right++]);
+        else partners[left++] = right++;
       }
     }
-    return matches;
+    return partners;
   };
 }
 
 /** When there are too many edits to search: matches the items that are alike where they stand. */
 function inPlace<T>(alike: Likeness<T>): Matcher<T> {
   return (before, after) =>
-    before.flatMap((item, at): Matches =>
-      at < after.length && alike(item, after[at]) ? [[at, at]] : [],
-    );
+    before.map((item, at) => (at < after.length && alike(item, after[at]) ? at : NONE));
 }
 
 /**
  * Pairs the items that are `same`. In the gaps that remain it pairs those that pass each of the
- * `weaker` tests in turn. Items with equal keys must be the same.
+ * `weaker` tests in turn. Keys are integers, and items with equal keys must be the same.
  */
 export function align<T>(
   before: readonly T[],
   after: readonly T[],
-  keyOf: (item: T) => unknown,
+  keyOf: (item: T) => number,
   [same, ...weaker]: readonly Likeness<T>[],
 ): Pair<T>[] {
   const matchers = [
@@ -118,7 +121,10 @@ export function align<T>(
       return;
     }
     let [leftStart, rightStart] = [0, 0];
-    for (const [leftAt, rightAt] of matchers[level](left, right)) {
+    const partners = matchers[level](left, right);
+    for (let leftAt = 0; leftAt < partners.length; leftAt++) {
+      const rightAt = partners[leftAt];
+      if (rightAt === NONE) continue;
       if (leftAt > leftStart || rightAt > rightStart)
         fill(left.slice(leftStart, leftAt), right.slice(rightStart, rightAt), level + 1);
       pairs.push([left[leftAt], right[rightAt]]);

@@ -4,7 +4,8 @@ import { isPlainObject } from '../../../schema.js';
 import { hashOf } from '../format/data.js';
 import { isTraceNumber } from '../format/numbers.js';
 import { align } from './align.js';
-import { Exact, Numbers, Shared, Text, type Fields } from './content.js';
+import { areCloseNumbers, isClose } from './close.js';
+import { Exact, Keys, Numbers, Shared, Text, type Fields } from './content.js';
 
 /** A key of an object, an index of an array, or a line of a text, from 1. */
 export type Path = readonly (string | number | Line)[];
@@ -38,12 +39,13 @@ const FLOAT_FIELDS: ReadonlySet<string> = new Set([
   'polygonOffsetFactor', 'polygonOffsetUnits', 'sampleCoverageValue', 'lodMinClamp', 'lodMaxClamp',
 ]);
 
+const ROOT: Path = [];
 const NONE: readonly Change[] = [];
 /** For a caller that only asks whether there are any. */
 const SOME: readonly Change[] = [changeOf(undefined, undefined)];
 
 function changeOf(before: unknown, after: unknown, items?: readonly number[]): Change {
-  return { path: [], before, after, items, more: undefined, uses: undefined };
+  return { path: ROOT, before, after, items, more: undefined, uses: undefined };
 }
 
 function withoutExact(value: unknown): unknown {
@@ -62,16 +64,6 @@ function namesOf(before: Fields, after: Fields): string[] {
     if (name !== names[at++] && !Object.hasOwn(before, name)) names.push(name);
   }
   return names;
-}
-
-/** With no tolerance, -0 differs from 0. NaN equals NaN. */
-function isClose(before: number, after: number, tolerance: number): boolean {
-  return Object.is(before, after) || (tolerance > 0 && Math.abs(before - after) <= tolerance);
-}
-
-function under(step: Path[number], changes: readonly Change[], into: Change[]): void {
-  for (const { path, before, after, items, more, uses } of changes)
-    into.push({ path: [step, ...path], before, after, items, more, uses });
 }
 
 function isSameScalar(before: unknown, after: unknown, tolerance: number): boolean {
@@ -100,13 +92,15 @@ function compareVectors(
     if (!reports) return SOME;
     (items ??= []).push(at);
   }
-  return items ? [changeOf(before, after, items)] : NONE;
+  // Changes may be kept until the end, and an array that was pushed to has room for 16 more items.
+  return items ? [changeOf(before, after, items.slice())] : NONE;
 }
 
 function compareTexts(before: Text, after: Text): Change[] {
-  const numbered = ({ lines }: Text): { text: string; line: number }[] =>
-    lines.map((text, index) => ({ text, line: index + 1 }));
-  return align(numbered(before), numbered(after), ({ text }) => text, [
+  const keys = new Keys();
+  const numbered = ({ lines }: Text): { text: string; line: number; key: number }[] =>
+    lines.map((text, index) => ({ text, line: index + 1, key: keys.of(text) }));
+  return align(numbered(before), numbered(after), ({ key }) => key, [
     (a, b) => a.text === b.text,
     () => true,
   ])
@@ -148,6 +142,8 @@ export class Comparison {
   readonly #forward = new Map<string, string>();
   readonly #backward = new Map<string, string>();
   readonly #visited = new Map<Shared, Map<Shared, Uses>>();
+  /** For each path, those that are longer by one step at the front. So all draws share the path of a uniform. */
+  readonly #longerPaths = new Map<Path, Map<Path[number], Path>>();
 
   constructor(tolerance: number) {
     this.#tolerance = tolerance;
@@ -161,6 +157,13 @@ export class Comparison {
   /** The changes from one command to the other. Those of a declaration are told at its first use only. */
   report(before: Fields, after: Fields): readonly Change[] {
     return this.#compare(before, after, 0, true);
+  }
+
+  /** The same for two draws of which all else has been told. */
+  reportUniforms(before: Fields, after: Fields): readonly Change[] {
+    if (areCloseNumbers(before, after, this.#tolerance)) return NONE;
+    const changes = this.#compareFields(before, after, this.#tolerance, true);
+    return changes.length > 0 ? this.#under('uniforms', changes, undefined) : NONE;
   }
 
   /**
@@ -214,7 +217,7 @@ export class Comparison {
       const found = this.#compare(before[at], after[at], tolerance, reports);
       if (found.length === 0) continue;
       if (!reports) return SOME;
-      under(at, found, (changes ??= []));
+      changes = this.#under(at, found, changes);
     }
     return changes ?? NONE;
   }
@@ -230,13 +233,32 @@ export class Comparison {
     for (let at = 0; at < names.length; at++) {
       const name = names[at];
       if (before[name] === after[name]) continue;
-      const allowed = this.#tolerance > 0 && FLOAT_FIELDS.has(name) ? this.#tolerance : tolerance;
+      const isFloat = this.#tolerance > tolerance && FLOAT_FIELDS.has(name);
+      const allowed = isFloat ? this.#tolerance : tolerance;
       const found = this.#compare(own(before, name), own(after, name), allowed, reports);
       if (found.length === 0) continue;
       if (!reports) return SOME;
-      under(name, found, (changes ??= []));
+      changes = this.#under(name, found, changes);
     }
     return changes ?? NONE;
+  }
+
+  /** Adds the changes of a part to those of the whole. */
+  #under(step: Path[number], changes: readonly Change[], earlier: Change[] | undefined): Change[] {
+    const longer = changes.map(({ path, before, after, items, more, uses }) => {
+      return { path: this.#longerPath(step, path), before, after, items, more, uses };
+    });
+    if (!earlier) return longer;
+    for (const change of longer) earlier.push(change);
+    return earlier;
+  }
+
+  #longerPath(step: Path[number], path: Path): Path {
+    let byStep = this.#longerPaths.get(path);
+    if (!byStep) this.#longerPaths.set(path, (byStep = new Map()));
+    let longer = byStep.get(step);
+    if (!longer) byStep.set(step, (longer = [step, ...path]));
+    return longer;
   }
 
   /** Many commands may name the same large data. */

@@ -4,7 +4,14 @@ import { plural } from '../../../wording.js';
 import type { Change } from './compare.js';
 import { nodeOf, type Finding } from './findings.js';
 import { placeOf } from './tree.js';
-import { laterUsesText, PathTexts, plainValue, scalarText, valuesText } from './wording.js';
+import {
+  laterUsesText,
+  PathWordings,
+  type PathWording,
+  plainValue,
+  scalarChangeTexts,
+  valuesText,
+} from './wording.js';
 
 /** One way in which two traces differ. */
 export interface Difference {
@@ -26,6 +33,8 @@ export interface Difference {
   readonly text: string;
 }
 
+const FINDINGS_AT_ONCE = 256;
+
 export function wholeDifference(finding: Finding, place: string): Difference {
   const change = finding.after ? 'added' : 'removed';
   const { kind, children } = nodeOf(finding);
@@ -45,11 +54,12 @@ export function wholeDifference(finding: Finding, place: string): Difference {
 function valueDifference(
   finding: Finding,
   place: string,
-  path: string,
+  { path, shown }: PathWording,
   before: unknown,
   after: unknown,
-  text: string,
+  values: string,
 ): Difference {
+  const text = place + shown + values;
   const beforeLine = finding.before?.line;
   const afterLine = finding.after?.line;
   return { change: 'changed', place, path, before, after, beforeLine, afterLine, text };
@@ -59,48 +69,76 @@ export function laterUses({ uses }: Change): number {
   return (uses?.count ?? 1) - 1;
 }
 
-export function differencesOf(findings: readonly Finding[]): Difference[] {
-  const differences: Difference[] = [];
-  const paths = new PathTexts();
-  for (const finding of findings) {
-    const place = finding.outer + placeOf(nodeOf(finding));
-    if (finding.changes.length === 0) differences.push(wholeDifference(finding, place));
-    const shownPlace = printable(place);
-    for (const change of finding.changes) {
-      const path = paths.of(change.path);
-      const start = `${shownPlace}: ${printable(path)}`;
-      const end = laterUsesText(laterUses(change));
-      if (!change.items) {
-        const text = `${start}: ${valuesText(change)}${end}`;
-        differences.push(
-          valueDifference(
-            finding,
-            place,
-            path,
-            plainValue(change.before),
-            plainValue(change.after),
-            text,
-          ),
-        );
-        continue;
-      }
-      for (const at of change.items) {
-        const before = plainValue((change.before as unknown[])[at]);
-        const after = plainValue((change.after as unknown[])[at]);
-        // Joining gives one string, where a template would keep all its pieces alive.
-        const text = [
-          start,
-          '[',
-          at,
-          ']: ',
-          scalarText(before),
-          ' -> ',
-          scalarText(after),
-          end,
-        ].join('');
-        differences.push(valueDifference(finding, place, `${path}[${at}]`, before, after, text));
-      }
+/** The changed items of all vectors and matrices, each as it was before and then after. */
+function changedItems(findings: readonly Finding[]): unknown[] {
+  const scalars: unknown[] = [];
+  for (const { changes } of findings) {
+    for (const { before, after, items } of changes) {
+      for (const at of items ?? [])
+        scalars.push(plainValue((before as unknown[])[at]), plainValue((after as unknown[])[at]));
     }
   }
-  return differences;
+  return scalars;
+}
+
+/** Words findings as they come, a few at a time, so that they need not all be kept. */
+export class DifferenceList {
+  readonly #all: Difference[] = [];
+  readonly #wordings = new PathWordings();
+  #waiting: Finding[] = [];
+  /** The changes of declarations, by their place in the list. Their later uses are known only at the end. */
+  readonly #reused = new Map<number, Change>();
+
+  add(finding: Finding): void {
+    if (this.#waiting.push(finding) === FINDINGS_AT_ONCE) this.#wordWaiting();
+  }
+
+  finish(): Difference[] {
+    this.#wordWaiting();
+    for (const [index, change] of this.#reused) {
+      const difference = this.#all[index];
+      const text = difference.text + laterUsesText(laterUses(change));
+      this.#all[index] = { ...difference, text };
+    }
+    return this.#all;
+  }
+
+  #push(difference: Difference, change: Change): void {
+    if (change.uses) this.#reused.set(this.#all.length, change);
+    this.#all.push(difference);
+  }
+
+  #wordWaiting(): void {
+    const scalars = changedItems(this.#waiting);
+    const texts = scalarChangeTexts(scalars);
+    let item = 0;
+    for (const finding of this.#waiting) {
+      // Joining gives one string, where adding would keep all its pieces alive. `show` has made it printable.
+      const place = [finding.outer, placeOf(nodeOf(finding))].join('');
+      if (finding.changes.length === 0) this.#all.push(wholeDifference(finding, place));
+      for (const change of finding.changes) {
+        if (!change.items) {
+          const wording = this.#wordings.of(change.path);
+          const [before, after] = [change.before, change.after].map(plainValue);
+          const values = valuesText(change);
+          this.#push(valueDifference(finding, place, wording, before, after, values), change);
+          continue;
+        }
+        for (const at of change.items) {
+          const wording = this.#wordings.ofItem(change.path, at);
+          const before = scalars[2 * item];
+          const after = scalars[2 * item + 1];
+          const values = texts[item++];
+          this.#push(valueDifference(finding, place, wording, before, after, values), change);
+        }
+      }
+    }
+    this.#waiting = [];
+  }
+}
+
+export function differencesOf(findings: readonly Finding[]): Difference[] {
+  const differences = new DifferenceList();
+  for (const finding of findings) differences.add(finding);
+  return differences.finish();
 }

@@ -33,22 +33,27 @@ function likenesses(comparison: NodeComparison): Likeness<Node>[] {
   ];
 }
 
-export function findDifferences(first: Trace, second: Trace, tolerance: number): Finding[] {
+/** Calls `found` for each finding, in order. */
+export function forEachFinding(
+  first: Trace,
+  second: Trace,
+  tolerance: number,
+  found: (finding: Finding) => void,
+): void {
   const keys = new Keys();
   const trees = [first, second].map((trace) => treeOf(trace, keys));
   const hasSubmits = trees.some((tree) => tree.filter(({ kind }) => kind === 'submit').length > 1);
   const comparison = new NodeComparison(tolerance);
   const tests = likenesses(comparison);
-  const findings: Finding[] = [];
 
   function walk(left: readonly Node[], right: readonly Node[], outer: string): void {
     for (const [before, after] of align(left, right, ({ key }) => key, tests)) {
       if (!before || !after) {
-        findings.push({ outer, siblings: left, before, after, changes: [] });
+        found({ outer, siblings: left, before, after, changes: [] });
         continue;
       }
       const changes = comparison.report(before, after);
-      if (changes.length > 0) findings.push({ outer, siblings: left, before, after, changes });
+      if (changes.length > 0) found({ outer, siblings: left, before, after, changes });
       if (before.children.length + after.children.length === 0) continue;
       const isUnnamed = before.kind === 'submit' && !hasSubmits;
       walk(before.children, after.children, isUnnamed ? '' : `${outer}${placeOf(after)} > `);
@@ -56,5 +61,10 @@ export function findDifferences(first: Trace, second: Trace, tolerance: number):
   }
 
   walk(trees[0], trees[1], '');
+}
+
+export function findDifferences(first: Trace, second: Trace, tolerance: number): Finding[] {
+  const findings: Finding[] = [];
+  forEachFinding(first, second, tolerance, (finding) => findings.push(finding));
   return findings;
 }

@@ -8,7 +8,7 @@ import { fingerprint } from './fingerprint.js';
 import { lineOf, sourceText } from './source-lines.js';
 import { labelOf, placeOf } from './tree.js';
 import { vectorText } from './vectors.js';
-import { laterUsesText, PathTexts, pathText, plainValue, valuesText } from './wording.js';
+import { laterUsesText, PathWordings, pathText, plainValue, valuesText } from './wording.js';
 
 /** One change, with all the commands that have it. The fields of a `Difference` are those of the first. */
 export interface DifferenceGroup extends Difference {
@@ -51,7 +51,7 @@ function splitChanges(changes: readonly Change[]): Change[][] {
   return parts.length > 0 ? parts : [[]];
 }
 
-function topicName({ finding, changes }: Member, paths: PathTexts): string {
+function topicName({ finding, changes }: Member, paths: PathWordings): string {
   const node = nodeOf(finding);
   if (changes.length === 0) return `${finding.after ? '+' : '-'}${node.kind}`;
   // Two edits of shaders are never told as one.
@@ -62,7 +62,8 @@ function topicName({ finding, changes }: Member, paths: PathTexts): string {
     ]);
   const { path } = changes[0];
   const hasIndex = path.some((step) => typeof step === 'number');
-  return `${node.kind} ${paths.of(hasIndex ? path.filter((step) => typeof step !== 'number') : path)}`;
+  if (!hasIndex) return `${node.kind} ${paths.of(path).path}`;
+  return `${node.kind} ${pathText(path.filter((step) => typeof step !== 'number'))}`;
 }
 
 function variantOf({ finding, changes }: Member): number {
@@ -78,7 +79,7 @@ function variantOf({ finding, changes }: Member): number {
 
 function topicsOf(findings: readonly Finding[]): Topic[] {
   const topics = new Map<string, Topic>();
-  const paths = new PathTexts();
+  const paths = new PathWordings();
   let order = 0;
   for (const finding of findings) {
     for (const changes of splitChanges(finding.changes)) {

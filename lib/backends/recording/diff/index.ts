@@ -2,8 +2,8 @@
 import * as z from 'zod/mini';
 import { options, parse } from '../../../schema.js';
 import { traceSchema, type Trace } from '../trace.js';
-import { differencesOf, type Difference } from './differences.js';
-import { findDifferences } from './findings.js';
+import { DifferenceList, type Difference } from './differences.js';
+import { findDifferences, forEachFinding } from './findings.js';
 import { groupsOf, type DifferenceGroup } from './groups.js';
 
 export type { Difference, DifferenceGroup };
@@ -32,6 +32,8 @@ export function diffTraces(before: Trace, after: Trace, given?: DiffOptions): Di
 export function diffTraces(before: Trace, after: Trace, given: DiffOptions = {}): Difference[] {
   const { tolerance = 0, group } = parse(schema, given, 'diffTraces');
   const [first, second] = [before, after].map((one) => parse(traceSchema, one, 'diffTraces'));
-  const findings = findDifferences(first, second, tolerance);
-  return group ? groupsOf(findings) : differencesOf(findings);
+  if (group) return groupsOf(findDifferences(first, second, tolerance));
+  const differences = new DifferenceList();
+  forEachFinding(first, second, tolerance, (finding) => differences.add(finding));
+  return differences.finish();
 }

@@ -1,4 +1,5 @@
 /** Compares commands. Of two runs of draws, all but the uniforms is compared only once. */
+import { areCloseNumbers } from './close.js';
 import { Comparison, type Change, type Uses } from './compare.js';
 import type { Fields } from './content.js';
 import { labelOf, type Node } from './tree.js';
@@ -33,7 +34,7 @@ export class NodeComparison {
     if (a.key === b.key) return true;
     if (this.#tolerance === 0 || a.kind !== b.kind) return false;
     if (a.children.length !== b.children.length) return false;
-    if (!this.#values.isSame(a.uniforms, b.uniforms, this.#tolerance)) return false;
+    if (!this.#hasSameUniforms(a, b)) return false;
     if (!(this.#known(a, b).isSame ??= this.#values.isSame(a.fields, b.fields))) return false;
     return (
       a.children.length === 0 || a.children.every((child, at) => this.isSame(child, b.children[at]))
@@ -57,7 +58,12 @@ export class NodeComparison {
       return this.#values.report(before, after);
     }
     for (const uses of known.uses) uses.count++;
-    return this.#values.report({ uniforms: a.uniforms }, { uniforms: b.uniforms });
+    return this.#values.reportUniforms(a.uniforms, b.uniforms);
+  }
+
+  #hasSameUniforms({ uniforms: before }: Node, { uniforms: after }: Node): boolean {
+    if (before && after && areCloseNumbers(before, after, this.#tolerance)) return true;
+    return this.#values.isSame(before, after, this.#tolerance);
   }
 
   #known({ fields: before }: Node, { fields: after }: Node): Known {

@@ -81,12 +81,15 @@ class DrawNodes {
   }
 }
 
-function assignKeys(nodes: readonly Node[]): number[] {
-  return nodes.map((node) => {
+/** Gives a key for all the nodes together. */
+function assignKeys(nodes: readonly Node[]): number {
+  let key = 0;
+  for (const node of nodes) {
     if (node.kind !== 'draw')
-      node.key = fingerprint([node.kind, node.fields, assignKeys(node.children)]);
-    return node.key;
-  });
+      node.key = fingerprint([node.kind, node.fields], assignKeys(node.children));
+    key = fingerprint(node.key, key);
+  }
+  return key;
 }
 
 export function treeOf({ records, lines }: Trace, keys: Keys): Node[] {

@@ -2,6 +2,7 @@
 import { printable } from '../../../printable.js';
 import { isPlainObject } from '../../../schema.js';
 import { named, plural } from '../../../wording.js';
+import { writtenBy } from '../format/json-bytes.js';
 import { encodeFinite, isTraceNumber } from '../format/numbers.js';
 import type { Change, Path } from './compare.js';
 import { Exact, Numbers, Shared, Text } from './content.js';
@@ -31,17 +32,32 @@ export function pathText(path: Path): string {
   return words.join('').trim();
 }
 
-/** Words each path once. A diff may name the same uniform in every draw. */
-export class PathTexts {
-  readonly #longer = new Map<Path[number], PathTexts>();
-  #text: string | undefined;
+/** A path in words, and as it stands between the place and the values in a difference's text. */
+export interface PathWording {
+  readonly path: string;
+  readonly shown: string;
+}
 
-  of(path: Path, depth = 0): string {
-    if (depth === path.length) return (this.#text ??= pathText(path));
-    let next = this.#longer.get(path[depth]);
-    if (!next) this.#longer.set(path[depth], (next = new PathTexts()));
-    return next.of(path, depth + 1);
+/** Words each path once. A diff may name the same item of the same uniform in every draw. */
+export class PathWordings {
+  readonly #whole = new Map<Path, PathWording>();
+  readonly #items = new Map<Path, PathWording[]>();
+
+  of(path: Path): PathWording {
+    let wording = this.#whole.get(path);
+    if (!wording) this.#whole.set(path, (wording = wordingOf(pathText(path))));
+    return wording;
   }
+
+  ofItem(path: Path, at: number): PathWording {
+    let items = this.#items.get(path);
+    if (!items) this.#items.set(path, (items = []));
+    return (items[at] ??= wordingOf(`${this.of(path).path}[${at}]`));
+  }
+}
+
+function wordingOf(path: string): PathWording {
+  return { path, shown: `: ${printable(path)}: ` };
 }
 
 /** A part of a content as plain data, with a few words for what is large. */
@@ -62,6 +78,18 @@ export function plainValue(value: unknown): unknown {
 /** For a number or boolean from `plainValue`. */
 export function scalarText(plain: unknown): string {
   return Object.is(plain, -0) ? '-0' : `${plain}`;
+}
+
+/** `0.5 -> 0.25` for each two numbers or booleans from `plainValue`. Many at once are quicker to word. */
+export function scalarChangeTexts(scalars: readonly unknown[]): string[] {
+  return writtenBy((json) => {
+    for (let at = 0; at < scalars.length; at++) {
+      const scalar = scalars[at];
+      if (Number.isFinite(scalar) && scalar !== 0) json.value(scalar);
+      else json.ascii(scalarText(scalar));
+      json.ascii(at % 2 === 0 ? ' -> ' : '\n');
+    }
+  }).split('\n');
 }
 
 function valueText(value: unknown): string {

@@ -14,23 +14,45 @@ export function isTraceNumber(value: unknown): value is TraceNumber {
 /** A 32-bit float times any of these is exact as a double. */
 const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
 
-/** What `shortestOfAny` gives, with no text on the way, for a size from 1e-4 up to 1e6. */
-function shortestOfUsual(size: number): number {
+/** Nine digits fit a small integer, and JavaScript writes no exponent for a size in this range. */
+const [MIN_SHORT, MAX_SHORT] = [1e-3, 1e9];
+
+/**
+ * How many digits JavaScript writes after the point of a size, or -1 unless it is a short decimal.
+ * Most numbers of a trace are, and they are much quicker to write with this than by the general search.
+ */
+export function decimalsOf(size: number): number {
+  if (!(size < MAX_SHORT)) return -1;
+  if (size === Math.floor(size)) return 0;
+  if (size < MIN_SHORT) return -1;
+  let decimals = 0;
+  while (size * POWERS_OF_TEN[decimals + 1] < MAX_SHORT) decimals++;
+  let digits = digitsOf(size, decimals);
+  if (digits / POWERS_OF_TEN[decimals] !== size) return -1;
+  for (; digits % 10 === 0; decimals--) digits = (digits / 10) | 0;
+  return decimals;
+}
+
+/** The digits of a short decimal as an integer: 125 for 1.25. */
+export function digitsOf(size: number, decimals: number): number {
+  return Math.round(size * POWERS_OF_TEN[decimals]) | 0;
+}
+
+/** What `shortestOfAny` gives, with no text on the way, for a float that `isUsual`. */
+function shortestOfUsual(float: number): number {
+  const size = Math.abs(float);
   let sixDigits = 0;
   while (size * POWERS_OF_TEN[sixDigits] < 1e5) sixDigits++;
   for (let decimals = sixDigits; ; decimals++) {
     const scale = POWERS_OF_TEN[decimals];
     const nearest = Math.round(size * scale) / scale;
     // Nine digits always do.
-    if (Math.fround(nearest) === size) return nearest;
+    if (Math.fround(nearest) === size) return float < 0 ? -nearest : nearest;
   }
 }
 
-function shortest(float: number): number {
-  const size = Math.abs(float);
-  return size >= 1e-4 && size < 1e6
-    ? Math.sign(float) * shortestOfUsual(size)
-    : shortestOfAny(float);
+function isUsual(float: number): boolean {
+  return Math.abs(float) >= 1e-4 && Math.abs(float) < 1e6;
 }
 
 function shortestOfAny(float: number): number {
@@ -54,7 +76,18 @@ export function encodeNumber(value: number): TraceNumber {
   const stored = isInteger ? value : Math.fround(value);
   if (Object.is(stored, -0)) return '-0';
   if (!Number.isFinite(stored)) return String(stored) as TraceNumber;
-  return isInteger ? value : shortest(stored);
+  if (isInteger) return value;
+  return isUsual(stored) ? shortestOfUsual(stored) : shortestOfAny(stored);
+}
+
+/** `encodeNumber` for each, in place. A usual float takes a way on which V8 need not box it. */
+export function encodeNumbers(numbers: TraceNumber[]): TraceNumber[] {
+  for (let at = 0; at < numbers.length; at++) {
+    const value = numbers[at] as number;
+    if (isUsual(Math.fround(value))) numbers[at] = shortestOfUsual(Math.fround(value));
+    else if (!Object.is(value, 0)) numbers[at] = encodeNumber(value);
+  }
+  return numbers;
 }
 
 /** For a setting that must stay finite, even if it is too large for a float32. */

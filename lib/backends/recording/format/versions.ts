@@ -2,6 +2,8 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../../errors.js';
 import { isPlainObject, options, parse, whole } from '../../../schema.js';
+import { differsOnlyInUniforms, type DrawRecord } from './draws.js';
+import type { TraceRecord } from './records.js';
 import { fitsVersion1 } from './version-1.js';
 
 const KIND = 'drawlist-trace';
@@ -10,9 +12,21 @@ export const END = { kind: 'end' } as const;
 
 type AnyRecord = { readonly kind: string };
 
+function allFitVersion1(records: readonly AnyRecord[]): boolean {
+  let fitting: DrawRecord | undefined;
+  for (let at = 0; at < records.length; at++) {
+    const record = records[at] as TraceRecord;
+    // Version 1 has every value of a uniform.
+    if (record.kind === 'draw' && fitting && differsOnlyInUniforms(record, fitting)) continue;
+    if (!fitsVersion1(record)) return false;
+    if (record.kind === 'draw') fitting = record;
+  }
+  return true;
+}
+
 /** It names the lowest version that holds the records, so that earlier releases read what they can. */
 export function headerFor(records: readonly AnyRecord[]): { kind: string; version: number } {
-  return { kind: KIND, version: records.every(fitsVersion1) ? 1 : LATEST_VERSION };
+  return { kind: KIND, version: allFitVersion1(records) ? 1 : LATEST_VERSION };
 }
 
 /** Checks a header, and gives its version. */

@@ -2,6 +2,7 @@
  * Reads the JSON of uniforms whose names are known, and whose values are plain decimals, arrays of
  * those, or words. That is several times as fast as `JSON.parse`, which is left all else.
  */
+import { firstItems } from '../format/parts.js';
 
 const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, OPEN, CLOSE] = [...'",-.09[]'].map((one) =>
   one.charCodeAt(0),
@@ -70,7 +71,7 @@ export class FlatUniforms {
       if (Number.isNaN(number)) return undefined;
       this.#numbers[length++] = number;
     } while (line.charCodeAt(this.#at) === COMMA);
-    return line.charCodeAt(this.#at++) === CLOSE ? this.#numbers.slice(0, length) : undefined;
+    return line.charCodeAt(this.#at++) === CLOSE ? firstItems(this.#numbers, length) : undefined;
   }
 
   /** NaN for all but a short decimal of JSON. */

@@ -14,8 +14,9 @@ import { changedFields } from '../../../descriptors/parameters/states.js';
 import type { UniformValue } from '../../../descriptors/uniforms/values.js';
 import { kindOf } from '../../../descriptors/value.js';
 import { componentBytes, joinFormat } from '../../../descriptors/vertex-formats.js';
-import { encodeFinite, encodeNumber } from '../format/numbers.js';
+import { encodeFinite, encodeNumber, encodeNumbers } from '../format/numbers.js';
 import { withUniforms } from '../format/draws.js';
+import { firstItems } from '../format/parts.js';
 import type {
   AttributeRecord,
   FieldsOf,
@@ -84,12 +85,9 @@ function parametersId(log: Log, state: State): number | undefined {
   return unless(id, 0);
 }
 
-/** Unlike `map`, a copy keeps the compact form that an array of numbers has. */
 function itemsOf(resources: Resources, items: readonly unknown[]): TraceValue[] {
   if (typeof items[0] !== 'number') return items.map((item) => valueOf(resources, item));
-  const numbers = items.slice() as TraceValue[];
-  for (let at = 0; at < numbers.length; at++) numbers[at] = encodeNumber(numbers[at] as number);
-  return numbers;
+  return encodeNumbers(firstItems(items, items.length) as number[]);
 }
 
 function valueOf(resources: Resources, value: unknown): TraceValue {
@@ -142,7 +140,8 @@ export function writeDraws(writer: Writer, part: Part, queries: number[] | undef
     const varying = all.filter(({ varies }) => varies);
     for (let draw = 1; draw < run.length; draw++) {
       const own = { ...uniforms };
-      for (const one of varying) own[one.name] = valueOf(resources, one.valueAt(draw));
+      for (let at = 0; at < varying.length; at++)
+        own[varying[at].name] = valueOf(resources, varying[at].valueAt(draw));
       log.push(uniforms ? withUniforms(first, own) : first);
     }
   }
