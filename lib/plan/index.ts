@@ -77,12 +77,13 @@ const PLANNERS: { readonly [Given in BetweenPasses as Given['kind']]: Planner<Gi
   dispatch: planDispatch,
 };
 
+/** Its own label, or else that of what it writes to. */
 function labelOf(command: Pass | BetweenPasses): string | undefined {
   if ('label' in command && command.label !== undefined) return command.label;
   if (command.kind === 'transform') return command.transform.label;
   if (command.kind === 'writeBuffer') return command.buffer.label;
   if (command.kind === 'writeTexture') return command.texture.label;
-  return 'target' in command ? command.target?.label : undefined;
+  return command.kind === 'dispatch' ? undefined : command.target?.label;
 }
 
 class StepPlanner {

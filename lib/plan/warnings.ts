@@ -5,7 +5,13 @@ import { findPath } from '../descriptors/uniforms/paths.js';
 import { leavesOf, pathName } from '../shaders/types.js';
 import type { UniformTable } from '../shaders/uniform-table.js';
 import { nearest, show } from '../wording.js';
-import { isGroup, toChildren, type Command, type Commands } from '../commands/command.js';
+import {
+  isGroup,
+  toChildren,
+  type Command,
+  type Commands,
+  type Group,
+} from '../commands/command.js';
 import { boundUniforms, forEachDraw } from './values.js';
 import type { PassStep, Plan, Step } from './plan.js';
 import { drawPlace } from './places.js';
@@ -19,6 +25,10 @@ export interface Warning {
 
 /** By their text, so that a mistake which many draws repeat is reported once, at the first. */
 type Found = Map<string, string>;
+
+/** The kinds that run no shader of the user's. A new kind does not compile until it is checked, or stands here. */
+type WithoutShader =
+  'writeBuffer' | 'writeTexture' | 'copyBuffer' | 'copyTexture' | 'blit' | 'invalidate';
 
 function note(found: Found, place: string, warning: string): void {
   if (!found.has(warning)) found.set(warning, place);
@@ -51,10 +61,12 @@ function checkScope(
   }
 }
 
-function tableOf(command: Command): UniformTable | undefined {
-  if ('model' in command) return Model.tableOf(command.model);
+function tableOf(command: Exclude<Command, Group>): UniformTable | undefined {
+  if (command.kind === 'draw' || command.kind === 'drawEach') return Model.tableOf(command.model);
   if (command.kind === 'transform') return codeOf(command.transform.shader).table;
-  return command.kind === 'dispatch' ? codeOf(command.shader).table : undefined;
+  if (command.kind === 'dispatch') return codeOf(command.shader).table;
+  command.kind satisfies WithoutShader;
+  return undefined;
 }
 
 /** Gives the tables of all shaders within `commands`. */
@@ -102,8 +114,8 @@ function checkClearColors({ place, target, clearColors }: PassStep, found: Found
 
 function checkStep(step: Step, found: Found): void {
   if (step.kind === 'transform' || step.kind === 'dispatch')
-    checkValues(boundUniforms(step), () => step.place, found);
-  if (step.kind !== 'pass') return;
+    return checkValues(boundUniforms(step), () => step.place, found);
+  if (step.kind !== 'pass') return void (step.kind satisfies WithoutShader);
   checkClearColors(step, found);
   for (const part of step.parts) {
     for (const run of part.segment.runs) {

@@ -66,22 +66,36 @@ export class Steps {
     this.#passes = new Passes(gpu, surface);
   }
 
+  #prepareStep(step: DeviceStep, { knows }: Knowledge): Refusal | undefined {
+    const { gpu } = this;
+    switch (step.kind) {
+      case 'pass':
+        return this.#passes.prepare(step, knows);
+      case 'dispatch':
+      case 'transform': {
+        const run = at(step.place, () =>
+          step.kind === 'dispatch' ? prepareDispatch(gpu, step) : prepareTransform(gpu, step),
+        );
+        this.#runs.set(step, run);
+        return undefined;
+      }
+      case 'writeBuffer':
+      case 'writeTexture':
+      case 'copyBuffer':
+      case 'copyTexture':
+      case 'invalidate':
+        return undefined;
+      default:
+        return step satisfies never;
+    }
+  }
+
   prepare(steps: readonly DeviceStep[]): Refusal | undefined {
     const { gpu } = this;
     const knowledge = new Knowledge(gpu);
     for (const step of steps) {
-      const refusal = step.kind === 'pass' && this.#passes.prepare(step, knowledge.knows);
+      const refusal = this.#prepareStep(step, knowledge);
       if (refusal) return refusal;
-      if (step.kind === 'dispatch')
-        this.#runs.set(
-          step,
-          at(step.place, () => prepareDispatch(gpu, step)),
-        );
-      if (step.kind === 'transform')
-        this.#runs.set(
-          step,
-          at(step.place, () => prepareTransform(gpu, step)),
-        );
       for (const { storage } of storageTexturesOf(step)) gpu.storageTextures.add(storage);
       knowledge.apply(step);
     }

@@ -46,6 +46,13 @@ export interface Outline {
   readonly uses: ReadonlyMap<TraceEvent, readonly Resource[]>;
 }
 
+/** Whether the inspector shows a step's target after it. */
+// prettier-ignore
+const HAS_PICTURE: Readonly<Record<Step['kind'], boolean>> = {
+  pass: true, blit: true, writeBuffer: false, writeTexture: false, copyBuffer: false,
+  copyTexture: false, invalidate: false, transform: false, dispatch: false,
+};
+
 function* drawNodes(event: TraceEvent, step: PassStep, lines: readonly number[]): Iterable<Node> {
   for (const part of step.parts) {
     for (const run of part.segment.runs) {
@@ -84,7 +91,7 @@ export function outlineOf(trace: Trace): Outline {
     );
     uses.set(event, plan.resources);
     const moments = event.steps.map(({ command: { kind }, line, drawLines }) =>
-      kind === 'pass' || kind === 'blit' ? (drawLines.at(-1) ?? line) : undefined,
+      HAS_PICTURE[kind] ? (drawLines.at(-1) ?? line) : undefined,
     );
     const moment = moments.findLast(Boolean);
     nodes.push({ depth: 0, line: event.line, title, event, draws: plan.draws, moment });
