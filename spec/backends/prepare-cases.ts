@@ -17,6 +17,7 @@ import {
 } from 'drawlist';
 import { tap } from 'drawlist/recording';
 import { createWebGLBackend } from 'drawlist/webgl';
+import { createWebGPUBackend } from 'drawlist/webgpu';
 import {
   assertRefused,
   GREEN,
@@ -30,6 +31,13 @@ import {
 } from '../conformance/helpers.js';
 
 type Case = (backend: Backend & BackendExtras, compiles: () => number) => Promise<void>;
+
+const BLOCKING = ['createRenderPipeline', 'createComputePipeline'];
+export const COMPILING = [
+  'createShaderModule',
+  ...BLOCKING,
+  ...BLOCKING.map((name) => `${name}Async`),
+];
 
 const halves = [
   draw(solid, { uniforms: { rect: LEFT, color: RED } }),
@@ -124,6 +132,22 @@ export async function runInPage(name: string, context: string) {
   await prepareCases[name](backend, countLinks(gl));
   assert.is(gl.getParameter(gl.CURRENT_PROGRAM), null);
   backend.destroy();
+}
+
+export async function runOnWebGPU(name: string) {
+  const device = await (await navigator.gpu.requestAdapter())!.requestDevice();
+  let compiles = 0;
+  for (const method of COMPILING) {
+    const real = device[method].bind(device);
+    device[method] = (descriptor) => {
+      compiles++;
+      return real(descriptor);
+    };
+  }
+  const backend = await createWebGPUBackend({ device });
+  await prepareCases[name](backend, () => compiles);
+  backend.destroy();
+  device.destroy();
 }
 
 export async function loseWhilePreparing() {

@@ -6,7 +6,7 @@ import { createWebGLBackend } from 'drawlist/webgl';
 import { createHeadlessContext } from '../../lib/node/webgl-context.js';
 import { RED, solid } from '../conformance/helpers.js';
 import { openBrowser, type BrowserSession } from '../support/browser.js';
-import { countLinks, prepareCases } from './prepare-cases.js';
+import { COMPILING, countLinks, prepareCases } from './prepare-cases.js';
 import { withBackend } from './webgpu/support.js';
 
 let browser: BrowserSession<typeof import('./prepare-cases.js')>;
@@ -15,9 +15,6 @@ test.before(async () => {
   browser = await openBrowser(new URL('prepare-cases.ts', import.meta.url));
 });
 test.after(() => browser?.close());
-
-const BLOCKING = ['createRenderPipeline', 'createComputePipeline'];
-const COMPILING = ['createShaderModule', ...BLOCKING, ...BLOCKING.map((name) => `${name}Async`)];
 
 for (const [name, run] of Object.entries(prepareCases)) {
   test(`headless-gl: ${name}`, async () => {
@@ -33,6 +30,7 @@ for (const [name, run] of Object.entries(prepareCases)) {
     ));
   for (const context of ['webgl', 'webgl2'])
     test(`${context}: ${name}`, () => browser.call('runInPage', name, context));
+  test(`Chromium's WebGPU: ${name}`, () => browser.call('runOnWebGPU', name));
 }
 
 test('Dawn makes the pipelines of draws and dispatches with its async calls', () =>

@@ -62,6 +62,19 @@ for (const [type, env] of Object.entries(ENVIRONMENTS)) {
     assert.equal(await start(body, main, env).ended, cleanExit('1,10,11,20,21,30,31,2'));
   });
 
+  test(`${type}: prepare in a worker compiles what a later submit draws, and rejects a bad list`, async () => {
+    const body = `
+      const log = [];
+      const backend = await createBackend({ type: '${type}', debugShaders: 'always', log: (text) => log.push(text) });
+      await backend.prepare(pass({}, draw(cover, { uniforms: { red: 0 } })));
+      const prepared = log.length;
+      const red = await redOf(backend, 77);
+      const code = await backend.prepare(pass({}, draw(cover))).catch((error) => error.code);
+      backend.destroy();
+      return [prepared, red, log.length, code];`;
+    assert.equal(await start(body, PRINT, env).ended, cleanExit('1,77,1,uniform-missing'));
+  });
+
   test(`${type}: making and destroying 200 backends in a worker leaves memory flat`, async () => {
     const body = `
       const mebibytes = (pid) => parseInt(readFileSync('/proc/' + pid + '/status', 'utf8').split('VmRSS:')[1]) / 1024;
