@@ -4,7 +4,7 @@ import { modelSchema, type Model } from '../descriptors/model.js';
 import type { DrawParameters, RenderParameters } from '../descriptors/parameters/settings.js';
 import { uniformsSchema, type UniformValue } from '../descriptors/uniforms/values.js';
 import { callback, options, parse } from '../schema.js';
-import type { Command, Commands } from './command.js';
+import { curried, type Command, type Commands } from './command.js';
 import { draw, type Draw, type DrawOptions } from './draw.js';
 import { mapCommands } from './tree.js';
 
@@ -52,7 +52,11 @@ const hooksSchema = options({
 export type Hooks = z.input<typeof hooksSchema>;
 
 /** Runs hooks for each draw in `commands`, now, and gives the commands with what the hooks added. */
-export function withHooks(hooks: Hooks, commands: Commands): readonly Command[];
+export function withHooks(
+  hooks: Hooks,
+  commands: Commands,
+  ...more: Commands[]
+): readonly Command[];
 /** A function that applies the hooks, for `pipe`. */
 export function withHooks(hooks: Hooks): (commands: Commands) => readonly Command[];
 export function withHooks(hooks: Hooks, ...rest: Commands[]): unknown {
@@ -62,5 +66,5 @@ export function withHooks(hooks: Hooks, ...rest: Commands[]): unknown {
       ? ([before?.(command), command, after?.(command)] as Commands)
       : command,
   );
-  return rest.length === 0 ? apply : apply(rest);
+  return curried(rest, apply);
 }

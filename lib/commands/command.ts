@@ -96,6 +96,26 @@ function tooDeep(what: string, most: number): DrawlistError {
   );
 }
 
+/**
+ * The commands among the last arguments of a call. As a callback of `map`, a builder is also given an
+ * index and the array, and those are left out.
+ */
+export function commandsIn(rest: readonly unknown[]): Commands {
+  if (rest.length < 2) return rest[0] as Commands;
+  const [first, index, array] = rest;
+  const isKey = typeof index === 'number' || typeof index === 'string';
+  const isCallback = isKey && (rest.length === 2 || Object(array)[index] === first);
+  return (isCallback ? first : rest) as Commands;
+}
+
+/** Runs `work` on the commands if there are any, and else gives a function that does, for `pipe`. `undefined` counts as commands. */
+export function curried<Result>(
+  rest: readonly Commands[],
+  work: (commands: Commands) => Result,
+): Result | ((commands: Commands) => Result) {
+  return rest.length > 0 ? work(commandsIn(rest)) : (...later) => work(commandsIn(later));
+}
+
 /** Opens nested arrays. It keeps its own stack, so that `[earlier, next]` may be repeated at length. */
 export function toChildren(given: Commands): Children {
   const commands: Command[] = [];

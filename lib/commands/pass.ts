@@ -5,7 +5,7 @@ import { querySchema, type Query } from '../descriptors/query.js';
 import { labelSchema, placeOf, seal } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { custom, options, parse } from '../schema.js';
-import { toChildren, type Children, type Commands } from './command.js';
+import { commandsIn, toChildren, type Children, type Commands } from './command.js';
 
 const keep = z.literal(false);
 const colorOrKeep = z.union([color.schema, keep]);
@@ -47,7 +47,11 @@ export interface Pass extends Children {
 }
 
 /** Clears a target, and runs the draws in `commands` on it. */
-export function pass(passOptions: PassOptions, commands?: Commands): Pass {
+export function pass(passOptions: PassOptions, ...commands: Commands[]): Pass;
+/** Clears a target, and runs the draws in `commands` on it. */
+export function pass(passOptions: PassOptions, commands?: Commands): Pass;
+export function pass(passOptions: PassOptions, ...rest: Commands[]): Pass {
+  const commands = commandsIn(rest);
   return at(placeOf('pass', passOptions), () =>
     seal<Pass>({ kind: 'pass', ...parse(schema, passOptions), ...toChildren(commands) }),
   );
@@ -57,6 +61,6 @@ export function pass(passOptions: PassOptions, commands?: Commands): Pass {
 export function intoPass(passOptions: PassOptions = {}): (commands: Commands) => Pass {
   // This checks and copies the options now, as every builder does.
   const { label, target, clearColor, clearDepth, clearStencil, timer } = pass(passOptions);
-  return (commands) =>
-    pass({ label, target, clearColor, clearDepth, clearStencil, timer }, commands);
+  return (...rest) =>
+    pass({ label, target, clearColor, clearDepth, clearStencil, timer }, commandsIn(rest));
 }

@@ -6,7 +6,7 @@ import { querySchema, type Query } from '../descriptors/query.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
 import { at } from '../errors.js';
 import { byName, isPlainObject, parse } from '../schema.js';
-import { childrenOf, group, type Children, type Commands } from './command.js';
+import { childrenOf, curried, group, type Children, type Commands } from './command.js';
 import { packedScope, UniformScope } from './uniform-scope.js';
 
 /** A frozen group, on which backends cache their work. */
@@ -37,16 +37,12 @@ export function list(...commands: readonly Commands[]): List {
   return group<List>({ kind: 'list' }, commands);
 }
 
-/** A scope around commands, or without them a function that makes one. `undefined` counts as commands. */
-function curried<T>(
-  rest: readonly Commands[],
-  around: (commands: Commands) => T,
-): T | typeof around {
-  return rest.length === 0 ? around : around(rest.length === 1 ? rest[0] : rest);
-}
-
 /** Render state for `commands`. Inner scopes, models and draws win over it. */
-export function withParameters(parameters: DrawParameters, commands: Commands): WithParameters;
+export function withParameters(
+  parameters: DrawParameters,
+  commands: Commands,
+  ...more: Commands[]
+): WithParameters;
 /** A function that puts commands under this render state, for `pipe`. */
 export function withParameters(parameters: DrawParameters): (commands: Commands) => WithParameters;
 export function withParameters(parameters: DrawParameters, ...rest: Commands[]): unknown {
@@ -59,7 +55,11 @@ export function withParameters(parameters: DrawParameters, ...rest: Commands[]):
 const uniformsSchema = byName<Uniforms[string]>();
 
 /** Uniforms for `commands`. Inner scopes, models and draws win over them; shaders that lack one ignore it. */
-export function withUniforms(uniforms: Uniforms, commands: Commands): WithUniforms;
+export function withUniforms(
+  uniforms: Uniforms,
+  commands: Commands,
+  ...more: Commands[]
+): WithUniforms;
 /** A function that gives commands these uniforms, for `pipe`. */
 export function withUniforms(uniforms: Uniforms): (commands: Commands) => WithUniforms;
 export function withUniforms(uniforms: Uniforms, ...rest: Commands[]): unknown {
@@ -72,7 +72,7 @@ export function withUniforms(uniforms: Uniforms, ...rest: Commands[]): unknown {
 const occlusionSchema = querySchema('occlusion');
 
 /** Within a pass: has the query tell whether any sample of these draws passes the depth and stencil tests. */
-export function withQuery(query: Query<'occlusion'>, commands: Commands): List;
+export function withQuery(query: Query<'occlusion'>, commands: Commands, ...more: Commands[]): List;
 /** A function that puts commands under this query, for `pipe`. */
 export function withQuery(query: Query<'occlusion'>): (commands: Commands) => List;
 export function withQuery(query: Query<'occlusion'>, ...rest: Commands[]): unknown {
@@ -115,7 +115,7 @@ function pixelEdge(position: number): number {
 }
 
 /** Confines `commands` to a box: it becomes their viewport, and clips them within any outer box or scissor. */
-export function withBox(box: Box, commands: Commands): WithBox;
+export function withBox(box: Box, commands: Commands, ...more: Commands[]): WithBox;
 /** A function that confines commands to this box, for `pipe`. */
 export function withBox(box: Box): (commands: Commands) => WithBox;
 export function withBox(box: Box, ...rest: Commands[]): unknown {

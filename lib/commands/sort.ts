@@ -7,7 +7,14 @@ import {
   scissorOf,
   type RenderState,
 } from '../descriptors/parameters/states.js';
-import { isGroup, toChildren, type Command, type Commands } from './command.js';
+import {
+  commandsIn,
+  isGroup,
+  toChildren,
+  type Command,
+  type Commands,
+  type Group,
+} from './command.js';
 import type { DrawEach } from './draw-each.js';
 import type { Draw } from './draw.js';
 import { regroup } from './tree.js';
@@ -37,6 +44,8 @@ interface Sortable {
   readonly command: Command;
   /** From the costliest change to the cheapest. */
   readonly ranks: readonly number[];
+  /** Only neighbours of one kind change places. */
+  readonly kind?: string;
 }
 
 function byRanks(a: Sortable, b: Sortable): number {
@@ -47,6 +56,52 @@ function byRanks(a: Sortable, b: Sortable): number {
   return 0;
 }
 
+function stateIn(group: Group, outer: RenderState): RenderState {
+  if (group.kind === 'withParameters') return overlay(outer, group.parameters);
+  group.kind satisfies 'pass' | 'list' | 'withUniforms' | 'withBox';
+  return outer;
+}
+
+function sortableDraw(
+  command: Draw | DrawEach,
+  outer: RenderState,
+  rankOf: (thing: unknown) => number,
+): Sortable {
+  const { model } = command;
+  const own = command.kind === 'draw' ? command : undefined;
+  const render = overlay(overlay(outer, model.parameters), own?.overrides?.parameters);
+  const rectangles = `${render.viewport} ${scissorOf(render)}`;
+  const resources = own?.packed.resources ?? [];
+  const ranks = [Model.codeOf(model), render.state, rectangles, model, ...resources].map(rankOf);
+  return { command, ranks, kind: opaqueKind(render.state, command) };
+}
+
+function sortableOf(
+  command: Command,
+  outer: RenderState,
+  rankOf: (thing: unknown) => number,
+): Sortable {
+  if (command.kind === 'draw' || command.kind === 'drawEach')
+    return sortableDraw(command, outer, rankOf);
+  if (!isGroup(command)) {
+    // A new kind that draws must be sorted. One that does not must stand here, and stays where it is.
+    command.kind satisfies
+      | 'writeBuffer'
+      | 'writeTexture'
+      | 'copyBuffer'
+      | 'copyTexture'
+      | 'blit'
+      | 'invalidate'
+      | 'transform'
+      | 'dispatch';
+    return { command, ranks: [] };
+  }
+  return {
+    command: regroup(command, sortAll(command.commands, stateIn(command, outer))),
+    ranks: [],
+  };
+}
+
 function sortAll(commands: readonly Command[], outer: RenderState): Command[] {
   const firstSeen = new Map<unknown, number>();
   const rankOf = (thing: unknown): number =>
@@ -54,28 +109,8 @@ function sortAll(commands: readonly Command[], outer: RenderState): Command[] {
   const stretches: Sortable[][] = [];
   let lastKind: string | undefined;
   for (const command of commands) {
-    let kind: string | undefined;
-    let sortable: Sortable = { command, ranks: [] };
-    if (command.kind === 'draw' || command.kind === 'drawEach') {
-      const { model } = command;
-      const own = command.kind === 'draw' ? command : undefined;
-      const render = overlay(overlay(outer, model.parameters), own?.overrides?.parameters);
-      const rectangles = `${render.viewport} ${scissorOf(render)}`;
-      kind = opaqueKind(render.state, command);
-      sortable = {
-        command,
-        ranks: [
-          Model.codeOf(model),
-          render.state,
-          rectangles,
-          model,
-          ...(own?.packed.resources ?? []),
-        ].map(rankOf),
-      };
-    } else if (isGroup(command)) {
-      const state = command.kind === 'withParameters' ? overlay(outer, command.parameters) : outer;
-      sortable = { command: regroup(command, sortAll(command.commands, state)), ranks: [] };
-    }
+    const sortable = sortableOf(command, outer, rankOf);
+    const { kind } = sortable;
     if (kind === undefined || kind !== lastKind) stretches.push([]);
     stretches[stretches.length - 1].push(sortable);
     lastKind = kind;
@@ -89,6 +124,7 @@ function sortAll(commands: readonly Command[], outer: RenderState): Command[] {
  * nor uses the stencil. Any other command stays where it is, and nothing moves past it. Only where two
  * draws have exactly the same depth can the picture change.
  */
-export function sortDraws(commands: Commands): readonly Command[] {
-  return Object.freeze(sortAll(toChildren(commands).commands, ROOT_STATE));
+export function sortDraws(commands: Commands): readonly Command[];
+export function sortDraws(...rest: Commands[]): readonly Command[] {
+  return Object.freeze(sortAll(toChildren(commandsIn(rest)).commands, ROOT_STATE));
 }

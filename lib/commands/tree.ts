@@ -2,7 +2,15 @@
 import { seal } from '../descriptors/value.js';
 import { DrawlistError } from '../errors.js';
 import { show } from '../wording.js';
-import { isGroup, toChildren, type Command, type Commands, type Group } from './command.js';
+import {
+  commandsIn,
+  curried,
+  isGroup,
+  toChildren,
+  type Command,
+  type Commands,
+  type Group,
+} from './command.js';
 import { drawsOf, type DrawEach } from './draw-each.js';
 import { UniformScope } from './uniform-scope.js';
 
@@ -11,15 +19,6 @@ export type VisitedCommand = Exclude<Command, DrawEach>;
 
 /** Takes a command, and the groups that it lies in, outermost first. */
 export type Visitor<Result> = (command: VisitedCommand, groups: readonly Group[]) => Result;
-
-/** Runs `work` on the commands if there are any, and else gives a function that does, for `pipe`. */
-function curried<Result>(
-  rest: readonly Commands[],
-  work: (commands: readonly Command[]) => Result,
-): Result | ((commands: Commands) => Result) {
-  const run = (commands: Commands): Result => work(toChildren(commands).commands);
-  return rest.length === 0 ? run : run(rest);
-}
 
 export function checkFunction(place: string, value: unknown): void {
   if (typeof value === 'function') return;
@@ -65,25 +64,38 @@ function rewrite(
 }
 
 /** Replaces each command, innermost first, by what `change` gives: a command, several, or nothing. */
-export function mapCommands(change: Visitor<Commands>, commands: Commands): readonly Command[];
+export function mapCommands(
+  change: Visitor<Commands>,
+  commands: Commands,
+  ...more: Commands[]
+): readonly Command[];
 /** A function that maps commands, for `pipe`. */
 export function mapCommands(change: Visitor<Commands>): (commands: Commands) => readonly Command[];
 export function mapCommands(change: Visitor<Commands>, ...rest: Commands[]): unknown {
   checkFunction('mapCommands', change);
-  return curried(rest, (commands) => rewrite(commands, [], () => true, change));
+  return curried(rest, (commands) =>
+    rewrite(toChildren(commands).commands, [], () => true, change),
+  );
 }
 
 /** Keeps the commands for which `keep` is true. Dropping a group drops all that is in it. */
-export function filterCommands(keep: Visitor<unknown>, commands: Commands): readonly Command[];
+export function filterCommands(
+  keep: Visitor<unknown>,
+  commands: Commands,
+  ...more: Commands[]
+): readonly Command[];
 /** A function that filters commands, for `pipe`. */
 export function filterCommands(keep: Visitor<unknown>): (commands: Commands) => readonly Command[];
 export function filterCommands(keep: Visitor<unknown>, ...rest: Commands[]): unknown {
   checkFunction('filterCommands', keep);
-  return curried(rest, (commands) => rewrite(commands, [], keep, (command) => command));
+  return curried(rest, (commands) =>
+    rewrite(toChildren(commands).commands, [], keep, (command) => command),
+  );
 }
 
 /** Calls `visit` with every command in order, each group before what is in it. */
-export function walkCommands(visit: Visitor<unknown>, commands: Commands): void {
+export function walkCommands(visit: Visitor<unknown>, commands: Commands): void;
+export function walkCommands(visit: Visitor<unknown>, ...rest: Commands[]): void {
   checkFunction('walkCommands', visit);
   const walk = (some: readonly Command[], groups: readonly Group[]): void => {
     for (const command of some) {
@@ -92,5 +104,5 @@ export function walkCommands(visit: Visitor<unknown>, commands: Commands): void 
       if (isGroup(command)) walk(command.commands, [...groups, command]);
     }
   };
-  walk(toChildren(commands).commands, []);
+  walk(toChildren(commandsIn(rest)).commands, []);
 }

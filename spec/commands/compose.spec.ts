@@ -6,10 +6,12 @@ import {
   draw,
   drawEach,
   filterCommands,
+  intoPass,
   list,
   mapCommands,
   pass,
   pipe,
+  query,
   sortDraws,
   texture,
   update,
@@ -17,6 +19,7 @@ import {
   withBox,
   withHooks,
   withParameters,
+  withQuery,
   withUniforms,
   writeBuffer,
   type Commands,
@@ -30,6 +33,31 @@ test('nested arrays are opened, nothing is skipped but null, undefined and false
   given.push(numbered(3));
   assert.is(outline(frame), 'pass 1 2');
   assert.ok([frame, frame.commands, frame.commands[0]].every(Object.isFrozen));
+});
+
+test('commands may be given one after another, and a builder may be the callback of map', () => {
+  const [one, two] = [numbered(1), numbered(2)];
+  const bound = (builder, options) => [builder.bind(null, options), builder(options)];
+  const builders = [
+    pass.bind(null, {}),
+    intoPass(),
+    sortDraws,
+    ...bound(withUniforms, { unused: 1 }),
+    ...bound(withParameters, { cull: true }),
+    ...bound(withBox, { x: 0, y: 0, width: 1, height: 1 }),
+    ...bound(withQuery, query({ type: 'occlusion' })),
+    ...bound(withHooks, {}),
+    ...bound(mapCommands, (command) => command),
+    ...bound(filterCommands, () => true),
+  ];
+  for (const build of builders) {
+    assert.match(outline(build(one, null, [two])), /1 2$/);
+    assert.match(outline(build(undefined, one, two)), /1 2$/);
+    const singly = [build(one), build(two)].map(outline);
+    assert.equal([one, two].map(build).map(outline), singly);
+    assert.equal(Array.from([one, two], build).map(outline), singly);
+    assert.throws(() => build(one, 0, two), /expected a command, got 0/);
+  }
 });
 
 test('draws are equal when their values are, and tell their options', () => {
