@@ -10,6 +10,11 @@ export {
   type ShaderModule,
 } from './shaders/modules/index.js';
 export type { Reflection } from './shaders/reflection.js';
+export {
+  reflectStage,
+  type StageOptions,
+  type StageReflection,
+} from './descriptors/reflect-stage.js';
 export { buffer, type Buffer, type BufferOptions } from './descriptors/buffer.js';
 export { texture, type Texture, type TextureOptions } from './descriptors/texture.js';
 export {

@@ -306,6 +306,7 @@ export default defineBackend({
       capabilities: capabilitiesOf(gl),
       renderer: gl.getParameter(debug?.UNMASKED_RENDERER_WEBGL ?? GL.RENDERER),
       size: () => canvas,
+      resize: (...size) => Object.assign(canvas, { width: size[0], height: size[1] }),
       createBuffer(data, usage) {
         const buffer = { object: gl.createBuffer(), target: ENUMS[usage] };
         gl.bindBuffer(buffer.target, buffer.object);

@@ -26,11 +26,14 @@ type TopDown = Omit<Pixels, 'format'>;
 
 let reader: WebGLRenderingContext | null = null;
 
+/** Asks for the browser's own context, also under `interceptCanvases`. */
+const OWN_CONTEXT = { intercept: false } as WebGLContextAttributes;
+
 /** Some builds of WebKit have WebGL only on an HTML canvas. */
 function createReader(): WebGLRenderingContext | null {
-  const offscreen = new OffscreenCanvas(1, 1).getContext('webgl');
+  const offscreen = new OffscreenCanvas(1, 1).getContext('webgl', OWN_CONTEXT);
   if (offscreen || typeof document === 'undefined') return offscreen;
-  return document.createElement('canvas').getContext('webgl');
+  return document.createElement('canvas').getContext('webgl', OWN_CONTEXT);
 }
 
 /**

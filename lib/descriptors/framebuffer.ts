@@ -13,6 +13,8 @@ const viewSchema = options({
   layer: z.optional(whole(0)),
   /** The mip level. */
   level: z.optional(whole(0)),
+  /** The samples of another framebuffer to go on drawing to: its `attachments[i].multisampled`. */
+  multisampled: z.optional(valueSchema<Texture>('a texture', 'texture')),
 });
 
 const attachmentSchema = z.union([formatSchema, anyTextureSchema, viewSchema]);
@@ -123,6 +125,15 @@ function checkAttachment(
   }
 }
 
+function fitsSamples(
+  { width, height, samples, format }: Texture,
+  resolved: Texture,
+  size: Pick<Framebuffer, 'width' | 'height' | 'samples'>,
+): boolean {
+  const hasSize = width === size.width && height === size.height;
+  return hasSize && samples > 1 && samples === size.samples && format === resolved.format;
+}
+
 /** Seals a framebuffer from attachments that fit each other. */
 export function fromAttachments(
   fields: Pick<Framebuffer, 'label' | 'width' | 'height' | 'samples'>,
@@ -172,8 +183,12 @@ function build(given: z.output<typeof schema>): Framebuffer {
       ? { texture: own(view, isColor ? 1 : samples), layer: 0, level: 0 }
       : view;
     checkAttachment(attached, isColor, size);
+    const shared = (all[index] as Partial<Attachment>).multisampled;
+    if (shared && !(isColor && fitsSamples(shared, attached.texture, size)))
+      throw incomplete('multisampled must have its size, format and samples; leave it out');
     if (!isColor || samples === 1) return { ...attached, owned };
-    return { ...attached, owned, multisampled: own(attached.texture.format, samples) };
+    const multisampled = shared ?? own(attached.texture.format, samples);
+    return { ...attached, owned, multisampled };
   };
   const attachments = views.map((view, index) => at(nameOf(index), () => attach(view, index)));
   const images = new Set(

@@ -3,7 +3,7 @@ import type { Signature } from './program.js';
 import { wordCount, type ShaderType, type StructType } from './types.js';
 
 /** A value by its name. A struct, or an array of structs, also lists the struct's members. */
-interface Member {
+export interface Member {
   readonly name: string;
   readonly type: string;
   readonly members?: readonly Member[];
@@ -40,7 +40,10 @@ export interface Reflection {
   }[];
 }
 
-function frozenMap<From, To>(items: readonly From[], view: (item: From) => To): readonly To[] {
+export function frozenMap<From, To>(
+  items: readonly From[],
+  view: (item: From) => To,
+): readonly To[] {
   return Object.freeze(items.map((item) => Object.freeze(view(item))));
 }
 
@@ -49,7 +52,7 @@ function structOf(type: ShaderType): StructType | undefined {
   return type.kind === 'struct' ? type : undefined;
 }
 
-function memberOf({ name, type }: { name: string; type: ShaderType }): Member {
+export function memberOf({ name, type }: { name: string; type: ShaderType }): Member {
   const struct = structOf(type);
   return { name, type: type.name, ...(struct && { members: frozenMap(struct.fields, memberOf) }) };
 }

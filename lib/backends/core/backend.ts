@@ -167,4 +167,10 @@ export interface BackendExtras {
    * passed, or the milliseconds of its passes.
    */
   readQuery<Type extends Query['type']>(query: Query<Type>): Promise<QueryAnswer<Type>>;
+  /** As `readPixels`, but it stalls until the GPU has caught up. Only WebGL can. */
+  readPixelsSync(source?: Framebuffer | AnyTexture | null, options?: ReadPixelsOptions): Pixels;
+  /** As `readBuffer`, but at once. Only WebGL can if a shader has written to the buffer. */
+  readBufferSync(buffer: Buffer, range?: ReadBufferOptions): Uint8Array;
+  /** Sets the size of the canvas, or of the backend's own surface. At a new size it starts cleared. */
+  resize(width: number, height: number): void;
 }

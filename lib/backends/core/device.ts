@@ -99,6 +99,8 @@ export interface Device<BufferHandle, TextureHandle, Type extends string = Built
   readonly mergeSupport?: MergeSupport;
   /** As it is now: a canvas may have been resized by its owner, also to 0 by 0. */
   surface(): Surface;
+  /** To another size, within `maxTextureSize`. */
+  resize(width: number, height: number): void;
   /** Reports a loss that has happened and not been announced yet. It is called before each session. */
   poll?(): void;
   /** Brackets each submit and the start of each read. Afterwards all work has been handed to the GPU. */
@@ -131,6 +133,9 @@ export interface Device<BufferHandle, TextureHandle, Type extends string = Built
   readPixels(view: TextureView | null, rect: Rect): Promise<TypedArray>;
   /** Starts a read of a range that is not empty, at any alignment. */
   readBuffer(buffer: Buffer, byteOffset: number, byteLength: number): Promise<Uint8Array>;
+  /** These two give the same at once, if the API can wait for the GPU. */
+  readPixelsSync?(view: TextureView | null, rect: Rect): TypedArray;
+  readBufferSync?(buffer: Buffer, byteOffset: number, byteLength: number): Uint8Array;
   /** Resolves when the GPU has done all work so far, and its errors have gone to `failed`. */
   finish(): Promise<void>;
   /** Comes after all storage has been destroyed and all caches emptied. */

@@ -3,9 +3,10 @@
  * from loss happen here, the same for every device.
  */
 import { toChildren, type Commands } from '../../commands/command.js';
-import { imageSchema } from '../../commands/copies.js';
+import { imageSchema, loadedImage } from '../../commands/copies.js';
 import type { Plan, Resource } from '../../plan/plan.js';
 import { isEmpty } from '../../commands/region.js';
+import { needWithin } from '../../plan/capabilities.js';
 import { checkResource } from '../../plan/checks/resources.js';
 import { checkByteRange } from '../../plan/transfers.js';
 import { findWarnings } from '../../plan/warnings.js';
@@ -14,7 +15,7 @@ import { clone } from '../../descriptors/clone.js';
 import { texturesOf, type Framebuffer } from '../../descriptors/framebuffer.js';
 import type { Pixels } from '../../descriptors/pixels.js';
 import { querySchema, type Query } from '../../descriptors/query.js';
-import type { Texture } from '../../descriptors/texture.js';
+import { sizeSchema, type Texture } from '../../descriptors/texture.js';
 import { at, DrawlistError, fromCaller, withNewStack } from '../../errors.js';
 import { parse } from '../../schema.js';
 import { Answers } from './answers.js';
@@ -34,7 +35,7 @@ import { logDraws, shaderLog } from './debug.js';
 import type { Device, Host, Resident } from './device.js';
 import { Health } from './health.js';
 import { ownedBy, releasedBy, resourcesIn } from './owned.js';
-import { planPixelRead, toPixels } from './reads.js';
+import { planPixelRead, refuseSyncRead, toPixels, type PixelRead } from './reads.js';
 import { Runner } from './runner.js';
 import { tell } from './tell.js';
 
@@ -121,40 +122,43 @@ class Core {
   }
 
   readPixels(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Promise<Pixels> {
-    const { device, runner } = this;
     return this.guard(async () => {
-      const standIn = source && this.#standInFor(source);
-      const read = at('readPixels', () =>
-        planPixelRead(standIn ?? source, given, device.surface(), device.capabilities),
+      const [read, texels] = this.#readTexels(source, given, (view, rect) =>
+        this.device.readPixels(view, rect),
       );
-      const { view, rect, commands } = read;
-      const scratch = [...read.scratch, ...(standIn ? ownedBy(standIn) : [])];
-      if (isEmpty(rect)) return toPixels(read, undefined, given);
-      try {
-        if (commands) this.#run(at('readPixels', () => runner.plan(commands)));
-        return toPixels(
-          read,
-          await this.#startRead(view?.texture, () => device.readPixels(view, rect)),
-          given,
-        );
-      } finally {
-        for (const texture of scratch) runner.residency.release(texture);
-      }
+      return toPixels(read, await texels, given);
     });
   }
 
-  readBuffer(
-    buffer: Buffer,
-    { byteOffset = 0, byteLength = buffer.byteLength - byteOffset }: ReadBufferOptions,
-  ): Promise<Uint8Array> {
+  readPixelsSync(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Pixels {
+    this.#checkNow();
+    const start = this.device.readPixelsSync ?? refuseSyncRead(this.device.type, 'readPixels');
+    return toPixels(...this.#readTexels(source, given, start), given);
+  }
+
+  readBuffer(buffer: Buffer, range: ReadBufferOptions): Promise<Uint8Array> {
     return this.guard(async () => {
-      at('readBuffer', () => {
-        checkResource(buffer, this.device.capabilities);
-        checkByteRange(buffer, byteOffset, byteLength);
-      });
-      if (byteLength === 0) return new Uint8Array(0);
-      return this.#startRead(buffer, () => this.device.readBuffer(buffer, byteOffset, byteLength));
+      const [offset, length] = this.#rangeOf(buffer, range);
+      if (length === 0) return new Uint8Array(0);
+      return this.#startRead(buffer, () => this.device.readBuffer(buffer, offset, length));
     });
+  }
+
+  readBufferSync(buffer: Buffer, range: ReadBufferOptions): Uint8Array {
+    this.#checkNow();
+    const [offset, length] = this.#rangeOf(buffer, range);
+    const { bytes } = this.runner.residency.contents.of(buffer);
+    if (bytes) return bytes.slice(offset, offset + length);
+    const start = this.device.readBufferSync ?? refuseSyncRead(this.device.type, 'readBuffer');
+    return this.#startRead(buffer, () => start(buffer, offset, length));
+  }
+
+  resize(width: number, height: number): void {
+    const { device } = this;
+    this.health.checkAlive();
+    needWithin(device.capabilities, 'maxTextureSize', Math.max(width, height), 'the longer side');
+    const old = device.surface();
+    if (old.width !== width || old.height !== height) device.resize(width, height);
   }
 
   async guard<T>(work: () => Promise<T>): Promise<T> {
@@ -185,6 +189,47 @@ class Core {
     this.device.destroy();
   }
 
+  /** For a read that cannot wait for recovery. */
+  #checkNow(): void {
+    this.#poll();
+    this.health.check();
+    if (this.health.isLost)
+      throw new DrawlistError('context-lost', 'the context is lost; await backend.finish() first');
+  }
+
+  #rangeOf(
+    buffer: Buffer,
+    { byteOffset = 0, byteLength = buffer.byteLength - byteOffset }: ReadBufferOptions,
+  ): [offset: number, length: number] {
+    at('readBuffer', () => {
+      checkResource(buffer, this.device.capabilities);
+      checkByteRange(buffer, byteOffset, byteLength);
+    });
+    return [byteOffset, byteLength];
+  }
+
+  /** Scratch textures go at once: the device has been handed the read by then. */
+  #readTexels<T>(
+    source: Framebuffer | Texture | null,
+    given: ReadPixelsOptions,
+    start: (view: PixelRead['view'], rect: PixelRead['rect']) => T,
+  ): [PixelRead, T | undefined] {
+    const { device, runner } = this;
+    const standIn = source && this.#standInFor(source);
+    const read = at('readPixels', () =>
+      planPixelRead(standIn ?? source, given, device.surface(), device.capabilities),
+    );
+    const { view, rect, commands } = read;
+    if (isEmpty(rect)) return [read, undefined];
+    try {
+      if (commands) this.#run(at('readPixels', () => runner.plan(commands)));
+      return [read, this.#startRead(view?.texture, () => start(view, rect))];
+    } finally {
+      for (const texture of [...read.scratch, ...(standIn ? ownedBy(standIn) : [])])
+        runner.residency.release(texture);
+    }
+  }
+
   /** A read changes nothing, so another size than the one that was written is read from a clone. */
   #standInFor(source: Framebuffer | Texture): Framebuffer | Texture | undefined {
     const textures = source.kind === 'texture' ? [source] : texturesOf(source);
@@ -205,7 +250,7 @@ class Core {
     }
   }
 
-  #startRead<T>(resource: Resource | undefined, start: () => Promise<T>): Promise<T> {
+  #startRead<T>(resource: Resource | undefined, start: () => T): T {
     return this.device.session(() => {
       if (resource) this.runner.residency.ensure(resource);
       return start();
@@ -293,6 +338,20 @@ export function backendOn<BufferHandle, TextureHandle, Type extends string = Bui
       core.readBuffer(
         parse(bufferSchema, buffer, 'readBuffer'),
         parse(readBufferSchema, range, 'readBuffer'),
+      ),
+    readPixelsSync: (source, given = {}) =>
+      core.readPixelsSync(
+        source === null || source === undefined ? null : loadedImage(source, 'readPixelsSync'),
+        parse(readPixelsSchema, given, 'readPixelsSync'),
+      ),
+    readBufferSync: (buffer, range = {}) =>
+      core.readBufferSync(
+        parse(bufferSchema, buffer, 'readBufferSync'),
+        parse(readBufferSchema, range, 'readBufferSync'),
+      ),
+    resize: (width, height) =>
+      at('resize', () =>
+        core.resize(parse(sizeSchema, width, 'width'), parse(sizeSchema, height, 'height')),
       ),
     async readQuery<Type extends Query['type']>(query: Query<Type>) {
       parse(querySchema(), query, 'readQuery');

@@ -85,6 +85,11 @@ export function planPixelRead(
     : throughBlit(image, rect, capabilities);
 }
 
+export function refuseSyncRead(type: string, read: string): never {
+  const reason = `the ${type} backend cannot read at once; use await backend.${read}(), or WebGL`;
+  throw new DrawlistError('unsupported', reason, { feature: 'sync-read' });
+}
+
 const CHANNEL_NAMES = ['', 'r', 'rg', 'rgb', 'rgba'];
 
 /** Without such a pixel, premultiplied and straight alpha look the same. */

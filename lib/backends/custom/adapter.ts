@@ -71,6 +71,10 @@ export class Adapter implements Device<BufferCopies, TextureHandle, string> {
     return { ...this.#canvas.size(), samples: 1 };
   }
 
+  resize(width: number, height: number): void {
+    this.#canvas.resize({ width, height });
+  }
+
   session<T>(work: () => T): T {
     this.#throwUnreported();
     this.#isInSession = true;

@@ -2,6 +2,7 @@
 import type { Size } from '../../commands/command.js';
 import type { TextureFormat } from '../../descriptors/formats.js';
 import { texture } from '../../descriptors/texture.js';
+import { DrawlistError } from '../../errors.js';
 import type { Context } from './context.js';
 import type { DeviceView } from './interface.js';
 import { createTexture } from './textures.js';
@@ -18,12 +19,22 @@ export class Canvas {
 
   constructor(
     private readonly context: Context,
-    private readonly firstSize: Size,
+    private givenSize: Size,
   ) {}
 
   size(): Size {
-    const { width, height } = this.context.device.size?.() ?? this.firstSize;
+    const { width, height } = this.context.device.size?.() ?? this.givenSize;
     return { width, height };
+  }
+
+  resize(size: Size): void {
+    const { device } = this.context;
+    if (device.size && !device.resize) {
+      const reason = 'this backend has size() but no resize(); resize its canvas yourself';
+      throw new DrawlistError('unsupported', reason, { feature: 'resize' });
+    }
+    device.resize?.(size.width, size.height);
+    this.givenSize = size;
   }
 
   /** For a canvas that is not empty. A new size starts with new textures. */

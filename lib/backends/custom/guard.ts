@@ -15,7 +15,7 @@ const REQUIRED = [
 ] as const;
 // prettier-ignore
 const OPTIONAL = [
-  'copyTexture', 'generateMipmaps', 'size', 'present', 'finish',
+  'copyTexture', 'generateMipmaps', 'size', 'resize', 'present', 'finish',
   'destroyBuffer', 'destroyTexture', 'destroyProgram', 'destroy',
 ] as const;
 

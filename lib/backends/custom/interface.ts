@@ -165,6 +165,8 @@ export interface BackendDevice<Shader, Buffer, Texture, Program> {
   generateMipmaps?(texture: Texture): void;
   /** The size of the canvas as it is now. Default: the `width` and `height` that it started with. */
   size?(): Size;
+  /** Sets the size of the canvas. A device with `size` needs it for `backend.resize`. */
+  resize?(width: number, height: number): void;
   /** Shows the texture that stands for the canvas, after each submit that drew to it. */
   present?(texture: Texture): void;
   /** Resolves when the GPU has done all work so far. */

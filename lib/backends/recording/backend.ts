@@ -8,7 +8,7 @@ import {
   type BackendExtras,
 } from '../core/backend.js';
 import { backendOn } from '../core/index.js';
-import { idleDevice } from './device.js';
+import { idleDevice, type SimulatedTarget } from './device.js';
 import { capabilitiesFor, capabilitiesSchema } from './presets.js';
 import { noteReads } from './reads.js';
 import type { Trace } from './trace.js';
@@ -41,9 +41,13 @@ export function createRecordingBackend(
 ): RecordingBackend & BackendExtras {
   const checked = parse(schema, given, 'createRecordingBackend');
   const { width = DEFAULT_SURFACE.width, height = DEFAULT_SURFACE.height } = checked;
-  const surface = { width, height, samples: checked.antialias ? 4 : 1 };
+  let surface = { width, height, samples: checked.antialias ? 4 : 1 };
   const capabilities = capabilitiesFor(checked.capabilities);
-  const simulated = { capabilities: () => capabilities, surface: () => surface };
+  const simulated: SimulatedTarget = {
+    capabilities: () => capabilities,
+    surface: () => surface,
+    resize: (...size) => (surface = { ...surface, width: size[0], height: size[1] }),
+  };
   const recorder = new Recorder(simulated.surface);
   const backend = backendOn<undefined, undefined>(
     (host) => idleDevice(host, simulated),

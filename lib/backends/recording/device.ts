@@ -1,6 +1,7 @@
 /** A device that allocates nothing and draws nothing. The core still checks and accounts for all. */
 import type { Capabilities } from '../../plan/capabilities.js';
 import { hasQueries } from '../../plan/plan.js';
+import type { Buffer } from '../../descriptors/buffer.js';
 import { DrawlistError } from '../../errors.js';
 import { named } from '../../wording.js';
 import type { Device, Host, Surface } from '../core/device.js';
@@ -9,6 +10,8 @@ import type { Device, Host, Surface } from '../core/device.js';
 export interface SimulatedTarget {
   capabilities(): Capabilities;
   surface(): Surface;
+  /** Absent where the size is another backend's. */
+  resize?(width: number, height: number): void;
 }
 
 const nothing = (): undefined => undefined;
@@ -18,10 +21,20 @@ function noPixels(what: string): DrawlistError {
   return new DrawlistError('no-pixels', `the recording backend ${what}; ${fix}`);
 }
 
+function readPixelsSync(): never {
+  throw noPixels('draws nothing, so it has no pixels');
+}
+
 export function idleDevice(
   host: Host<undefined, undefined>,
-  { capabilities, surface }: SimulatedTarget,
+  { capabilities, surface, resize = nothing }: SimulatedTarget,
 ): Device<undefined, undefined> {
+  function readBufferSync(buffer: Buffer, byteOffset: number, byteLength: number): Uint8Array {
+    const { bytes } = host.contents(buffer);
+    if (bytes) return bytes.slice(byteOffset, byteOffset + byteLength);
+    throw noPixels(`runs no shader, and one has written to ${named('buffer', buffer.label)}`);
+  }
+
   return {
     type: 'recording',
     get capabilities() {
@@ -32,6 +45,7 @@ export function idleDevice(
       return capabilities().version === 'webgpu' ? ({ rowIndex: 'first-instance' } as const) : {};
     },
     surface,
+    resize,
     session: (work) => work(),
     prepare: nothing,
     createBuffer: nothing,
@@ -43,12 +57,10 @@ export function idleDevice(
         host.measured(step, Promise.reject(noPixels('draws nothing, so it answers no query')));
     },
     generateMipmaps: nothing,
-    readPixels: () => Promise.reject(noPixels('draws nothing, so it has no pixels')),
-    async readBuffer(buffer, byteOffset, byteLength) {
-      const { bytes } = host.contents(buffer);
-      if (bytes) return bytes.slice(byteOffset, byteOffset + byteLength);
-      throw noPixels(`runs no shader, and one has written to ${named('buffer', buffer.label)}`);
-    },
+    readPixels: async () => readPixelsSync(),
+    readBuffer: async (...args) => readBufferSync(...args),
+    readPixelsSync,
+    readBufferSync,
     finish: async () => undefined,
     destroy: nothing,
   };

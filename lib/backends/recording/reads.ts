@@ -10,15 +10,22 @@ import { bufferSchema } from '../../descriptors/buffer.js';
 import { kindOf } from '../../descriptors/value.js';
 import type { DynamicTexture } from '../../descriptors/dynamic-texture.js';
 import { parse } from '../../schema.js';
-import { readBufferSchema, readPixelsSchema, type Backend } from '../core/backend.js';
+import {
+  readBufferSchema,
+  readPixelsSchema,
+  type Backend,
+  type BackendExtras,
+} from '../core/backend.js';
 import { planPixelRead } from '../core/reads.js';
 import type { Recorder } from './write/recorder.js';
 
-type Reads = Pick<Backend, 'readPixels' | 'readBuffer'>;
+type Reads = Pick<Backend, 'readPixels' | 'readBuffer'> &
+  Partial<Pick<BackendExtras, 'readPixelsSync'>>;
 
 /** The backend's reads, which also tell the recorder what they meet. */
 export function noteReads(backend: Backend<string>, recorder: Recorder): Reads {
   const { readPixels, readBuffer } = backend;
+  const { readPixelsSync } = backend as Partial<BackendExtras>;
 
   /** A read that is refused, or is of nothing, meets nothing. The backend words the refusal. */
   function note(find: () => Resource | undefined): void {
@@ -26,19 +33,28 @@ export function noteReads(backend: Backend<string>, recorder: Recorder): Reads {
     if (met) recorder.read(met);
   }
 
+  const notePixels = (source: Parameters<Reads['readPixels']>[0], given: unknown = {}): void =>
+    note(() => {
+      if (!source) return undefined;
+      const [image, checked] = [loadedImage(source, 'source'), parse(readPixelsSchema, given)];
+      const surface = { ...backend.size, samples: 1 };
+      const { rect } = planPixelRead(image, checked, surface, backend.capabilities);
+      return isEmpty(rect) ? undefined : attachmentOf(image, checked.attachment).texture;
+    });
+
   return {
     async readPixels(source, given = {}) {
       const dynamic = kindOf(source) === 'dynamic-texture' && (source as DynamicTexture);
       if (dynamic && dynamic.isLoading) await dynamic.ready;
-      note(() => {
-        if (!source) return undefined;
-        const [image, checked] = [loadedImage(source, 'source'), parse(readPixelsSchema, given)];
-        const surface = { ...backend.size, samples: 1 };
-        const { rect } = planPixelRead(image, checked, surface, backend.capabilities);
-        return isEmpty(rect) ? undefined : attachmentOf(image, checked.attachment).texture;
-      });
+      notePixels(source, given);
       return readPixels(source, given);
     },
+    ...(readPixelsSync && {
+      readPixelsSync(source, given) {
+        notePixels(source, given);
+        return readPixelsSync(source, given);
+      },
+    }),
     readBuffer(buffer, range = {}) {
       note(() => {
         const size = parse(bufferSchema, buffer).byteLength;

@@ -3,7 +3,7 @@ import type { DeviceStep, DispatchStep } from '../../plan/plan.js';
 import { bytesOf } from '../../descriptors/data.js';
 import { at, DrawlistError } from '../../errors.js';
 import type { Device } from '../core/device.js';
-import { copyBuffer, destroyBuffer, writeBuffer } from './storage/buffers.js';
+import { copyBuffer, destroyBuffer, knownContents, writeBuffer } from './storage/buffers.js';
 import { gainsByUnrolling } from './context/driver.js';
 import type { GL } from './context/versions.js';
 import {
@@ -14,7 +14,7 @@ import {
   type GlContext,
 } from './context/gl-context.js';
 import { Passes } from './draws/passes.js';
-import { fence, readBuffer, readPixels } from './storage/reads.js';
+import { fence, readBuffer, readPixels, readPixelsSync } from './storage/reads.js';
 import { createTexture, destroyTexture, selectTexture, writeTexture } from './storage/textures.js';
 import { toolsFor, type Tools } from './tools.js';
 import { TransformCapture } from './transforms/capture.js';
@@ -100,6 +100,14 @@ function watchLoss(gl: GL, lost: () => void, restored: () => void): () => void {
   };
 }
 
+function resizeSurface(gl: GL, width: number, height: number): void {
+  const headless = gl.getExtension('STACKGL_resize_drawingbuffer');
+  if (!headless) return void Object.assign(gl.canvas, { width, height });
+  headless.resize(width, height);
+  // A context in another process has only a copy of these.
+  Object.assign(gl, { drawingBufferWidth: width, drawingBufferHeight: height });
+}
+
 export function createDevice(
   gl: GL,
   host: GlContext['host'],
@@ -176,6 +184,7 @@ export function createDevice(
         samples,
       };
     },
+    resize: (width, height) => resizeSurface(gl, width, height),
     poll,
     session,
     prepare(steps) {
@@ -197,6 +206,10 @@ export function createDevice(
       checked(readPixels(parts.context, parts.tools.framebuffers, view, rect)),
     readBuffer: (buffer, byteOffset, byteLength) =>
       checked(readBuffer(parts.context, buffer, byteOffset, byteLength)),
+    readPixelsSync: (view, rect) =>
+      readPixelsSync(parts.context, parts.tools.framebuffers, view, rect),
+    readBufferSync: (buffer, offset, length) =>
+      (knownContents(parts.context, buffer).bytes as Uint8Array).slice(offset, offset + length),
     finish: () =>
       checked(parts.context.isWebGL2 ? fence(parts.context) : Promise.resolve(gl.finish())),
     destroy() {

@@ -107,6 +107,7 @@ export function createDevice(
     },
     mergeSupport: { rowIndex: 'first-instance' },
     surface: () => surface.describe(),
+    resize: (width, height) => void Object.assign(settings.size, { width, height }),
     session: (work) =>
       gpu.session(() => {
         const result = work();

@@ -25,8 +25,8 @@ export interface Preprocessor extends Macros {
   numbering: { shift: number; file: number };
   /** Whether `#pragma STDGL invariant(all)` was seen. */
   invariant: boolean;
-  /** Whether `#extension` has turned on `GL_EXT_draw_buffers`. */
-  drawBuffers: boolean;
+  /** What `#extension` has turned on. */
+  readonly extensions: Set<string>;
 }
 
 type Runs = Generator<readonly Token[], void>;
@@ -96,7 +96,7 @@ export function createPreprocessor(
     openHooks: [],
     numbering: { shift: 0, file: 0 },
     invariant: false,
-    drawBuffers: false,
+    extensions: new Set(),
   };
   const predefine = (name: string, value: (use: Token) => number): void => {
     state.byName.set(name, { body: [], value });
@@ -153,8 +153,14 @@ function extension(state: Preprocessor, directive: Token, line: readonly Token[]
   if (line.length !== 3 || colon !== ':' || !allowed.includes(behaviour)) {
     failSyntax(`write #extension NAME : and then ${oneOf(allowed)}`, directive);
   }
-  if (name === 'all' || name === 'GL_EXT_draw_buffers') state.drawBuffers = behaviour !== 'disable';
-  if (name === 'all' || EXTENSIONS.includes(name)) return;
+  // `defines` may add an extension that modules and macros make up for, or take one away.
+  const isSupported = (one: string): boolean =>
+    state.byName.has(one)
+      ? one.startsWith('GL_') && isDefined(state, one)
+      : EXTENSIONS.includes(one);
+  const names = (name === 'all' ? EXTENSIONS : [name]).filter(isSupported);
+  for (const one of names) state.extensions[behaviour === 'disable' ? 'delete' : 'add'](one);
+  if (name === 'all' || names.length > 0) return;
   const reason = `the extension ${show(name)} is not supported; ${suggest(name, EXTENSIONS)}`;
   if (behaviour === 'require') throw shaderError('unsupported', reason, line[0], name);
   state.warnings.push(shaderWarning(reason, line[0]));

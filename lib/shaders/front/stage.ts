@@ -16,6 +16,7 @@ import {
   preprocess,
   type Preprocessor,
   type Unit,
+  type Version,
 } from './preprocess.js';
 import { callOrder, reach } from './reach.js';
 
@@ -31,6 +32,8 @@ export interface Assembly {
 export interface ParsedStage {
   readonly tree: StageTree;
   readonly blocks: readonly BlockDeclaration[];
+  /** As the end of the stage left it. */
+  readonly preprocessor: Preprocessor;
 }
 
 function applyDefines(state: Preprocessor, stage: Stage, defines: Assembly['defines']): void {
@@ -40,7 +43,8 @@ function applyDefines(state: Preprocessor, stage: Stage, defines: Assembly['defi
       throw new DrawlistError('invalid-value', reason);
     }
     const line = tokenize({ stage, module: 'defines', text: `${name} ${value}` });
-    define(state, line[0], line);
+    if (/^GL_[A-Z]+_/.test(name)) state.byName.set(name, { body: line.slice(1) });
+    else define(state, line[0], line);
     if (value === false) state.byName.set(name, { body: line.slice(1), off: true });
   }
 }
@@ -66,7 +70,8 @@ function inTurn(main: FunctionNode, callees: readonly FunctionNode[]): FunctionN
 }
 
 /** Marks the outputs that a directive anywhere in the stage speaks of. */
-function applyDirectives({ invariant, drawBuffers }: Preprocessor, tree: StageTree): void {
+function applyDirectives({ invariant, extensions }: Preprocessor, tree: StageTree): void {
+  const drawBuffers = extensions.has('GL_EXT_draw_buffers');
   for (const { variable } of tree.globals) {
     const { name, storage } = variable;
     const leavesVertex =
@@ -76,7 +81,12 @@ function applyDirectives({ invariant, drawBuffers }: Preprocessor, tree: StageTr
   }
 }
 
-export function parseStage(stage: Stage, text: string, assembly: Assembly): ParsedStage {
+export function parseStage(
+  stage: Stage,
+  text: string,
+  assembly: Assembly,
+  parserFor = (version?: Version): Parser => new Parser(stage, version),
+): ParsedStage {
   const { modules, defines, replacer, warnings } = assembly;
   const budget = { characters: 0 };
   const unitOf = (code: string, module?: string): Unit => {
@@ -93,7 +103,7 @@ export function parseStage(stage: Stage, text: string, assembly: Assembly): Pars
   const state = createPreprocessor(own.tokens, injections, warnings);
   applyDefines(state, stage, defines);
 
-  const p = new Parser(stage, declaredVersion(own.tokens));
+  const p = parserFor(declaredVersion(own.tokens));
   for (const module of modules) {
     for (const code of [module.source, module[stage]]) {
       if (code) parseSource(p, preprocess(state, unitOf(code, module.name)));
@@ -112,5 +122,5 @@ export function parseStage(stage: Stage, text: string, assembly: Assembly): Pars
   const tree = reach(p, turns.length > 1 ? inTurn(main, turns) : main, p.defined);
   assignLocations(tree);
   applyDirectives(state, tree);
-  return { tree, blocks: [...p.blocks.values()] };
+  return { tree, blocks: [...p.blocks.values()], preprocessor: state };
 }

@@ -26,6 +26,7 @@ export function waitingDevice(
     type: 'webgl',
     capabilities,
     surface: () => ({ width: canvas.width, height: canvas.height, samples }),
+    resize: (width, height) => void Object.assign(canvas, { width, height }),
     poll: () => host.lost(WAITING),
     destroy() {
       canvas.removeEventListener('webglcontextrestored', start);

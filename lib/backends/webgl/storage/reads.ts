@@ -1,4 +1,4 @@
-/** Reading back. WebGL 2 reads into a buffer and waits for a fence, and so never blocks. */
+/** Reading back. WebGL 2 reads into a buffer and waits for a fence, and so blocks only when asked to. */
 import type { Rect } from '../../../commands/region.js';
 import type { Buffer } from '../../../descriptors/buffer.js';
 import type { ArrayClass, TypedArray } from '../../../descriptors/data.js';
@@ -57,14 +57,13 @@ function readingOf({ gl }: GlContext, name: TextureFormat): [number, number, Arr
     : [gl.RGBA, gl.FLOAT, Float32Array];
 }
 
-export async function readPixels(
+/** A read of the bound image: `start` takes `texels` or an offset, and `finish` converts `texels`. */
+function pixelRead(
   context: GlContext,
   framebuffers: Framebuffers,
   view: TextureView | null,
-  rect: Rect,
-): Promise<TypedArray> {
-  const { gl } = context;
-  const { x, y, width, height } = rect;
+  { x, y, width, height }: Rect,
+): { texels: TypedArray; start(into: TypedArray | 0): void; finish(): TypedArray } {
   const name = view?.texture.format ?? 'rgba8unorm';
   const info = FORMATS[name];
   const [format, type, Class] = readingOf(context, name);
@@ -72,14 +71,31 @@ export async function readPixels(
   const texels = new Class(width * height * (isPacked ? 1 : 4));
   framebuffers.bindForReading(view);
   useTightRows(context);
-  if (context.isWebGL2)
-    await readLater(context, 'PIXEL_PACK_BUFFER', texels, () =>
-      gl.readPixels(x, y, width, height, format, type, 0),
-    );
-  else gl.readPixels(x, y, width, height, format, type, texels);
-  if (isPacked) return fromPacked(name, texels);
-  const own = withChannels(texels, 4, info.channels, 1);
-  return info.scalar === 'float' ? own : new info.Class(own);
+  return {
+    texels,
+    start: (into) => context.gl.readPixels(x, y, width, height, format, type, into as TypedArray),
+    finish() {
+      if (isPacked) return fromPacked(name, texels);
+      const own = withChannels(texels, 4, info.channels, 1);
+      return info.scalar === 'float' ? own : new info.Class(own);
+    },
+  };
+}
+
+export function readPixelsSync(...args: Parameters<typeof pixelRead>): TypedArray {
+  const [{ isWebGL2, bindings }] = args;
+  const { texels, start, finish } = pixelRead(...args);
+  if (isWebGL2) bindings.buffers.PIXEL_PACK_BUFFER.set(null);
+  start(texels);
+  return finish();
+}
+
+export async function readPixels(...args: Parameters<typeof pixelRead>): Promise<TypedArray> {
+  const [context] = args;
+  if (!context.isWebGL2) return readPixelsSync(...args);
+  const { texels, start, finish } = pixelRead(...args);
+  await readLater(context, 'PIXEL_PACK_BUFFER', texels, () => start(0));
+  return finish();
 }
 
 export async function readBuffer(
