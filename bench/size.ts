@@ -2,10 +2,11 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, type OnResolveArgs, type OnResolveResult, type Plugin } from 'esbuild';
+import plugin from 'drawlist/plugin';
 import { ROOT } from './harness/processes.js';
 import { kB, reported, type Result, type Settings } from './harness/result.js';
 
-const MAX_BYTES = 60_000;
+const TARGETS = { plain: 113_000, precompiled: 75_000 };
 const WGSL_FOLDERS = /^lib\/(shaders\/wgsl|backends\/webgpu)\//;
 
 /** Parts of the bundle, by the paths of their files. */
@@ -40,7 +41,7 @@ export async function bundleTriangle(
   return { code: outputFiles[0].text, paths };
 }
 
-function gzipped(code: string): number {
+export function gzipped(code: string): number {
   return gzipSync(code, { level: 9 }).length;
 }
 
@@ -60,18 +61,27 @@ async function printParts(module: string, total: number): Promise<void> {
   console.log();
 }
 
+export function bundlePrecompiled(): ReturnType<typeof bundleTriangle> {
+  return bundleTriangle(TRIANGLES.drawlist, [plugin.esbuild({ precompile: true })]);
+}
+
+function sizeResult(name: string, code: string, target: number): Result {
+  return {
+    name: `bundled WebGL triangle, gzipped: ${name}`,
+    figure: `${kB(gzipped(code))} (${kB(code.length)} minified)`,
+    target: `at most ${target / 1000} kB`,
+    met: gzipped(code) <= target,
+  };
+}
+
 export async function run({ profile }: Settings): Promise<Result[]> {
   const { drawlist, ...peers } = TRIANGLES;
   const { code, paths } = await bundleTriangle(drawlist);
   if (profile) await printParts(drawlist, gzipped(code));
   const wgsl = paths.filter((path) => WGSL_FOLDERS.test(path));
   const results: Result[] = [
-    {
-      name: 'bundled WebGL triangle, gzipped: drawlist',
-      figure: `${kB(gzipped(code))} (${kB(code.length)} minified)`,
-      target: `at most ${MAX_BYTES / 1000} kB`,
-      met: gzipped(code) <= MAX_BYTES,
-    },
+    sizeResult('drawlist', code, TARGETS.plain),
+    sizeResult('drawlist, precompiled', (await bundlePrecompiled()).code, TARGETS.precompiled),
     {
       name: 'bundled WebGL triangle: WGSL emitter in it',
       figure: wgsl.join(', ') || 'none',

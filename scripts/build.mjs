@@ -1,5 +1,5 @@
 /** Compiles lib/ into a fresh dist/, so that no file of a removed module gets published. */
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { ROOT } from './commands.mjs';
@@ -42,5 +42,7 @@ failOn([
   ...diagnostics,
 ]);
 await bundleInspector();
+// The compiler emits nothing for a file that is declarations already.
+copyFileSync('lib/plugin/shader-files.d.ts', 'dist/plugin/shader-files.d.ts');
 const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
 for (const file of Object.values(bin)) chmodSync(file, 0o755);

@@ -31,12 +31,14 @@ const MAY_IMPORT = new Map([
   ['backends', ['merge', 'plan', 'commands', 'descriptors', 'shaders']],
   ...BACKENDS.map((backend) => [backend, BELOW_BACKENDS]),
   ['index', PURE],
+  ['precompiled', ['descriptors', 'shaders']],
   ['browser', BELOW_HOSTS],
   ['node', BELOW_HOSTS],
   ['testing', [...BELOW_HOSTS, 'node']],
+  ['plugin', [...BELOW_HOSTS, 'node']],
   ['cli', [...BELOW_HOSTS, 'node', 'testing']],
 ]);
-const NODE_PARTS = ['node', 'testing', 'cli'];
+const NODE_PARTS = ['node', 'testing', 'plugin', 'cli'];
 const NODE_PACKAGES = /^(gl|webgpu|pngjs|jpeg-js|@jsquash|commander)(\/|$)/;
 
 function partOf(library, file) {

@@ -40,7 +40,7 @@ export async function createBackend(
       (await import('../backends/webgl/index.js')).createWebGLBackend({ ...onCanvas, version }),
     webgpu: async () => (await import('../backends/webgpu/index.js')).createWebGPUBackend(onCanvas),
     recording: async () =>
-      (await import('../backends/recording/index.js')).createRecordingBackend({
+      (await import('../backends/recording/backend.js')).createRecordingBackend({
         ...settings,
         ...size,
       }),

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
 import { byName, custom, isPlainObject, options, parse } from '../schema.js';
-import { compile } from '../shaders/compile.js';
+import { compile, type ShaderSources as GlslSources } from '../shaders/compile.js';
 import { readWgsl, type WgslProgram } from '../shaders/wgsl-reader/index.js';
 import { replaceInWgsl } from '../shaders/wgsl-reader/replace.js';
 import { shaderModule, type ShaderModule } from '../shaders/modules/module.js';
@@ -73,14 +73,30 @@ export function codeOf({ reflection }: Shader): ShaderCode {
   return codeByReflection.get(reflection) as ShaderCode;
 }
 
-function analyse(sources: ShaderSources): ShaderCode {
+/** What turns sources into programs. A precompiled shader brings its own, and so needs no front end. */
+export interface Compilers {
+  readonly glsl: (sources: GlslSources) => Program;
+  readonly wgsl?: typeof compileWgsl;
+}
+
+export function compileWgsl(
+  text: string,
+  replace: ShaderSources['replace'],
+  glsl: Program | undefined,
+): WgslProgram {
+  return readWgsl(replaceInWgsl(text, replace), glsl);
+}
+
+const FROM_TEXT: Compilers = { glsl: compile, wgsl: compileWgsl };
+
+function analyse(sources: ShaderSources, compilers: Compilers): ShaderCode {
   const { vertex, fragment, modules, defines, replace, elementwise } = sources;
   const glsl =
     vertex === undefined
       ? undefined
-      : compile({ vertex, fragment, modules, defines, replace, elementwise });
+      : compilers.glsl({ vertex, fragment, modules, defines, replace, elementwise });
   const wgsl =
-    sources.wgsl === undefined ? undefined : readWgsl(replaceInWgsl(sources.wgsl, replace), glsl);
+    sources.wgsl === undefined ? undefined : compilers.wgsl?.(sources.wgsl, replace, glsl);
   const signature = (wgsl ?? glsl) as Signature;
   let code = codeBySignature.get(signature);
   if (!code) {
@@ -92,8 +108,7 @@ function analyse(sources: ShaderSources): ShaderCode {
   return code;
 }
 
-/** A shader from sources of the right shape. Unlike `shader`, it takes a vertex stage alone. */
-export function shaderFrom(given: ShaderSources): Shader {
+function build(given: ShaderSources, compilers: Compilers): Shader {
   const { modules, defines, replace, elementwise } = given;
   const sources = {
     ...given,
@@ -107,18 +122,30 @@ export function shaderFrom(given: ShaderSources): Shader {
         textureInputs: Object.freeze([...elementwise.textureInputs]),
       }),
   };
-  return seal<Shader>({ kind: 'shader', ...sources, reflection: analyse(sources).reflection });
+  const { reflection } = analyse(sources, compilers);
+  return seal<Shader>({ kind: 'shader', ...sources, reflection });
 }
 
-/** Checks a shader and gives its reflection. A fault in the source throws, with its line. */
-export function shader(given: ShaderOptions): Shader {
+/** A shader from sources of the right shape. Unlike `shader`, it takes a vertex stage alone. */
+export function shaderFrom(given: ShaderSources): Shader {
+  return build(given, FROM_TEXT);
+}
+
+/** As `shader`, with other compilers. */
+export function shaderBy(compilers: Compilers, given: ShaderOptions): Shader {
   return at(placeOf('shader', given), () => {
     const sources = parse(schema, given);
     const stages = [sources.vertex, sources.fragment].filter((text) => text !== undefined).length;
-    if (stages === 2 || (stages === 0 && sources.wgsl !== undefined)) return shaderFrom(sources);
+    const isWhole = stages === 2 || (stages === 0 && sources.wgsl !== undefined);
+    if (isWhole) return build(sources, compilers);
     throw new DrawlistError(
       'invalid-value',
       'give both vertex and fragment, or wgsl, or all three',
     );
   });
+}
+
+/** Checks a shader and gives its reflection. A fault in the source throws, with its line. */
+export function shader(given: ShaderOptions): Shader {
+  return shaderBy(FROM_TEXT, given);
 }

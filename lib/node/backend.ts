@@ -104,7 +104,7 @@ export async function createBackend(
     webgl: () => startWebGL(settings, antialias, xvfb),
     webgpu: () => startWebGPU(settings, antialias, { driver, software }),
     recording: async () =>
-      (await import('../backends/recording/index.js')).createRecordingBackend({
+      (await import('../backends/recording/backend.js')).createRecordingBackend({
         ...settings,
         antialias,
       }),

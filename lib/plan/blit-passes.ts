@@ -1,16 +1,15 @@
 /** A blit as ordinary passes, so that it is written once and gives the same pixels on every backend. */
 import { FORMATS } from '../descriptors/formats.js';
 import { framebuffer, type Framebuffer } from '../descriptors/framebuffer.js';
-import { FULL_SCREEN_VERTEX, fullScreenAttributes } from '../descriptors/full-screen.js';
-import { model, type Model } from '../descriptors/model.js';
+import type { Model } from '../descriptors/model.js';
 import type { RenderParameters } from '../descriptors/parameters/settings.js';
 import { samplerFor, type SamplerOptions } from '../descriptors/sampler.js';
-import { shader } from '../descriptors/shader.js';
 import { levelCount, levelExtent, texture, type Texture } from '../descriptors/texture.js';
 import { seal } from '../descriptors/value.js';
 import { at, DrawlistError } from '../errors.js';
 import { attachmentOf, type Image } from './attachment.js';
-import { averagedAxes, BOX_FRAGMENT, halfwayFormat, halfwaySize } from './box-filter.js';
+import { addBit, boxFilter, copyDepth, copyFloats, copyInts, copyLayer, copyStencilBit, copyUints, cover } from './blit-models.js';
+import { averagedAxes, halfwayFormat, halfwaySize } from './box-filter.js';
 import { hasFeature, type Capabilities } from './capabilities.js';
 import type { Command } from '../commands/command.js';
 import { copyTexture, type Blit } from '../commands/copies.js';
@@ -21,49 +20,6 @@ import { isEmpty, rectWithin, type Rect } from '../commands/region.js';
 const KEEP = { clearColor: false, clearDepth: false, clearStencil: false } as const;
 const STENCIL_BITS = [1, 2, 4, 8, 16, 32, 64, 128];
 const NO_COLOR = [false, false, false, false];
-
-/** What the fragment stage declares, and does with the texel that it has read. */
-const WRITERS = {
-  color: ['out VECTOR result;', 'result = texel;'],
-  depth: ['', 'gl_FragDepth = texel.r;'],
-  stencil: [
-    'uniform float bit;',
-    'if (mod(floor((texel.r * 255.0 + 0.5) / bit), 2.0) < 0.5) discard;',
-  ],
-} as const;
-
-const PREFIXES = { float: '', int: 'i', uint: 'u' } as const;
-
-// A nearest sample that falls on the line between two texels is nudged, so that all GPUs take the same one.
-const fragmentOf = (
-  [declaration, statement]: readonly [string, string],
-  isArray: boolean,
-): string => `#version 300 es
-${isArray ? 'uniform sampler2DArray source; uniform float layer;' : 'uniform SAMPLER source;'}
-uniform vec4 from;
-uniform vec4 to;
-uniform vec2 size;
-uniform bool nearest;
-${declaration}
-void main() {
-  vec2 place = from.xy + (gl_FragCoord.xy - to.xy) * from.zw / to.zw;
-  vec2 uv = (nearest ? floor(place + 0.001) + 0.5 : place) / size;
-  VECTOR texel = texture(source, ${isArray ? 'vec3(uv, layer)' : 'uv'});
-  ${statement}
-}`;
-
-const models = new Map<string, Model>();
-
-function fullScreen(fragment: string, prefix = ''): Model {
-  const defines = { SAMPLER: `${prefix}sampler2D`, VECTOR: `${prefix}vec4` };
-  const make = (): Model =>
-    model({
-      shader: shader({ label: 'blit', vertex: FULL_SCREEN_VERTEX, fragment, defines }),
-      attributes: fullScreenAttributes(),
-    });
-  if (!models.has(prefix + fragment)) models.set(prefix + fragment, make());
-  return models.get(prefix + fragment) as Model;
-}
 
 export interface Lowered {
   readonly commands: Command[];
@@ -85,11 +41,8 @@ function scratchLike(
 function stencilAsColor(image: Image, lowered: Lowered): Texture {
   const { texture: source, layer, level } = image;
   const color = scratchLike(image, 'rgba8unorm', lowered);
-  const adder = fullScreen(
-    'uniform float bit; out vec4 result; void main() { result = vec4(bit / 255.0, 0, 0, 0); }',
-  );
   const draws = STENCIL_BITS.map((bit) =>
-    draw(adder, {
+    draw(addBit(), {
       uniforms: { bit },
       parameters: { stencilFunc: ['equal', bit, bit], blendFunc: ['one', 'one'] },
     }),
@@ -149,6 +102,12 @@ function mirrored({ x, y, width, height }: Rect, flipX = false, flipY = false): 
   ];
 }
 
+function writerOf({ dimension, format }: Texture, aspect: Image['aspect']): Model {
+  if (aspect !== 'color') return aspect === 'depth' ? copyDepth() : copyStencilBit();
+  if (dimension === '2d-array') return copyLayer();
+  return { float: copyFloats, int: copyInts, uint: copyUints }[FORMATS[format].scalar]();
+}
+
 function stencilDraws(writer: Model, uniforms: object, viewport: number[]): Command[] {
   const writing = (mask: number, value: number): RenderParameters => ({
     viewport,
@@ -160,7 +119,7 @@ function stencilDraws(writer: Model, uniforms: object, viewport: number[]): Comm
   const bits = STENCIL_BITS.map((bit) =>
     draw(writer, { uniforms: { ...uniforms, bit }, parameters: writing(bit, 0xff) }),
   );
-  return [draw(fullScreen('void main() {}'), { parameters: writing(0xff, 0) }), ...bits];
+  return [draw(cover(), { parameters: writing(0xff, 0) }), ...bits];
 }
 
 interface Stretch {
@@ -185,7 +144,7 @@ function boxPass(
     size,
     averages: averagedAxes(from, to),
   };
-  const box = draw(fullScreen(BOX_FRAGMENT), { uniforms, parameters: { viewport } });
+  const box = draw(boxFilter(), { uniforms, parameters: { viewport } });
   return pass({ ...KEEP, target }, box);
 }
 
@@ -247,10 +206,7 @@ export function blitPasses(
     return lowered;
   }
   const isArray = source.dimension === '2d-array';
-  const writer = fullScreen(
-    fragmentOf(WRITERS[aspect], isArray),
-    PREFIXES[FORMATS[source.format].scalar],
-  );
+  const writer = writerOf(source, aspect);
   const viewport = mirrored(to);
   const uniforms = {
     source,

@@ -6,7 +6,6 @@ import * as z from 'zod/mini';
 import { DrawlistError } from '../errors.js';
 import { custom, isPlainObject, options, parse } from '../schema.js';
 import { show } from '../wording.js';
-import { createCache, type Cache } from './cache.js';
 import { createReplacer } from './front/lexer.js';
 import { link } from './front/link.js';
 import { parseStage } from './front/stage.js';
@@ -16,8 +15,9 @@ import {
   type DefineValue,
   type ShaderModule,
 } from './modules/module.js';
-import { canonical, checkHooks, contentOf, orderModules } from './modules/order.js';
+import { checkHooks, orderModules } from './modules/order.js';
 import type { Program } from './program.js';
+import { programKey, sharedProgram } from './shared-programs.js';
 import { deriveElementwise, type Elementwise } from './derived/elementwise.js';
 
 export interface ShaderSources {
@@ -33,9 +33,6 @@ export interface ShaderSources {
   readonly elementwise?: Elementwise;
 }
 
-const CACHED_PROGRAMS = 128;
-const CACHED_CHARACTERS = 1_000_000;
-
 function sourcesSchema(): z.ZodMiniType<ShaderSources> {
   return options({
     vertex: z.string(),
@@ -50,7 +47,6 @@ function sourcesSchema(): z.ZodMiniType<ShaderSources> {
 }
 
 let schema: z.ZodMiniType<ShaderSources> | undefined;
-let cache: Cache<Program> | undefined;
 
 function merged<T>(records: readonly (Readonly<Record<string, T>> | undefined)[]): Map<string, T> {
   return new Map(records.flatMap((record = {}) => Object.entries(record)));
@@ -80,13 +76,9 @@ function build(sources: ShaderSources, modules: readonly ShaderModule[]): Progra
 /** Checks a shader. Equal content gives the same `Program`, for as long as anyone holds it. */
 export function compile(given: ShaderSources): Program {
   const sources = parse((schema ??= sourcesSchema()), given);
-  const { vertex, fragment, defines = {}, replace = {}, elementwise } = sources;
-  if (Object.hasOwn(replace, '')) {
+  if (Object.hasOwn(sources.replace ?? {}, '')) {
     throw new DrawlistError('invalid-value', 'replace cannot have an empty key; remove it');
   }
   const modules = orderModules(sources.modules ?? []);
-  const settings = canonical([vertex.length, fragment?.length, defines, replace, elementwise]);
-  const key = [settings, vertex, fragment, ...modules.map(contentOf)].join('\n');
-  cache ??= createCache(CACHED_PROGRAMS, CACHED_CHARACTERS);
-  return cache(key, () => build(sources, modules));
+  return sharedProgram(programKey(sources, modules), () => build(sources, modules));
 }

@@ -12,7 +12,7 @@ import { SIZE } from './stills.js';
 const PIXELS = SIZE.width * SIZE.height;
 
 // Drivers round the edges of triangles differently: 0.5% of pixels may be more than 3% apart.
-const GOLDEN = {
+export const GOLDEN = {
   folder: new URL('golden', import.meta.url),
   threshold: 0.03,
   allowedPixels: 0.005 * PIXELS,
