@@ -8,7 +8,17 @@ import { levelCount, levelExtent, texture, type Texture } from '../descriptors/t
 import { seal } from '../descriptors/value.js';
 import { at, DrawlistError } from '../errors.js';
 import { attachmentOf, type Image } from './attachment.js';
-import { addBit, boxFilter, copyDepth, copyFloats, copyInts, copyLayer, copyStencilBit, copyUints, cover } from './blit-models.js';
+import {
+  addBit,
+  boxFilter,
+  copyDepth,
+  copyFloats,
+  copyInts,
+  copyLayer,
+  copyStencilBit,
+  copyUints,
+  cover,
+} from './blit-models.js';
 import { averagedAxes, halfwayFormat, halfwaySize } from './box-filter.js';
 import { hasFeature, type Capabilities } from './capabilities.js';
 import type { Command } from '../commands/command.js';

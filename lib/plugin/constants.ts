@@ -114,7 +114,9 @@ export async function objectOf(
 
 async function keyOf(path: NodePath<t.MemberExpression>, at: Evaluation): Promise<string> {
   const { property, computed } = path.node;
-  return computed ? String(await valueOf(path.get('property'), at)) : nameOf(property as t.Identifier);
+  return computed
+    ? String(await valueOf(path.get('property'), at))
+    : nameOf(property as t.Identifier);
 }
 
 async function memberOf(path: NodePath<t.MemberExpression>, at: Evaluation): Promise<unknown> {
@@ -158,7 +160,8 @@ export async function constantOf(name: string, use: NodePath, at: Evaluation): P
   const binding = use.scope.getBinding(name);
   if (!binding) return GLOBALS.has(name) ? GLOBALS.get(name) : unknown(use, at);
   const { path, kind, referencePaths } = binding;
-  const isConstant = kind === 'const' && path.isVariableDeclarator() && path.get('id').isIdentifier();
+  const isConstant =
+    kind === 'const' && path.isVariableDeclarator() && path.get('id').isIdentifier();
   if (!isConstant || !path.node.init || at.open.includes(path)) return unknown(use, at);
   const value = await valueOf(path.get('init') as NodePath, { ...at, open: [...at.open, path] });
   return staysAsItIs(value, referencePaths, at) ? value : unknown(use, at);

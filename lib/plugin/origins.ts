@@ -62,7 +62,10 @@ export class Origins {
 
   #findIn(text: string, fault: SourceLocation): FilePlace | undefined {
     const source = { stage: 'vertex', text } as const;
-    const lineStarts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
+    const lineStarts = [
+      0,
+      ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
+    ];
     const lineStart = lineStarts.find((offset) => {
       const here = locate({ source, offset });
       return here.file === fault.file && here.line === fault.line && here.text === fault.text;

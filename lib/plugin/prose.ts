@@ -120,7 +120,8 @@ export function cutProse({ program }: Script, edits: MagicString): void {
   const flow = new Flow();
   const replace = ({ start, end }: t.Node, text: string, quote: string): void => {
     const short = shortened(text);
-    if (short !== text) edits.overwrite(start!, end!, quote + JSON.stringify(short).slice(1, -1) + quote);
+    if (short !== text)
+      edits.overwrite(start!, end!, quote + JSON.stringify(short).slice(1, -1) + quote);
   };
   program.traverse({
     StringLiteral(path) {

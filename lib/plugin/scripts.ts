@@ -27,7 +27,11 @@ function syntaxOf(path: string): ParserPlugin[] {
 export function parseScript(path: string, code: string): Script | undefined {
   let script: Script | undefined;
   try {
-    const file = parse(code, { sourceType: 'module', errorRecovery: true, plugins: syntaxOf(path) });
+    const file = parse(code, {
+      sourceType: 'module',
+      errorRecovery: true,
+      plugins: syntaxOf(path),
+    });
     babelTraverse.default(file, {
       Program(program) {
         script = { path, code, program };
@@ -71,5 +75,7 @@ export function importOf(path: NodePath): Import | undefined {
 
 /** Parentheses and types around an expression, which leave its value as it is. */
 export function isWrapper({ node }: NodePath): boolean {
-  return 'expression' in node && /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion)$/.test(node.type);
+  return (
+    'expression' in node && /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion)$/.test(node.type)
+  );
 }

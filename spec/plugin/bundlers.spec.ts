@@ -27,7 +27,7 @@ export const count = shader({ wgsl });`,
 };
 
 const uniformsOf = async (folder: string) =>
-  (await importBuilt(folder)).lit.reflection.uniforms.map(({ name }: any) => name);
+  (await importBuilt(folder)).lit.reflection.uniforms.map(({ name }: { name: string }) => name);
 const built = (folder: string) => readFileSync(join(folder, 'out/main.mjs'), 'utf8');
 
 /** A watcher may start to look only after its build has ended, so the change is made until it is seen. */
@@ -55,7 +55,10 @@ for (const [name, build] of Object.entries(BUNDLERS)) {
     const folder = scratch({ ...FILES, 'main.js': FILES['main.js'] + late });
     const { errors, warnings } = await buildOnce(build, folder, { precompile: true });
     assert.equal([errors, warnings.length], [[], 1]);
-    assert.match(warnings[0], /main\.js:7:35: shader\(\) is not precompiled.* fragment is not known/);
+    assert.match(
+      warnings[0],
+      /main\.js:7:35: shader\(\) is not precompiled.* fragment is not known/,
+    );
     assert.is(built(folder).match(/"?checksum"?:/g)?.length, 1);
     assert.equal(await uniformsOf(folder), ['tint', 'sun']);
   });
@@ -104,7 +107,7 @@ test("Vite's server checks shaders, leaves them to run time, and reloads on a ch
   try {
     const { client } = server.environments;
     const sent: string[] = [];
-    client.hot.send = (payload: any) => void sent.push(payload.type);
+    client.hot.send = (payload: unknown) => void sent.push((payload as { type: string }).type);
     const codeOf = async (url: string) => (await client.transformRequest(url))!.code;
     assert.not.match(await codeOf('/main.js'), 'precompiled');
     assert.match(await codeOf('/src/lit.frag'), 'uniform vec4 tint');

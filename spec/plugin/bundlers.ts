@@ -1,6 +1,8 @@
 /** The four bundlers behind one face. Each leaves drawlist itself out, and writes an ES module. */
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { RollupLog } from 'rollup';
+import type { Stats } from 'webpack';
 import plugin, { type PluginOptions } from 'drawlist/plugin';
 
 const EXTERNAL = /^drawlist(\/|$)/;
@@ -11,7 +13,7 @@ export interface Outcome {
   warnings: string[];
 }
 
-/** Builds `main.js`, with `@` for the folder `src`. With `onRebuild` it watches, and gives a way to stop. */
+/** Builds `main.js`, with `@` for the folder `src`. With `watch` it goes on, and gives a way to stop. */
 type Build = (
   folder: string,
   options: PluginOptions | undefined,
@@ -47,8 +49,10 @@ const esbuild: Build = async (folder, options, onBuild, watch) => {
   await building.dispose();
 };
 
+type WatchEvent = { code: string; error?: Error; result?: { close(): unknown } };
+
 interface Watcher {
-  on(name: 'event', listener: (event: any) => void): unknown;
+  on(name: 'event', listener: (event: WatchEvent) => void): unknown;
   close(): unknown;
 }
 
@@ -78,7 +82,7 @@ const rollup: Build = async (folder, options, onBuild, watch) => {
     input: join(folder, 'main.js'),
     external: EXTERNAL,
     plugins: [plugin.rollup(options), alias],
-    onwarn: ({ message, plugin: from }: any) => void (from && warnings.push(message)),
+    onwarn: ({ message, plugin: from }: RollupLog) => void (from && warnings.push(message)),
     output: { file: join(folder, 'out/main.mjs') },
   };
   if (watch) return followRollup(api.watch(config), warnings, onBuild);
@@ -124,8 +128,8 @@ const webpack: Build = async (folder, options, onBuild, watch) => {
     resolve: { alias: { '@': join(folder, 'src') } },
     plugins: [plugin.webpack(options)],
   });
-  const report = (error: Error | null, stats: any) => {
-    const { errors, warnings } = stats?.compilation ?? { errors: [error], warnings: [] };
+  const report = (error: Error | null, stats?: Stats) => {
+    const { errors, warnings } = stats?.compilation ?? { errors: [error!], warnings: [] };
     const texts = (all: Error[]) => all.map(({ message }) => message);
     onBuild({ errors: texts(errors), warnings: texts(warnings) });
   };

@@ -113,8 +113,18 @@ test('sources that a third file changes are refused at run time, and never drawn
 });
 
 const FAULTS: Record<string, [code: string, file: string, line: number, column: number]> = {
-  'on the first line of a text': [`shader({ vertex, fragment: 'float x = 1;' });`, 'case.ts', 3, 39],
-  'further down a template': ['shader({ vertex, fragment: `\n\n  float x = 1;` });', 'case.ts', 5, 13],
+  'on the first line of a text': [
+    `shader({ vertex, fragment: 'float x = 1;' });`,
+    'case.ts',
+    3,
+    39,
+  ],
+  'further down a template': [
+    'shader({ vertex, fragment: `\n\n  float x = 1;` });',
+    'case.ts',
+    5,
+    13,
+  ],
   'after an insertion of several lines': [
     "const lines = '\\n\\n\\n';\nshader({ vertex, fragment: `${lines}\nfloat x = 1;` });",
     'case.ts',

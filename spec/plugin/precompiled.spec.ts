@@ -41,8 +41,14 @@ const scenes = await precompiled<typeof import('./scenes.js')>('scenes');
 test('with only constant shaders, the parser and the WGSL reader leave the bundle', () => {
   assert.equal(page.warnings, []);
   const front = /shaders\/(compile|front\/(lexer|preprocess|parser)|wgsl-reader\/tokens)/;
-  assert.equal(page.paths.filter((path) => front.test(path)), []);
-  assert.ok(scenes.paths.some((path) => front.test(path)), 'transforms and effects need them');
+  assert.equal(
+    page.paths.filter((path) => front.test(path)),
+    [],
+  );
+  assert.ok(
+    scenes.paths.some((path) => front.test(path)),
+    'transforms and effects need them',
+  );
 });
 
 for (const type of TYPES) {
@@ -92,7 +98,10 @@ for (const { name, load } of EXAMPLES) {
   });
 
   test(`${name} merges as it does without the plugin`, async () => {
-    const [ours, plain] = [await scenes.module.EXAMPLES.find((one) => one.name === name)!.load(), await load()];
+    const [ours, plain] = [
+      await scenes.module.EXAMPLES.find((one) => one.name === name)!.load(),
+      await load(),
+    ];
     await Promise.all([ours.ready, plain.ready]);
     assert.equal(
       scenes.module.createRecordingBackend(SIZE).explain(ours.default(TIME, SIZE, 0)),

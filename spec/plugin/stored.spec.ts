@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { lightingModule, shaderModule } from 'drawlist';
+import { DrawlistError, lightingModule, shaderModule } from 'drawlist';
 import { storeProgram } from '../../lib/plugin/store-program.js';
 import { compile, type ShaderSources } from '../../lib/shaders/compile.js';
 import { emitGlsl } from '../../lib/shaders/glsl/index.js';
@@ -12,7 +12,8 @@ import { reflect } from '../../lib/shaders/reflection.js';
 import { emitWgsl } from '../../lib/shaders/wgsl/index.js';
 import { CONTROL, ORDER, VALUES } from '../shaders/wgsl/language-cases.js';
 
-const vertex = 'in vec2 corner; out vec2 at; void main() { gl_Position = vec4(at = corner, 0, 1); }';
+const vertex =
+  'in vec2 corner; out vec2 at; void main() { gl_Position = vec4(at = corner, 0, 1); }';
 
 /** A refusal counts too, since its line and column come from the stored positions. */
 function outputsOf(program: Program) {
@@ -24,9 +25,9 @@ function outputsOf(program: Program) {
   return emitters.map((emit) => {
     try {
       return JSON.stringify(emit());
-    } catch (error: any) {
-      assert.is(error.name, 'DrawlistError');
-      return error.message;
+    } catch (error) {
+      assert.instance(error, DrawlistError);
+      return String(error);
     }
   });
 }
@@ -70,8 +71,13 @@ test('modules, blocks, and numbers and names that JSON would change', () => {
   const fragment = `layout(row_major) uniform Camera { mat2x3 view; } camera; out vec4 result;
     void main() { result = vec4(applyLighting(camera.view[0], vec3(-0.0), vec3(0.0 / 0.0), vec3(1)), -HUGE); }`;
   const defines = { HUGE: '(1.0 / 0.0)' };
-  const { uniforms } = throughStorage({ vertex, fragment, defines, modules: [lightingModule, odd] });
-  const fallback = uniforms.find(({ name }) => name === 's')!.fallback as any;
+  const { uniforms } = throughStorage({
+    vertex,
+    fragment,
+    defines,
+    modules: [lightingModule, odd],
+  });
+  const fallback = uniforms.find(({ name }) => name === 's')!.fallback as { source: number };
   assert.ok(Object.is(fallback.source, -0));
 });
 
