@@ -14,6 +14,9 @@ export interface MergeSupport {
   readonly unrolls?: boolean;
 }
 
+/** Every WebGPU device has this. */
+export const WEBGPU_MERGE_SUPPORT: MergeSupport = { rowIndex: 'first-instance' };
+
 export interface MergeTarget extends MergeSupport {
   readonly capabilities: Capabilities;
 }

@@ -3,6 +3,7 @@ import type { Capabilities } from '../../plan/capabilities.js';
 import { hasQueries } from '../../plan/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { DrawlistError } from '../../errors.js';
+import { WEBGPU_MERGE_SUPPORT } from '../../merge/batch.js';
 import { named } from '../../wording.js';
 import type { Device, Host, Surface } from '../core/device.js';
 
@@ -41,8 +42,8 @@ export function idleDevice(
       return capabilities();
     },
     get mergeSupport() {
-      // Every WebGPU device has this. On WebGL it rests on an extension that capabilities do not tell of.
-      return capabilities().version === 'webgpu' ? ({ rowIndex: 'first-instance' } as const) : {};
+      // On WebGL it rests on an extension that capabilities do not tell of.
+      return capabilities().version === 'webgpu' ? WEBGPU_MERGE_SUPPORT : {};
     },
     surface,
     resize,

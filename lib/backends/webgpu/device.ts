@@ -2,6 +2,7 @@
 import type { Resource } from '../../plan/plan.js';
 import { textureBytes } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
+import { WEBGPU_MERGE_SUPPORT } from '../../merge/batch.js';
 import { LARGE_ALLOCATION, type Device, type Surface } from '../core/device.js';
 import { createBuffer } from './storage/buffers.js';
 import { generateMipmaps } from './storage/full-screen.js';
@@ -105,7 +106,7 @@ export function createDevice(
     get capabilities() {
       return gpu.capabilities;
     },
-    mergeSupport: { rowIndex: 'first-instance' },
+    mergeSupport: WEBGPU_MERGE_SUPPORT,
     surface: () => surface.describe(),
     resize: (width, height) => void Object.assign(settings.size, { width, height }),
     session: (work) =>
