@@ -24,6 +24,7 @@ import {
   writeBuffer,
   type Commands,
 } from 'drawlist';
+import { createRecordingBackend, tap } from 'drawlist/recording';
 import { refusal } from '../support/refusal.js';
 import { dot, numbered, outline } from './fixtures.js';
 
@@ -58,6 +59,18 @@ test('commands may be given one after another, and a builder may be the callback
     assert.equal(Array.from([one, two], build).map(outline), singly);
     assert.throws(() => build(one, 0, two), /expected a command, got 0/);
   }
+});
+
+test('a backend takes passes one after another too', () => {
+  const passes = [1, 2].map((n) => pass({}, numbered(n)));
+  const backend = tap(createRecordingBackend());
+  assert.is(backend.submit(...passes).draws, 2);
+  assert.is(backend.trace().records.filter(({ kind }) => kind === 'draw').length, 2);
+  assert.is(backend.explain(...passes).length, 2);
+  assert.equal(
+    passes.map(backend.submit).map(({ draws }) => draws),
+    [1, 1],
+  );
 });
 
 test('draws are equal when their values are, and tell their options', () => {

@@ -2,7 +2,7 @@
  * The one implementation of `Backend`. Validation, merging, lifetimes, memory accounting and recovery
  * from loss happen here, the same for every device.
  */
-import { toChildren, type Commands } from '../../commands/command.js';
+import { commandsIn, toChildren, type Commands } from '../../commands/command.js';
 import { imageSchema, loadedImage } from '../../commands/copies.js';
 import type { Plan, Resource } from '../../plan/plan.js';
 import { isEmpty } from '../../commands/region.js';
@@ -325,8 +325,8 @@ export function backendOn<BufferHandle, TextureHandle, Type extends string = Bui
     get isLost() {
       return health.isLost;
     },
-    submit: (commands) => fromCaller(() => core.submit(commands)),
-    prepare: (commands) => core.guard(() => core.prepare(commands)),
+    submit: (...rest) => fromCaller(() => core.submit(commandsIn(rest))),
+    prepare: (...rest) => core.guard(() => core.prepare(commandsIn(rest))),
     async readPixels(source, given = {}) {
       const checked = parse(readPixelsSchema, given, 'readPixels');
       const image =
@@ -358,7 +358,8 @@ export function backendOn<BufferHandle, TextureHandle, Type extends string = Bui
       return core.guard(() => core.answers.read(query)) as Promise<QueryAnswer<Type>>;
     },
     finish: () => core.guard(() => device.finish()),
-    explain(commands) {
+    explain(...rest) {
+      const commands = commandsIn(rest);
       health.checkAlive();
       const plan = fromCaller(() => runner.plan(commands, true));
       const warnings = findWarnings(commands, plan).map((one) => ({

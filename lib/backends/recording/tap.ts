@@ -31,9 +31,9 @@ export function attachRecorder<Tapped extends Backend<string>>(
   );
   const overrides: Partial<RecordingBackend> = {
     ...noteReads(backend, recorder),
-    submit(commands) {
-      const result = backend.submit(commands);
-      shadow.submit(commands);
+    submit(...commands) {
+      const result = backend.submit(...commands);
+      shadow.submit(...commands);
       return result;
     },
     release(...descriptors) {
