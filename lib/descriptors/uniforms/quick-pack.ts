@@ -60,7 +60,7 @@ export function quickPack({ slots, layout }: KeyOrder, values: Uniforms): Packed
     } else if (slot.form === 'texture') {
       if (!isTextureValue(value)) return undefined;
       const { length } = layout.resourceIndices;
-      resources ??= length === 1 ? [value] : layout.resourceIndices.map(() => value);
+      resources ??= length === 1 ? [value] : Array<GivenResource>(length);
       resources[layout.resourceOffsetOf(slot)] = value;
     } else if (fitsScalar(slot, value)) {
       numbers[layout.offsetOf(slot)] = Number(value);

@@ -42,10 +42,10 @@ export class SetupCache {
     const last = this.#last;
     if (key === this.#lastKey && last?.state === state && last.setup.own === layout) return last;
     this.#lastKey = key;
-    this.#last = this.#setups
-      .get(key)
-      ?.find((one) => one.state === state && one.setup.own === layout);
-    return this.#last;
+    for (const one of this.#setups.get(key) ?? []) {
+      if (one.state === state && one.setup.own === layout) return (this.#last = one);
+    }
+    return (this.#last = undefined);
   }
 
   add({ model, layout }: RowSources, cached: CachedSetup): void {

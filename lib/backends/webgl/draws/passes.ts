@@ -72,16 +72,21 @@ export class Passes {
       if (!merged && (setup === last || seen.has(setup))) continue;
       if (!merged) seen.add((last = setup));
       try {
-        at(runPlace(step, part, batch), () => {
-          if (lacksBuffers) this.#checkCanvas(setup.state);
-          this.#tools.programs.prepare(boundOf(batch), mergedSource(merged));
-        });
+        this.#compile(runPlace(step, part, batch), batch, lacksBuffers);
       } catch (error) {
         return refusalOf(batch, error);
       }
     }
     if (part.segment.isKept && !this.#tools.programs.isInBackground) this.#compiled.add(batches);
     return undefined;
+  }
+
+  /** A closure in the loop above would cost an allocation for each batch. */
+  #compile(place: string, batch: Batch, lacksBuffers: boolean): void {
+    at(place, () => {
+      if (lacksBuffers) this.#checkCanvas(batch.setup.state);
+      this.#tools.programs.prepare(boundOf(batch), mergedSource(batch.merged));
+    });
   }
 
   #checkCanvas({ depthTest, stencilTest }: State): void {

@@ -147,7 +147,7 @@ export class Shadings {
       const buffer = buffers[binding];
       if (buffer) this.#context.bindings.bindUniformBuffer(binding, buffer);
     }
-    if (this.#context.isWebGL2) return;
+    if (this.#context.isWebGL2 || members.length + program.sizes.length === 0) return;
     for (const { slot, words } of members) program.uniforms.set(slot, words, 0);
     for (const { texture, set } of program.sizes)
       set(textures[texture].texture.width, textures[texture].texture.height);

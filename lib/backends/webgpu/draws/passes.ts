@@ -175,7 +175,8 @@ export class Passes {
     const batches = this.gpu.host.batches(segment);
     for (const draw of all) draw.refresh(state.width, state.height);
     for (let index = 0; index < batches.length; index++) {
-      const [batch, draw] = [batches[index], draws[index]];
+      const batch = batches[index];
+      const draw = draws[index];
       if (!state.apply(draw.shape.state.dynamic, batch.viewport, batch.scissor)) continue;
       if (draw.isShared) draw.select(batch, layouts[index]);
       encoder.record(draw, batch, rows, writer);
