@@ -162,9 +162,9 @@ export function toChildren(given: Commands): Children {
 
 /** The children of a group of this kind. */
 export function childrenOf(kind: Group['kind'], commands: Commands): Children {
-  // The commonest scope is around one draw.
+  // The commonest scope is around one draw. V8 might put an array from a literal in the old generation.
   if (commands instanceof Draw)
-    return { commands: Object.freeze([commands]), draws: 1, size: 1, nesting: 1 };
+    return { commands: Object.freeze(Array.of(commands)), draws: 1, size: 1, nesting: 1 };
   return at(kind, () => toChildren(commands));
 }
 

@@ -15,10 +15,13 @@ import { childrenOf, type Children, type Command, type Commands } from './comman
 import { Draw } from './draw.js';
 import type { WithUniforms } from './scopes.js';
 
-interface PackedValues {
-  readonly table: UniformTable;
-  readonly order: KeyOrder;
-  readonly packed: Packed;
+/** A class, since V8 may put what a literal makes in the old generation, and most of these last one frame. */
+class PackedValues {
+  constructor(
+    readonly table: UniformTable,
+    readonly order: KeyOrder,
+    readonly packed: Packed,
+  ) {}
 }
 
 /** An own, enumerable property, so that spreading, comparing and `JSON.stringify` see it. */
@@ -77,8 +80,7 @@ export function packedScope(uniforms: Uniforms, commands: Commands): UniformScop
   const table = Model.tableOf(first.model);
   const order = keyOrderOf(table, uniforms);
   const packed = order && quickPack(order, uniforms);
-  return (
-    packed &&
-    new UniformScope(undefined, childrenOf('withUniforms', commands), { table, order, packed })
-  );
+  if (!packed) return undefined;
+  const values = new PackedValues(table, order, packed);
+  return new UniformScope(undefined, childrenOf('withUniforms', commands), values);
 }

@@ -66,28 +66,44 @@ export interface DrawRange {
   readonly indirect: Indirect | undefined;
 }
 
-/** Consecutive draws that differ only in their rows. */
-export interface Run extends DrawRange {
-  readonly setup: Setup;
-  /** For its label and its shader's. */
-  readonly model: Model;
-  /** As `Bound.resources`. Equal lists are nearly always the same array, also in later submits. */
-  readonly resources: Bound['resources'];
-  readonly input: VertexInput;
-  readonly topology: Topology;
-  /**
-   * Whether the indices in range hold the largest value of their format. It restarts a strip, fan
-   * or loop, and is an index like any other in a list.
-   */
-  readonly hasLargestIndex: boolean;
-  /** `null` is the whole target. */
-  readonly viewport: Rectangle | null;
-  readonly scissor: Rectangle | null;
-  /** The first draw's row in the segment's `rows`, in words. Rows are `setup.own.stride` apart. */
-  readonly offset: number;
-  length: number;
-  /** The first draw's number, counted from the part's `firstDraw`. */
-  readonly index: number;
+/**
+ * Consecutive draws that differ only in their rows. It is a class because V8 may decide that what a literal
+ * makes lives long. It would then put each frame's runs in the old generation, where they are slow to collect.
+ */
+export class Run implements DrawRange {
+  declare readonly first: number;
+  declare readonly count: number;
+  declare readonly instances: number;
+  declare readonly indirect: Indirect | undefined;
+
+  constructor(
+    readonly setup: Setup,
+    /** For its label and its shader's. */
+    readonly model: Model,
+    /** As `Bound.resources`. Equal lists are nearly always the same array, also in later submits. */
+    readonly resources: Bound['resources'],
+    readonly input: VertexInput,
+    readonly topology: Topology,
+    range: DrawRange,
+    /**
+     * Whether the indices in range hold the largest value of their format. It restarts a strip, fan
+     * or loop, and is an index like any other in a list.
+     */
+    readonly hasLargestIndex: boolean,
+    /** `null` is the whole target. */
+    readonly viewport: Rectangle | null,
+    readonly scissor: Rectangle | null,
+    /** The first draw's row in the segment's `rows`, in words. Rows are `setup.own.stride` apart. */
+    readonly offset: number,
+    public length: number,
+    /** The first draw's number, counted from the part's `firstDraw`. */
+    readonly index: number,
+  ) {
+    this.first = range.first;
+    this.count = range.count;
+    this.instances = range.instances;
+    this.indirect = range.indirect;
+  }
 }
 
 /** A run's shader with its values. Those of its rows read 0. */

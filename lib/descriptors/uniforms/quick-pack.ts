@@ -47,6 +47,18 @@ function fitsScalar({ form }: Slot, value: unknown): boolean {
   return typeof value === 'number' && value === (form === 'int' ? value | 0 : value >>> 0);
 }
 
+/** A class, since V8 may put what a literal makes in the old generation, and most of these last one frame. */
+class WholePacked implements Packed {
+  readonly rejected = NONE;
+  readonly parts = NONE;
+
+  constructor(
+    readonly layout: Packed['layout'],
+    readonly numbers: Packed['numbers'],
+    readonly resources: Packed['resources'],
+  ) {}
+}
+
 /** `order` is that of the keys of `values`. */
 export function quickPack({ slots, layout }: KeyOrder, values: Uniforms): Packed | undefined {
   const numbers = layout.zeros();
@@ -59,8 +71,7 @@ export function quickPack({ slots, layout }: KeyOrder, values: Uniforms): Packed
       if (!putFloats(slot.size, value, numbers, layout.offsetOf(slot))) return undefined;
     } else if (slot.form === 'texture') {
       if (!isTextureValue(value)) return undefined;
-      const { length } = layout.resourceIndices;
-      resources ??= length === 1 ? [value] : Array<GivenResource>(length);
+      resources ??= Array<GivenResource>(layout.resourceIndices.length);
       resources[layout.resourceOffsetOf(slot)] = value;
     } else if (fitsScalar(slot, value)) {
       numbers[layout.offsetOf(slot)] = Number(value);
@@ -68,7 +79,7 @@ export function quickPack({ slots, layout }: KeyOrder, values: Uniforms): Packed
       return undefined;
     }
   }
-  return { layout, numbers, resources: resources ?? NONE, rejected: NONE, parts: NONE };
+  return new WholePacked(layout, numbers, resources ?? NONE);
 }
 
 /** A frozen copy of exactly what `quickPack` was given. */

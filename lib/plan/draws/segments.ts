@@ -10,7 +10,7 @@ import { isWhole, NONE, type Packed } from '../../descriptors/uniforms/packed.js
 import type { Contents } from '../contents.js';
 import type { DrawEach } from '../../commands/draw-each.js';
 import type { Draw, Overrides } from '../../commands/draw.js';
-import type { DrawRange, Resource, Run, Segment, Setup } from '../plan.js';
+import { Run, type DrawRange, type Resource, type Segment, type Setup } from '../plan.js';
 import { writeNumbers } from '../../descriptors/uniforms/words.js';
 import type { Rows } from '../rows.js';
 import { writtenStorage } from '../written.js';
@@ -156,23 +156,12 @@ export class SegmentBuilder {
       this.pass.context.pending += length;
       return false;
     }
-    this.#push({
-      setup,
-      model,
-      resources: list.resources,
-      input: source.input,
-      topology: source.topology,
-      first: range.first,
-      count: range.count,
-      instances: range.instances,
-      indirect: range.indirect,
-      hasLargestIndex,
-      viewport,
-      scissor: scissorOf(render),
-      offset: this.rows.length,
-      length,
-      index: this.next - this.#firstDraw,
-    });
+    const index = this.next - this.#firstDraw;
+    // prettier-ignore
+    this.#push(new Run(
+      setup, model, list.resources, source.input, source.topology, range, hasLargestIndex,
+      viewport, scissorOf(render), this.rows.length, length, index,
+    ));
     return true;
   }
 
