@@ -1,0 +1,88 @@
+/** The camera of a picture for which none was given. */
+import { mat4 } from 'gl-matrix';
+import { framePoints, orbitCamera, type Camera } from '../../math/index.js';
+import type { Gltf, Matrix } from '../gltf.js';
+import { memo } from '../memo.js';
+import { boxAround, pointsOf, type Points } from './bounds.js';
+import { poseOf, type Pose, type PoseOptions } from './pose.js';
+
+/** At how many times an animation is looked at. */
+const MOMENTS = 33;
+const RING_POINTS = 48;
+/** A turning model is taken for a stack of this many discs. */
+const DISCS = 32;
+
+/** A camera that followed the model would hide its motion, so one view must hold all of it. */
+function posesOf(gltf: Gltf, given: PoseOptions): Pose[] {
+  const { animation, scene } = given;
+  const first = poseOf(gltf, { animation, scene });
+  if (given.time === undefined || !first.animation) return [first];
+  const { duration } = first.animation;
+  return Array.from({ length: MOMENTS }, (_, moment) =>
+    poseOf(gltf, { animation, scene, time: (duration * moment) / (MOMENTS - 1) }),
+  );
+}
+
+function middleOf(points: Points): number[] {
+  const { min, max } = boxAround(points);
+  return [0, 1, 2].map((axis) => (min[axis] + max[axis]) / 2);
+}
+
+/** Points around all that the model sweeps as it turns about its upright axis. */
+function swept(points: Points): Points {
+  const { min, max } = boxAround(points);
+  const [x, , z] = middleOf(points);
+  const step = (max[1] - min[1]) / DISCS;
+  const radii = new Float64Array(DISCS);
+  for (let at = 0; at < points.length; at += 3) {
+    const disc = Math.min(DISCS - 1, Math.floor((points[at + 1] - min[1]) / step) || 0);
+    radii[disc] = Math.max(radii[disc], Math.hypot(points[at] - x, points[at + 2] - z));
+  }
+  const ring = (radius: number, y: number): number[] =>
+    Array.from({ length: RING_POINTS }, (_, index) => (2 * Math.PI * index) / RING_POINTS).flatMap(
+      (angle) => [x + radius * Math.sin(angle), y, z + radius * Math.cos(angle)],
+    );
+  const rims = [...radii].flatMap((radius, disc) =>
+    [disc, disc + 1].flatMap((edge) => ring(radius, min[1] + edge * step)),
+  );
+  return Float64Array.from(rims);
+}
+
+interface Framing {
+  readonly middle: readonly number[];
+  /** For the shape of picture that was asked for last. */
+  last?: { readonly aspect: number; readonly camera: Camera };
+}
+
+export interface FramingChoice extends Pick<PoseOptions, 'time' | 'animation' | 'scene'> {
+  readonly turn?: number;
+}
+
+const framings = memo<Framing>();
+
+function framingOf(gltf: Gltf, given: FramingChoice): [Framing, () => Points] {
+  const { scene, animation, time, turn } = given;
+  const key = JSON.stringify({ scene, animation, isStill: time === undefined, turns: turn !== undefined });
+  // The points may take many megabytes, so they are not kept.
+  let points: Points | undefined;
+  const getPoints = (): Points => (points ??= pointsOf(posesOf(gltf, given)));
+  return [framings(gltf.nodes, key, () => ({ middle: middleOf(getPoints()) })), getPoints];
+}
+
+export function framingCamera(gltf: Gltf, given: FramingChoice, aspect: number): Camera {
+  const [framing, getPoints] = framingOf(gltf, given);
+  if (framing.last?.aspect !== aspect) {
+    const points = given.turn === undefined ? getPoints() : swept(getPoints());
+    framing.last = { aspect, camera: orbitCamera(framePoints(points, { aspect }), aspect) };
+  }
+  return framing.last.camera;
+}
+
+/** Turns the model about the upright axis through its middle. */
+export function turning(gltf: Gltf, given: FramingChoice): Matrix | undefined {
+  if (given.turn === undefined) return undefined;
+  const [x, , z] = framingOf(gltf, given)[0].middle;
+  const matrix = mat4.fromTranslation([], [x, 0, z]);
+  mat4.rotateY(matrix, matrix, given.turn);
+  return mat4.translate(matrix, matrix, [-x, 0, -z]) as Matrix;
+}
