@@ -30,6 +30,8 @@ export interface Answer {
   readonly notices?: readonly string[];
   /** Differs, invalid or absent: status 1. */
   readonly isNegative?: boolean;
+  /** Some inputs could not be used: status 2. */
+  readonly isIncomplete?: boolean;
 }
 
 /** Reads the configuration, with the options as its strongest layer. */

@@ -1,4 +1,4 @@
-/** An input is a trace or a scene module. Either can be had as frames, or as a trace. */
+/** An input is a trace, a scene module or a model. Each can be had as frames, or as a trace. */
 import type { Surface } from '../backends/core/device.js';
 import { isDeclaration } from '../backends/recording/format/records.js';
 import { missingData, requireData } from '../backends/recording/hashes.js';
@@ -9,13 +9,14 @@ import type { Commands } from '../commands/command.js';
 import { at } from '../errors.js';
 import { MAX_FILE_BYTES, readBytes } from '../node/files.js';
 import { unpackTrace } from '../node/gzip.js';
+import type { Capabilities } from '../plan/capabilities.js';
 import { Canvas } from './canvas.js';
 import type { Context } from './context.js';
 import { CommandError } from './failure.js';
 import { checkHeap } from './heap.js';
-import { isModulePath, SCENE_DEFAULTS, type FrameOptions, type Size } from './options.js';
+import { isModelPath, isModulePath, type FrameOptions, type Size } from './options.js';
 import { STANDARD_STREAM } from './output.js';
-import { openScene } from './scene.js';
+import { openScene, type Scene } from './scene.js';
 
 /** One submit. */
 export interface Frame {
@@ -39,6 +40,20 @@ export interface Frames {
 }
 
 const SCENE_OPTIONS = ['size', 'fps', 'time', 'timeout'] as const;
+// prettier-ignore
+const MODEL_OPTIONS = [
+  'camera', 'environment', 'toneMapping', 'exposure', 'background', 'animation', 'turntable',
+] as const;
+
+/** What frames are wanted for. */
+interface Purpose {
+  /** Then the frames of a trace whose canvas changes size draw to a stand-in for it. */
+  readonly isForGpu?: boolean;
+  /** Of the backend that a model's frames are meant for. */
+  readonly capabilities?: Capabilities;
+}
+
+export const isTracePath = (path: string): boolean => !isModulePath(path) && !isModelPath(path);
 
 export function nameOf(path: string): string {
   return path === STANDARD_STREAM ? 'standard input' : path;
@@ -49,10 +64,15 @@ export function checkInputs(paths: readonly string[], options: FrameOptions): vo
   if (paths.filter((path) => path === STANDARD_STREAM).length > 1) {
     throw new CommandError('usage', 'standard input can be read only once; name a file');
   }
+  const forModels = MODEL_OPTIONS.find((name) => options[name] !== undefined);
+  if (forModels !== undefined && !paths.some(isModelPath)) {
+    const flag = forModels.replace(/[A-Z]/g, '-$&').toLowerCase();
+    throw new CommandError('usage', `--${flag} is for .glb and .gltf models; leave it out`);
+  }
   const given = SCENE_OPTIONS.find((name) => options[name] !== undefined);
-  if (given === undefined || paths.some(isModulePath)) return;
+  if (given === undefined || !paths.every(isTracePath)) return;
   const why = 'a trace has its own sizes and times';
-  throw new CommandError('usage', `--${given} is for scene modules, and ${why}; leave it out`);
+  throw new CommandError('usage', `--${given} is for scene modules and models, and ${why}; leave it out`);
 }
 
 /** One byte too many is enough for the parser to refuse it. */
@@ -87,9 +107,7 @@ async function readTraceFile(path: string, { frames }: FrameOptions): Promise<Tr
   });
 }
 
-async function sceneFrames(path: string, options: FrameOptions): Promise<Frames> {
-  const { size, frame } = await openScene(path, options);
-  const count = options.frames ?? SCENE_DEFAULTS.frames;
+export function framesOf(path: string, { size, count, frame }: Scene): Frames {
   const surface = { ...size, samples: 1 };
   async function* events(): AsyncIterable<Frame> {
     for (let number = 0; number < count; number++) {
@@ -122,14 +140,17 @@ function traceFrames(name: string, trace: Trace, isForGpu: boolean): Frames {
   return { count, size: canvas.size, missing: missingData(trace), events };
 }
 
-/** With `isForGpu`, the frames of a trace whose canvas changes size draw to a stand-in for it. */
 export async function openFrames(
+  context: Context,
   path: string,
   options: FrameOptions,
-  isForGpu = false,
+  { isForGpu = false, capabilities }: Purpose = {},
 ): Promise<Frames> {
-  if (isModulePath(path)) return sceneFrames(path, options);
-  return traceFrames(nameOf(path), await readTraceFile(path, options), isForGpu);
+  if (isTracePath(path)) return traceFrames(nameOf(path), await readTraceFile(path, options), isForGpu);
+  if (isModulePath(path)) return framesOf(path, await openScene(path, options));
+  const { loadModel, modelScene, stagingOf } = await import('./model.js');
+  const gltf = await loadModel(context, path);
+  return framesOf(path, modelScene(gltf, await stagingOf(options), capabilities));
 }
 
 export async function openTrace(
@@ -137,8 +158,8 @@ export async function openTrace(
   path: string,
   options: FrameOptions,
 ): Promise<Trace> {
-  if (!isModulePath(path)) return readTraceFile(path, options);
-  const { count, size, events } = await sceneFrames(path, options);
+  if (isTracePath(path)) return readTraceFile(path, options);
+  const { count, size, events } = await openFrames(context, path, options);
   const recorder = createRecordingBackend({ width: size.width, height: size.height });
   try {
     for await (const { number, place, commands } of events() as AsyncIterable<Frame>) {

@@ -25,10 +25,12 @@ interface Listener {
 type Handler = (context: Context, args: string[], options: never) => Promise<Answer> | Answer;
 type Action = (load: () => Promise<Handler>) => (this: Command) => Promise<void>;
 
-const INPUT = 'a trace, - for one on standard input, or a scene module (.js, .mjs, .ts, .mts)';
+const SOURCES = 'a scene module (.js, .mjs, .ts, .mts) or a model (.glb, .gltf)';
+const INPUT = `a trace, - for one on standard input, ${SOURCES}`;
 const SCOPES = ['system', 'user', 'project', 'local'];
 const EPILOGUE = `
 Examples:
+  drawlist render model.glb -o model.png
   drawlist render scene.js -o scene.png
   drawlist render scene.js -o frames/%03d.png --frames 90 --fps 30
   drawlist record scene.js -o scene.jsonl
@@ -41,9 +43,9 @@ function addTraceCommands(program: Command, action: Action): void {
   const command = (name: string, description: string): Command =>
     program.command(name).description(description);
   const commands = [
-    command('render', 'draw a trace or a scene module to PNG')
-      .argument('<input>', INPUT)
-      .requiredOption('-o, --output <file>', 'the PNG file; with %d or %04d, one for each frame')
+    command('render', 'draw a trace, a scene module or models to PNG')
+      .argument('<input...>', `${INPUT}; or several models`)
+      .requiredOption('-o, --output <file>', "the PNG file; with %d or %04d, one for each frame; for models also a folder, or %s for each one's name")
       .addOption(backendOption())
       .option(
         '-t, --target <name>',
@@ -58,8 +60,8 @@ function addTraceCommands(program: Command, action: Action): void {
       )
       .option('--from <frame>', 'run earlier frames without saving them', wholeFrom(0))
       .action(action(async () => (await import('./commands/render.js')).render)),
-    command('record', 'write the trace of a scene module; needs no GPU')
-      .argument('<module>', 'a scene module (.js, .mjs, .ts, .mts)')
+    command('record', 'write the trace of a scene module or a model; needs no GPU')
+      .argument('<input>', SOURCES)
       .option(
         '-o, --output <file>',
         'the trace, gzipped if it ends in .gz (default: standard output)',

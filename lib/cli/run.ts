@@ -35,11 +35,12 @@ async function answerTo(args: readonly string[], terminal: Terminal): Promise<An
 /** Runs the program with these arguments, and gives its exit code. It never rejects. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
   try {
-    const { data, lines, notices = [], isNegative } = await answerTo(args, terminal);
+    const { data, lines, notices = [], isNegative, isIncomplete } = await answerTo(args, terminal);
     terminal.endProgress();
     for (const notice of notices) terminal.note('notice', notice);
     if (terminal.isJson) terminal.json(data);
     else for (const spans of lines) terminal.line(...spans);
+    if (isIncomplete) return EXIT.couldNotRun;
     return isNegative ? EXIT.differsOrInvalid : EXIT.fine;
   } catch (error) {
     printFailure(terminal, error);

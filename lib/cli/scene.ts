@@ -15,6 +15,8 @@ import { PACKAGE_FOLDER } from './version.js';
 
 export interface Scene {
   readonly size: Size;
+  /** How many frames to run. */
+  readonly count: number;
   frame(number: number, place: string): Promise<Commands>;
 }
 
@@ -95,6 +97,7 @@ export async function openScene(path: string, options: FrameOptions): Promise<Sc
   const size = Object.freeze(options.size ?? preferred ?? DEFAULT_SURFACE);
   return {
     size,
+    count: options.frames ?? SCENE_DEFAULTS.frames,
     async frame(number, place) {
       const given = await guarded(place, timeout, () =>
         typeof source === 'function' ? source(time + number / fps, size, number) : source,

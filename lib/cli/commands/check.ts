@@ -27,14 +27,15 @@ interface Findings {
 const NO_VERDICT: readonly ErrorCode[] = ['file', 'trace-version'];
 
 async function examine(
-  { terminal }: Context,
+  context: Context,
   input: string,
   options: Options,
   found: Findings,
 ): Promise<void> {
   const { target } = options;
-  const planner = new Planner(capabilitiesFor(target === 'any' ? undefined : target));
-  const { count, missing, events } = await openFrames(input, options);
+  const capabilities = capabilitiesFor(target === 'any' ? undefined : target);
+  const planner = new Planner(capabilities);
+  const { count, missing, events } = await openFrames(context, input, options, { capabilities });
   found.missing = missing;
   for await (const event of events()) {
     if (event.kind === 'release') {
@@ -50,7 +51,7 @@ async function examine(
     found.draws += plan.draws;
     found.pending += pending;
     for (const problem of problems) found.problems.push(within(place, problem));
-    terminal.progress('Checking frame', ++found.frames, count);
+    context.terminal.progress('Checking frame', ++found.frames, count);
   }
 }
 

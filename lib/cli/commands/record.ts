@@ -3,8 +3,8 @@ import { gzip, isGzipName } from '../../node/gzip.js';
 import { plural } from '../../wording.js';
 import type { Answer, Context } from '../context.js';
 import { CommandError } from '../failure.js';
-import { openTrace } from '../input.js';
-import { isModulePath, type FrameOptions } from '../options.js';
+import { checkInputs, isTracePath, openTrace } from '../input.js';
+import { isModelPath, type FrameOptions } from '../options.js';
 import { checkOutput, save, STANDARD_STREAM, wrote } from '../output.js';
 
 interface Options extends FrameOptions {
@@ -17,17 +17,16 @@ export async function record(
   options: Options,
 ): Promise<Answer> {
   const { output = STANDARD_STREAM } = options;
-  if (!isModulePath(input)) {
-    const fix = 'name a file that ends in .js, .mjs, .ts or .mts';
-    throw new CommandError('usage', `${input} is not a scene module; ${fix}`);
+  if (isTracePath(input)) {
+    const fix = 'name a file that ends in .js, .mjs, .ts, .mts, .glb or .gltf';
+    throw new CommandError('usage', `${input} is not a scene module or a model; ${fix}`);
   }
+  checkInputs([input], options);
   checkOutput(context, output, [input]);
   // It could be one that the scene imports.
-  if (isModulePath(output)) {
-    throw new CommandError(
-      'usage',
-      `the output ${output} is named as a module; end it with .jsonl`,
-    );
+  if (!isTracePath(output)) {
+    const kind = isModelPath(output) ? 'model' : 'module';
+    throw new CommandError('usage', `the output ${output} is named as a ${kind}; end it with .jsonl`);
   }
   const trace = await openTrace(context, input, options);
   const isHashed = context.config.values['trace.data'] === 'hash';

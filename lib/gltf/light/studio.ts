@@ -6,14 +6,14 @@ import { panoramaDirection, type Direction } from './directions.js';
 
 const WIDTH = 256;
 const HEIGHT = 128;
-const ROOM = { floor: 0.18, wall: 0.42, ceiling: 0.6 };
+const ROOM = { floor: 0.12, wall: 0.3, ceiling: 0.4 };
 /** The share of a soft box's size over which its edge fades. */
 const EDGE = 0.25;
 
 /** Angles are in degrees, as an orbit has them. A size is the tangent of half the angle across. */
 const SOFT_BOXES = [
-  { yaw: -12, pitch: 42, width: 0.42, height: 0.32, radiance: 5 },
-  { yaw: 88, pitch: 14, width: 0.22, height: 0.45, radiance: 2.6 },
+  { yaw: -14, pitch: 38, width: 0.36, height: 0.28, radiance: 8.5 },
+  { yaw: 88, pitch: 14, width: 0.22, height: 0.45, radiance: 1.9 },
   { yaw: 190, pitch: 36, width: 0.5, height: 0.2, radiance: 3.2 },
   { yaw: -98, pitch: 12, width: 0.18, height: 0.42, radiance: 2 },
 ];

@@ -38,7 +38,7 @@ async function parserFor({ draco, meshopt }: Decoders): Promise<WebIO> {
 
 function putSparse(array: TypedArray, [indices, values]: TypedArray[], place: string): void {
   const size = values.length / indices.length;
-  indices.forEach((element, index) => {
+  indices.forEach((element: number, index: number) => {
     if (element * size >= array.length) {
       throw invalid(place, `it replaces element ${element} of ${array.length / size}`);
     }
