@@ -296,7 +296,7 @@ const MATERIALS: Record<string, Feature> = {
   },
   WebP: {
     build(file) {
-      const picture = readFileSync(new URL('../node/pictures/WEBPFILE', import.meta.url));
+      const picture = readFileSync(new URL('../node/pictures/lossless.webp', import.meta.url));
       const source = file.add('images', { bufferView: file.view(picture), mimeType: 'image/webp' });
       const texture = { extensions: file.extension('EXT_texture_webp', { source }, true), sampler: file.add('samplers', NEAREST) };
       file.show(sheet(file), file.unlit({ baseColorTexture: { index: file.add('textures', texture) } }));
