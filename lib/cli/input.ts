@@ -72,7 +72,10 @@ export function checkInputs(paths: readonly string[], options: FrameOptions): vo
   const given = SCENE_OPTIONS.find((name) => options[name] !== undefined);
   if (given === undefined || !paths.every(isTracePath)) return;
   const why = 'a trace has its own sizes and times';
-  throw new CommandError('usage', `--${given} is for scene modules and models, and ${why}; leave it out`);
+  throw new CommandError(
+    'usage',
+    `--${given} is for scene modules and models, and ${why}; leave it out`,
+  );
 }
 
 /** One byte too many is enough for the parser to refuse it. */
@@ -146,7 +149,8 @@ export async function openFrames(
   options: FrameOptions,
   { isForGpu = false, capabilities }: Purpose = {},
 ): Promise<Frames> {
-  if (isTracePath(path)) return traceFrames(nameOf(path), await readTraceFile(path, options), isForGpu);
+  if (isTracePath(path))
+    return traceFrames(nameOf(path), await readTraceFile(path, options), isForGpu);
   if (isModulePath(path)) return framesOf(path, await openScene(path, options));
   const { loadModel, modelScene, stagingOf } = await import('./model.js');
   const gltf = await loadModel(context, path);

@@ -117,7 +117,11 @@ export function withFrameOptions(command: Command): Command {
       wholeFrom(1),
     )
     .optionsGroup('Options for scene modules and models:')
-    .option('-s, --size <WxH>', `the canvas (default: the module's size, or 300x150; ${width}x${height} for a model)`, size)
+    .option(
+      '-s, --size <WxH>',
+      `the canvas (default: the module's size, or 300x150; ${width}x${height} for a model)`,
+      size,
+    )
     .option('--fps <number>', `frames per second of scene time (default: ${fps})`, positive)
     .option('--time <seconds>', `the time of the first frame (default: ${time})`, notNegative)
     .option(
@@ -126,12 +130,26 @@ export function withFrameOptions(command: Command): Command {
       positive,
     )
     .optionsGroup('Options for models:')
-    .option('--camera <index>', "one of the file's cameras, by index or name (default: one that frames the model)")
-    .option('--environment <name>', 'studio, a Radiance .hdr file, or none for only the file\'s lights (default: studio)')
-    .addOption(new Option('--tone-mapping <name>', 'how bright light is fitted (default: neutral)').choices(['neutral', 'none']))
+    .option(
+      '--camera <index>',
+      "one of the file's cameras, by index or name (default: one that frames the model)",
+    )
+    .option(
+      '--environment <name>',
+      "studio, a Radiance .hdr file, or none for only the file's lights (default: studio)",
+    )
+    .addOption(
+      new Option('--tone-mapping <name>', 'how bright light is fitted (default: neutral)').choices([
+        'neutral',
+        'none',
+      ]),
+    )
     .option('--exposure <number>', 'multiplies all light (default: 1)', notNegative)
     .option('--background <#rrggbb>', 'the colour behind the model (default: transparent)', color)
     .option('--animation <name>', 'the animation to play, by name or index (default: the first)')
-    .option('--turntable', `turn the model once round in --frames (default: ${MODEL_DEFAULTS.turntableFrames})`)
+    .option(
+      '--turntable',
+      `turn the model once round in --frames (default: ${MODEL_DEFAULTS.turntableFrames})`,
+    )
     .optionsGroup('Options:');
 }

@@ -45,7 +45,10 @@ function addTraceCommands(program: Command, action: Action): void {
   const commands = [
     command('render', 'draw a trace, a scene module or models to PNG')
       .argument('<input...>', `${INPUT}; or several models`)
-      .requiredOption('-o, --output <file>', "the PNG file; with %d or %04d, one for each frame; for models also a folder, or %s for each one's name")
+      .requiredOption(
+        '-o, --output <file>',
+        "the PNG file; with %d or %04d, one for each frame; for models also a folder, or %s for each one's name",
+      )
       .addOption(backendOption())
       .option(
         '-t, --target <name>',

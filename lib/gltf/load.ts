@@ -77,5 +77,7 @@ export async function loadEnvironmentOn(
   if (typeof source === 'object' && source !== null && 'format' in source) {
     return environmentOf(checked(panoramaSchema, source, 'loadEnvironment'));
   }
-  return withBytes(host, source, 'loadEnvironment', (bytes) => environmentOf(decodeRadiance(bytes)));
+  return withBytes(host, source, 'loadEnvironment', (bytes) =>
+    environmentOf(decodeRadiance(bytes)),
+  );
 }

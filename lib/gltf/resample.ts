@@ -31,7 +31,10 @@ let tables: { toLinear: Float32Array; toSrgb: Uint8Array } | undefined;
 
 function srgbTables(): NonNullable<typeof tables> {
   return (tables ??= {
-    toLinear: Float32Array.from({ length: 256 }, (_, byte) => LINEAR_STEPS * srgbToLinear(byte / 255)),
+    toLinear: Float32Array.from(
+      { length: 256 },
+      (_, byte) => LINEAR_STEPS * srgbToLinear(byte / 255),
+    ),
     toSrgb: Uint8Array.from({ length: LINEAR_STEPS + 1 }, (_, step) =>
       Math.round(255 * linearToSrgb(step / LINEAR_STEPS)),
     ),

@@ -42,7 +42,8 @@ const EVERYWHERE: Support = {
 export const capabilitiesSchema = z.optional(
   valueThat<Capabilities>(
     "a backend's capabilities",
-    (value?: Capabilities) => Array.isArray(value?.features) && Boolean(value.limits && value.formats),
+    (value?: Capabilities) =>
+      Array.isArray(value?.features) && Boolean(value.limits && value.formats),
   ),
 );
 

@@ -127,13 +127,20 @@ export class Builder {
   light(light: object, node = {}) {
     this.json.extensions ??= { KHR_lights_punctual: { lights: [] } };
     const index = this.json.extensions.KHR_lights_punctual.lights.push(light) - 1;
-    return this.root({ ...node, extensions: this.extension('KHR_lights_punctual', { light: index }) });
+    return this.root({
+      ...node,
+      extensions: this.extension('KHR_lights_punctual', { light: index }),
+    });
   }
 
   /** By default it sees from -1 to 1 along x and y. */
   camera(lens: object = { xmag: 1, ymag: 1, znear: 0.1, zfar: 10 }, node = {}) {
     const type = 'yfov' in lens ? 'perspective' : 'orthographic';
-    return this.root({ camera: this.add('cameras', { type, [type]: lens }), translation: [0, 0, 4], ...node });
+    return this.root({
+      camera: this.add('cameras', { type, [type]: lens }),
+      translation: [0, 0, 4],
+      ...node,
+    });
   }
 
   /** Each channel is `[node, path, interpolation, times, values]`. */

@@ -12,6 +12,8 @@ export async function compress(glb: Uint8Array, codec: 'draco' | 'meshopt'): Pro
     'meshopt.encoder': MeshoptEncoder,
   });
   const document = await io.readBinary(glb);
-  document.createExtension(codec === 'draco' ? KHRDracoMeshCompression : EXTMeshoptCompression).setRequired(true);
+  document
+    .createExtension(codec === 'draco' ? KHRDracoMeshCompression : EXTMeshoptCompression)
+    .setRequired(true);
   return io.writeBinary(document);
 }

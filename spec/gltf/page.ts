@@ -7,10 +7,15 @@ import { loadGltf, renderGltf } from '../../lib/gltf/browser.js';
 /** Where three.js departs from the glTF specification: its text, and the specification's formula. */
 const DEPARTURES = {
   lights_physical_fragment: [['material.roughness += geometryRoughness;', '']],
-  lights_physical_pars_fragment: [['specularBRDF * material.multiScatteringCompensation', 'specularBRDF']],
+  lights_physical_pars_fragment: [
+    ['specularBRDF * material.multiScatteringCompensation', 'specularBRDF'],
+  ],
   lights_pars_begin: [
     ['pow2( saturate( 1.0 - pow4(', '( saturate( 1.0 - pow4('],
-    ['smoothstep( coneCosine, penumbraCosine, angleCosine )', 'pow2(saturate((angleCosine - coneCosine) / (penumbraCosine - coneCosine)))'],
+    [
+      'smoothstep( coneCosine, penumbraCosine, angleCosine )',
+      'pow2(saturate((angleCosine - coneCosine) / (penumbraCosine - coneCosine)))',
+    ],
   ],
 };
 
@@ -28,19 +33,28 @@ function usePlainBrdf(program) {
 let renderer: THREE.WebGLRenderer | undefined;
 
 /** Premultiplied RGBA for each time, bottom row first. */
-export async function drawWithThree(glb: Uint8Array, side: number, times: number[], needsPlainBrdf = false) {
+export async function drawWithThree(
+  glb: Uint8Array,
+  side: number,
+  times: number[],
+  needsPlainBrdf = false,
+) {
   renderer ??= new THREE.WebGLRenderer({ alpha: true });
   renderer.setSize(side, side, false);
   renderer.toneMapping = THREE.NeutralToneMapping;
   const { scene, cameras, animations } = await new GLTFLoader().parseAsync(glb.slice().buffer, '');
   scene.traverse((object) => {
     object.frustumCulled = false;
-    if (needsPlainBrdf && 'material' in object) (object.material as THREE.Material).onBeforeCompile = usePlainBrdf;
+    if (needsPlainBrdf && 'material' in object)
+      (object.material as THREE.Material).onBeforeCompile = usePlainBrdf;
   });
   return times.map((time) => {
     const mixer = new THREE.AnimationMixer(scene);
     for (const clip of animations) {
-      Object.assign(mixer.clipAction(clip).play(), { loop: THREE.LoopOnce, clampWhenFinished: true });
+      Object.assign(mixer.clipAction(clip).play(), {
+        loop: THREE.LoopOnce,
+        clampWhenFinished: true,
+      });
     }
     mixer.update(time);
     renderer!.render(scene, cameras[0]);

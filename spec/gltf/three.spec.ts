@@ -10,7 +10,7 @@ import { FEATURES, fileOf } from './features.js';
 
 const SIDE = 96;
 const LEVELS = 4;
-/** Neighbours that differ by more than this lie on an edge, which rasterisers may place apart. */
+/** Rasterisers may place an edge a pixel apart. It shows as a step this large, or as a neighbour's colour. */
 const EDGE = 24;
 const IN_BROWSER = {
   'WebGL 1': { type: 'webgl', version: 1 },
@@ -33,7 +33,9 @@ test.after(async () => {
 });
 
 const gap = (a, at, b, other) =>
-  Math.max(...[0, 1, 2, 3].map((channel) => Math.abs(a[4 * at + channel] - b[4 * other + channel])));
+  Math.max(
+    ...[0, 1, 2, 3].map((channel) => Math.abs(a[4 * at + channel] - b[4 * other + channel])),
+  );
 
 async function assertSame(actual: Uint8Array, expected: Uint8Array, what: string) {
   const steps = [-1, 0, 1].flatMap((y) => [-1, 0, 1].map((x) => y * SIDE + x));
@@ -42,16 +44,26 @@ async function assertSame(actual: Uint8Array, expected: Uint8Array, what: string
     if (expected[4 * at + 3] > 0) drawn++;
     const off = gap(actual, at, expected, at);
     if (off <= LEVELS) continue;
-    if (steps.some((step) => gap(expected, at, expected, at + step) > EDGE)) onEdges++;
+    const isEdge = (step) =>
+      gap(expected, at, expected, at + step) > EDGE || gap(actual, at, expected, at + step) <= 1;
+    if (steps.some(isEdge)) onEdges++;
     else [wrong, worst] = [wrong + 1, Math.max(worst, off)];
   }
   assert.ok(drawn > 500, `${what}: three.js drew only ${drawn} pixels`);
   if (wrong === 0 && onEdges < 0.03 * SIDE * SIDE) return;
   for (const [name, data] of Object.entries({ actual, expected })) {
     const file = `out/gltf/${what.replace(/\W+/g, '-')}.${name}.png`;
-    await writePng(file, { width: SIDE, height: SIDE, format: 'rgba8unorm', data, alpha: 'premultiplied' });
+    await writePng(file, {
+      width: SIDE,
+      height: SIDE,
+      format: 'rgba8unorm',
+      data,
+      alpha: 'premultiplied',
+    });
   }
-  assert.unreachable(`${what}: ${wrong} pixels are off by up to ${worst}, and ${onEdges} on edges; see out/gltf/`);
+  assert.unreachable(
+    `${what}: ${wrong} pixels are off by up to ${worst}, and ${onEdges} on edges; see out/gltf/`,
+  );
 }
 
 for (const [name, feature] of Object.entries(FEATURES)) {
@@ -67,7 +79,11 @@ for (const [name, feature] of Object.entries(FEATURES)) {
         const { size, capabilities } = backend;
         const plain = { camera: 0, environment: 'none', antialias: false } as const;
         backend.submit(renderGltf(gltf, { size, capabilities, time, ...plain }));
-        await assertSame((await backend.readPixels()).data, expected[index], `${name}, at ${time} on ${target}`);
+        await assertSame(
+          (await backend.readPixels()).data,
+          expected[index],
+          `${name}, at ${time} on ${target}`,
+        );
       }
       for (const [target, options] of Object.entries(inBrowser ? IN_BROWSER : {})) {
         const actual = await browser.call('drawWithUs', glb, SIDE, time, options);
@@ -81,17 +97,30 @@ for (const [name, feature] of Object.entries(FEATURES)) {
 test('a page fetches the files beside a model, and no others', async () => {
   const file = new Builder();
   file.show(file.shape('cube'), file.material());
-  const refusal = (address) => browser.call('loadFrom', address).then(String, (error) => `${error.code} ${error.message}`);
-  for (const path of ['/models/data/a%20cube.bin', '/secret.bin']) browser.files.set(path, file.binary);
+  const refusal = (address) =>
+    browser.call('loadFrom', address).then(String, (error) => `${error.code} ${error.message}`);
+  for (const path of ['/models/data/a%20cube.bin', '/secret.bin'])
+    browser.files.set(path, file.binary);
 
   browser.files.set('/models/cube.gltf', file.gltf('data/a%20cube.bin'));
   assert.is(await browser.call('loadFrom', 'models/cube.gltf'), 1);
-  for (const uri of ['../secret.bin', '/secret.bin', `${browser.origin}/secret.bin`, '..%2Fsecret.bin']) {
+  for (const uri of [
+    '../secret.bin',
+    '/secret.bin',
+    `${browser.origin}/secret.bin`,
+    '..%2Fsecret.bin',
+  ]) {
     browser.files.set('/models/cube.gltf', file.gltf(uri));
-    assert.match(await refusal('models/cube.gltf'), /^file models.cube.gltf > buffers.0.: .* is not in the model's own folder/);
+    assert.match(
+      await refusal('models/cube.gltf'),
+      /^file models.cube.gltf > buffers.0.: .* is not in the model's own folder/,
+    );
   }
   browser.files.set('/models/small.glb', await compress(file.glb(), 'draco'));
-  assert.match(await refusal('/models/small.glb'), /^unsupported .*"draco3dgltf"; give loadGltf its decoder as decoders.draco/);
+  assert.match(
+    await refusal('/models/small.glb'),
+    /^unsupported .*"draco3dgltf"; give loadGltf its decoder as decoders.draco/,
+  );
 });
 
 test.run();

@@ -26,7 +26,10 @@ export async function record(
   // It could be one that the scene imports.
   if (!isTracePath(output)) {
     const kind = isModelPath(output) ? 'model' : 'module';
-    throw new CommandError('usage', `the output ${output} is named as a ${kind}; end it with .jsonl`);
+    throw new CommandError(
+      'usage',
+      `the output ${output} is named as a ${kind}; end it with .jsonl`,
+    );
   }
   const trace = await openTrace(context, input, options);
   const isHashed = context.config.values['trace.data'] === 'hash';

@@ -53,7 +53,10 @@ function checkNames(context: Context, inputs: readonly string[], pattern: string
     const other = owners.get(file.toLowerCase());
     if (other !== undefined) {
       const fix = 'render them by separate calls, or rename one';
-      throw new CommandError('usage', `${other} and ${input} would both be saved as ${file}; ${fix}`);
+      throw new CommandError(
+        'usage',
+        `${other} and ${input} would both be saved as ${file}; ${fix}`,
+      );
     }
     owners.set(file.toLowerCase(), input);
   }
@@ -133,7 +136,8 @@ export async function renderModels(
   checkFrom(inputs[0], frameCount(options), options);
   const staging = await stagingOf(options);
   const jobs = inputs.map((input) => ({ input, pattern, staging, options }));
-  if (jobs.length > 1) return withGpu(context, staging.size, (gpu) => renderSeveral(context, gpu, jobs));
+  if (jobs.length > 1)
+    return withGpu(context, staging.size, (gpu) => renderSeveral(context, gpu, jobs));
 
   // A bad file is reported even where no backend starts.
   const gltf = await loadModel(context, inputs[0]);

@@ -4,7 +4,13 @@ import { withGpu } from '../gpu.js';
 import { checkInputs, openFrames } from '../input.js';
 import { isModelPath } from '../options.js';
 import { checkExtension, checkOutput } from '../output.js';
-import { checkFrom, fileFor, hasFrameNumber, savePictures, type PictureOptions } from '../pictures.js';
+import {
+  checkFrom,
+  fileFor,
+  hasFrameNumber,
+  savePictures,
+  type PictureOptions,
+} from '../pictures.js';
 
 export async function render(
   context: Context,

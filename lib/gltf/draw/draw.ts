@@ -50,7 +50,8 @@ function blendedDraws(pose: Pose, parts: readonly Part[], camera: Camera): Draw[
     .map((part) => ({ part, depth: depthOf(pose, part, camera) }))
     .sort((a, b) => a.depth - b.depth)
     .flatMap(({ part }) => {
-      const hasTwoSides = part.material.doubleSided && part.primitive.topology.startsWith('triangle');
+      const hasTwoSides =
+        part.material.doubleSided && part.primitive.topology.startsWith('triangle');
       return hasTwoSides ? drawsOf(pose, part, ['front', 'back']) : drawOf(pose, part);
     });
 }
@@ -62,7 +63,7 @@ export function modelCommands(gltf: Gltf, given: DrawGltfOptions, pointSize: num
   const pose = poseOf(gltf, given);
   const lighting = lightingOf({ ...given, lights: [...(given.lights ?? []), ...lightsIn(pose)] });
   const support = supportOf(given.capabilities);
-  const defines = { ...lighting.defines, DECODE_SRGB: !support.srgb };
+  const { defines } = lighting;
   const key = JSON.stringify([defines, support]);
   const { still, moving, blended } = partsOf(pose, { key, defines, support });
 

@@ -1,9 +1,9 @@
 /** A primitive and its material as a `model`. */
 import { buffer, model } from '../../index.js';
 import type { AttributeInput, Buffer, Model, RenderParameters, Uniforms } from '../../index.js';
-import type { VertexFormat } from '../../index.js';
+import type { UniformValue, VertexFormat } from '../../index.js';
 import type { Attributes, Primitive } from '../gltf.js';
-import { MAP_NAMES, type GltfMaterial } from '../material.js';
+import { MAP_NAMES, type GltfMap, type GltfMaterial, type MapName } from '../material.js';
 import { memo } from '../memo.js';
 import type { Support } from '../support.js';
 import { macroName, shaderFor, varyingName, type Defines } from './shader.js';
@@ -63,24 +63,38 @@ function definesOf({ attributes, topology }: Primitive, material: GltfMaterial, 
   };
   for (const name of Object.keys(attributes)) defines[`HAS_${macroName(name)}`] = true;
   defines.HAS_TANGENT &&= hasNormals && maps.normal !== undefined;
-  for (const name of MAP_NAMES) {
-    const map = maps[name];
-    if (!map) continue;
-    const uv = `uv${map.uvSet ?? 0}`;
-    defines[`${macroName(name)}_UV`] = uv in attributes ? varyingName(uv) : 'vec2(0.0)';
-    defines[`${macroName(name)}_TRANSFORM`] = map.transform !== undefined;
-  }
   return Object.fromEntries(Object.entries(defines).filter(([, value]) => value));
 }
 
-function uniformsOf(material: GltfMaterial, support: Support): Uniforms {
-  const maps = MAP_NAMES.flatMap((name) => {
-    const map = material.maps[name];
-    if (!map) return [];
-    const label = `${material.name || 'material'} ${name}`;
-    const texture = [`${name}Map`, textureOf(map, SRGB_MAPS.includes(name), support, label)];
-    return map.transform ? [texture, [`${name}Transform`, map.transform]] : [texture];
-  });
+/** What the shader needs to read one map. */
+function mapInputs(
+  name: MapName,
+  material: GltfMaterial,
+  { attributes }: Primitive,
+  support: Support,
+): { defines: Defines; uniforms: Uniforms } {
+  const map = material.maps[name] as GltfMap;
+  const isSrgb = SRGB_MAPS.includes(name);
+  const { texture, ownSize } = textureOf(map, isSrgb, support, `${material.name || 'material'} ${name}`);
+  const [macro, uv] = [macroName(name), `uv${map.uvSet ?? 0}`];
+  const defines: Record<string, string | boolean> = {
+    [`${macro}_UV`]: uv in attributes ? varyingName(uv) : 'vec2(0.0)',
+  };
+  const uniforms: Record<string, UniformValue> = { [`${name}Map`]: texture };
+  if (map.transform) {
+    defines[`${macro}_TRANSFORM`] = true;
+    uniforms[`${name}Transform`] = map.transform;
+  }
+  if (ownSize) {
+    defines[`${macro}_SIZES`] = true;
+    defines[`${macro}_SRGB`] = isSrgb && !support.srgb;
+    defines[`${macro}_NEAREST`] = texture.sampler.magFilter === 'nearest';
+    uniforms[`${name}Sizes`] = [...ownSize, texture.width, texture.height];
+  }
+  return { defines, uniforms };
+}
+
+function factorsOf(material: GltfMaterial): Uniforms {
   return {
     baseColorFactor: material.baseColor,
     emissiveFactor: material.emissive,
@@ -89,8 +103,6 @@ function uniformsOf(material: GltfMaterial, support: Support): Uniforms {
     normalScale: material.normalScale,
     occlusionStrength: material.occlusionStrength,
     alphaCutoff: material.alphaCutoff,
-    ...Object.fromEntries(maps),
-    ...material.uniforms,
   };
 }
 
@@ -104,21 +116,29 @@ function parametersOf({ alphaMode, doubleSided }: GltfMaterial): RenderParameter
 
 function build(primitive: Primitive, material: GltfMaterial, use: Use, style: Style): Model {
   const { label, attributes, influences, indices, topology } = primitive;
-  const shader = shaderFor(material, { ...style.defines, ...definesOf(primitive, material, use) });
+  const maps = MAP_NAMES.filter((name) => material.maps[name]).map((name) => mapInputs(name, material, primitive, style.support));
+  const defines = [style.defines, definesOf(primitive, material, use), ...maps.map((map) => map.defines)];
+  const uniforms = [factorsOf(material), ...maps.map((map) => map.uniforms), material.uniforms];
+  const shader = shaderFor(material, Object.assign({}, ...defines));
   return model({
     label,
     shader,
     attributes: inputsOf({ ...attributes, ...influences[0] }, shader, label),
     indices: indices && bufferOf(indices, label),
     topology,
-    uniforms: uniformsOf(material, style.support),
+    uniforms: Object.assign({}, ...uniforms),
     parameters: parametersOf(material),
   });
 }
 
 const modelsOfMaterial = memo<WeakMap<Primitive, Model>>();
 
-export function modelOf(primitive: Primitive, material: GltfMaterial, use: Use, style: Style): Model {
+export function modelOf(
+  primitive: Primitive,
+  material: GltfMaterial,
+  use: Use,
+  style: Style,
+): Model {
   const key = `${use.joints} ${use.isInstanced} ${style.key}`;
   const models = modelsOfMaterial(material, key, () => new WeakMap());
   if (!models.has(primitive)) models.set(primitive, build(primitive, material, use, style));

@@ -50,7 +50,15 @@ function partsOfNode({ gltf }: Pose, node: number, style: Style): Part[] {
     const material = gltf.materials[primitive.material];
     const model = modelOf(primitive, material, { joints, isInstanced: Boolean(instances) }, style);
     const groups = instances ? byMirroring(instances) : [undefined];
-    return groups.map((group) => ({ node, primitive, material, model, skin, joints, instances: group }));
+    return groups.map((group) => ({
+      node,
+      primitive,
+      material,
+      model,
+      skin,
+      joints,
+      instances: group,
+    }));
   });
 }
 
@@ -69,7 +77,8 @@ function sortParts(pose: Pose, style: Style): Parts {
   const all = nodesIn(pose.gltf, pose.scene).flatMap((node) => partsOfNode(pose, node, style));
   const isBlended = ({ material }: Part): boolean => material.alphaMode === 'BLEND';
   const moved = new Set(nodesMovedBy(pose.gltf, pose.animation));
-  const moves = ({ node, skin }: Part): boolean => moved.has(node) || (moved.size > 0 && Boolean(skin));
+  const moves = ({ node, skin }: Part): boolean =>
+    moved.has(node) || (moved.size > 0 && Boolean(skin));
   // Neighbours with one mesh merge into one call, and those with one shader change little state.
   const byMesh = gathered(
     all.filter((part) => !isBlended(part)),

@@ -40,7 +40,10 @@ const schema = z.object({
     ...lightingShape,
     size: z.optional(z.object({ width: whole(1), height: whole(1) })),
     target: z.optional(
-      valueThat<Framebuffer>('a framebuffer', (value?: Framebuffer) => value?.kind === 'framebuffer'),
+      valueThat<Framebuffer>(
+        'a framebuffer',
+        (value?: Framebuffer) => value?.kind === 'framebuffer',
+      ),
     ),
     camera: z.optional(
       z.union([choiceSchema, cameraSchema], { error: 'an index, a name, or { view, projection }' }),
@@ -84,7 +87,10 @@ function frameOf(gltf: Gltf, given: RenderGltfOptions): Command[] {
   const clearColor = [red * alpha, green * alpha, blue * alpha, alpha];
   if (!sampled) return [pass({ label: 'model', target, clearColor }, draws)];
   return [
-    pass({ label: 'model', target: sampled, clearColor }, withParameters({ lineWidth: scale }, draws)),
+    pass(
+      { label: 'model', target: sampled, clearColor },
+      withParameters({ lineWidth: scale }, draws),
+    ),
     blit(sampled, target ?? null, { filter: 'linear' }),
     invalidate(sampled),
   ];

@@ -17,7 +17,8 @@ export const varyingName = (name: string): string => `v${name[0].toUpperCase()}$
 /** The line for each plain attribute, where the mesh has it. */
 function forAttributes(line: (type: string, name: string, varying: string) => string): string {
   const lines = Object.entries(PLAIN_ATTRIBUTES).map(
-    ([name, type]) => `#ifdef HAS_${macroName(name)}\n${line(type, name, varyingName(name))}\n#endif`,
+    ([name, type]) =>
+      `#ifdef HAS_${macroName(name)}\n${line(type, name, varyingName(name))}\n#endif`,
   );
   return lines.join('\n');
 }
@@ -87,6 +88,33 @@ void main() {
 ${forAttributes((_, name, varying) => `  ${varying} = ${name};`)}
 }`;
 
+/** What a sampler does, for a texture that WebGL 1 cannot hold as it is. `sizes` are the picture's and the texture's. */
+const FILTER = `vec4 gltf_decoded(vec4 texel, bool isSrgb) {
+  return isSrgb ? vec4(pbrFromSrgb(texel.rgb), texel.a) : texel;
+}
+
+vec4 gltf_fetched(sampler2D map, vec2 texel, vec4 sizes, bool isSrgb) {
+  vec2 stored = floor((texel + 0.5) * sizes.zw / sizes.xy) + 0.5;
+  // The bias keeps the jumps of these coordinates from choosing a smaller mip level.
+  return gltf_decoded(texture(map, stored / sizes.zw, -4.0), isSrgb);
+}
+
+vec4 gltf_filtered(sampler2D map, vec2 place, vec4 sizes, bool isSrgb, bool isNearest) {
+  vec2 texel = place * sizes.xy - 0.5;
+  vec2 low = floor(texel);
+  vec2 share = isNearest ? step(0.5, texel - low) : texel - low;
+  vec4 below = mix(
+    gltf_fetched(map, low, sizes, isSrgb),
+    gltf_fetched(map, low + vec2(1.0, 0.0), sizes, isSrgb), share.x);
+  vec4 above = mix(
+    gltf_fetched(map, low + vec2(0.0, 1.0), sizes, isSrgb),
+    gltf_fetched(map, low + 1.0, sizes, isSrgb), share.x);
+  // Where texels are smaller than pixels, the sampler's own result is near enough.
+  vec4 minified = gltf_decoded(texture(map, place), isSrgb);
+  float footprint = max(length(dFdx(texel)), length(dFdy(texel)));
+  return footprint > 1.0 ? minified : mix(below, above, share.y);
+}`;
+
 /** glTF counts v from the top of a picture, and a texture from the bottom. */
 function mapSource(name: MapName): string {
   const macro = macroName(name);
@@ -102,7 +130,14 @@ vec2 gltf_${name}Place() {
 #endif
   return vec2(uv.x, 1.0 - uv.y);
 }
+#ifdef ${macro}_SIZES
+uniform vec4 ${name}Sizes;
+vec4 gltf_${name}Texel() {
+  return gltf_filtered(${name}Map, gltf_${name}Place(), ${name}Sizes, ${macro}_SRGB, ${macro}_NEAREST);
+}
+#else
 vec4 gltf_${name}Texel() { return texture(${name}Map, gltf_${name}Place()); }
+#endif
 #else
 vec4 gltf_${name}Texel() { return vec4(1.0); }
 #endif`;
@@ -127,6 +162,7 @@ in vec3 vNormal;
 in vec4 vTangent;
 #endif
 ${forAttributes((type, _, varying) => `in ${type} ${varying};`)}
+${FILTER}
 ${MAP_NAMES.map(mapSource).join('\n')}
 
 vec3 gltfPosition() { return cameraPosition + vFromCamera; }
@@ -134,22 +170,13 @@ vec3 gltfToEye() { return -(cameraRay.xyz + cameraRay.w * vFromCamera); }
 
 vec4 gltfBaseColor() {
   vec4 color = gltf_baseColorTexel();
-#if defined(BASE_COLOR_UV) && DECODE_SRGB
-  color.rgb = pbrFromSrgb(color.rgb);
-#endif
 #ifdef HAS_COLOR
   color *= vColor;
 #endif
   return baseColorFactor * color;
 }
 
-vec3 gltfEmissive() {
-  vec3 color = gltf_emissiveTexel().rgb;
-#if defined(EMISSIVE_UV) && DECODE_SRGB
-  color = pbrFromSrgb(color);
-#endif
-  return emissiveFactor * color;
-}
+vec3 gltfEmissive() { return emissiveFactor * gltf_emissiveTexel().rgb; }
 
 vec3 gltfNormal() {
   float side = gl_FrontFacing ? 1.0 : -1.0;

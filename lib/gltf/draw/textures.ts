@@ -15,67 +15,64 @@ const USUAL_SAMPLER = {
   addressModeV: 'repeat',
 } as const satisfies SamplerOptions;
 
-/**
- * A small picture is seen magnified, where any error in filtering shows. So one that the GPU cannot
- * filter rightly is first enlarged here: up to this many times, but not past this size.
- */
-const [MOST_ENLARGEMENT, ENLARGED_SIDE] = [16, 256];
+export interface MapTexture {
+  readonly texture: Texture;
+  /**
+   * Set if the GPU would filter the texture wrongly: it is sRGB that the shader decodes, or was
+   * stretched to a power of two. This is its size before that, by which the shader magnifies it.
+   */
+  readonly ownSize?: readonly [number, number];
+}
 
 const powerOfTwoFrom = (side: number): number => 2 ** Math.ceil(Math.log2(side));
-const isPowerOfTwo = (side: number): boolean => powerOfTwoFrom(side) === side;
 
-function enlarged(side: number): number {
-  if (side === 1) return 1;
-  return Math.max(side, Math.min(side * MOST_ENLARGEMENT, ENLARGED_SIDE));
+function resized(picture: Bytes, change: (side: number) => number, resampling: Resampling): Bytes {
+  const [width, height] = [change(picture.width), change(picture.height)];
+  const isSame = width === picture.width && height === picture.height;
+  return isSame ? picture : resample(picture, width, height, resampling);
 }
 
 /** Levels 1 and up, averaged in linear light. */
 function mipLevels(top: Bytes, resampling: Resampling): Uint8Array[] {
   const levels: Uint8Array[] = [];
   for (let level = top; level.width > 1 || level.height > 1; ) {
-    const [width, height] = [level.width, level.height].map((side) => Math.max(1, side >> 1));
-    level = resample(level, width, height, resampling);
+    level = resized(level, (side) => Math.max(1, side >> 1), resampling);
     levels.push(level.data);
   }
   return levels;
 }
 
-function build(map: GltfMap, isSrgb: boolean, support: Support, label: string): Texture {
+function build(map: GltfMap, isSrgb: boolean, support: Support, label: string): MapTexture {
   const { mipmaps = true } = map;
-  const image = map.image as Bytes;
   const sampler = { ...USUAL_SAMPLER, ...map.sampler };
   const addressModes = [sampler.addressModeU, sampler.addressModeV] as const;
-  const isBlocky = sampler.magFilter === 'nearest';
-  const resampling = { isSrgb, isBlocky, addressModes };
-
-  const sides = [image.width, image.height];
+  const resampling = { isSrgb, addressModes };
   const wraps = addressModes.some((mode) => mode !== 'clamp-to-edge');
   const needsPowerOfTwo = !support.anySize && (mipmaps || wraps);
   const isDecodedLate = isSrgb && !support.srgb;
-  const isInexact = (needsPowerOfTwo && !sides.every(isPowerOfTwo)) || (isDecodedLate && !isBlocky);
-  const [width, height] = sides
-    .map((side) => (isInexact ? enlarged(side) : side))
-    .map((side) => (needsPowerOfTwo ? powerOfTwoFrom(side) : side))
-    .map((side) => Math.min(side, support.maxTextureSize));
-  const isSame = width === image.width && height === image.height;
-  const top = isSame ? image : resample(image, width, height, resampling);
 
-  return texture({
-    label,
-    width,
-    height,
-    format: isSrgb && support.srgb ? 'rgba8unorm-srgb' : 'rgba8unorm',
-    data: top.data,
-    mipmaps: mipmaps && isDecodedLate ? mipLevels(top, resampling) : mipmaps,
-    sampler,
-    copy: false,
-  });
+  const own = resized(map.image as Bytes, (side) => Math.min(side, support.maxTextureSize), resampling);
+  // Texels are repeated and not mixed, so that the shader can still find each one.
+  const top = needsPowerOfTwo ? resized(own, powerOfTwoFrom, { ...resampling, isBlocky: true }) : own;
+  return {
+    texture: texture({
+      label,
+      width: top.width,
+      height: top.height,
+      format: isSrgb && support.srgb ? 'rgba8unorm-srgb' : 'rgba8unorm',
+      data: top.data,
+      mipmaps: mipmaps && isDecodedLate ? mipLevels(top, resampling) : mipmaps,
+      sampler,
+      copy: false,
+    }),
+    ownSize: isDecodedLate || top !== own ? [own.width, own.height] : undefined,
+  };
 }
 
-const textures = memo<Texture>();
+const textures = memo<MapTexture>();
 
 /** Maps that sample one picture in one way share a texture, which has the label of the first. */
-export function textureOf(map: GltfMap, isSrgb: boolean, support: Support, label: string): Texture {
+export function textureOf(map: GltfMap, isSrgb: boolean, support: Support, label: string): MapTexture {
   const { srgb, anySize, maxTextureSize } = support;
   const sampler = { ...USUAL_SAMPLER, ...map.sampler };
   const key = JSON.stringify([sampler, map.mipmaps ?? true, isSrgb, srgb, anySize, maxTextureSize]);

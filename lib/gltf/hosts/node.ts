@@ -68,7 +68,8 @@ async function importIfInstalled<Module>(name: string): Promise<Module | undefin
   try {
     return await import(/* @vite-ignore */ name);
   } catch (error) {
-    if (String((error as NodeJS.ErrnoException).code).endsWith('MODULE_NOT_FOUND')) return undefined;
+    if (String((error as NodeJS.ErrnoException).code).endsWith('MODULE_NOT_FOUND'))
+      return undefined;
     throw error;
   }
 }

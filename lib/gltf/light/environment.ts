@@ -46,7 +46,9 @@ export const environmentSchema = z.optional(
   valueThat<Environment | 'studio' | 'none'>(
     '"studio", "none" or an environment from loadEnvironment()',
     (value?: Environment | string) =>
-      typeof value === 'string' ? ['studio', 'none'].includes(value) : value?.kind === 'environment',
+      typeof value === 'string'
+        ? ['studio', 'none'].includes(value)
+        : value?.kind === 'environment',
   ),
 );
 
@@ -66,7 +68,9 @@ function sharp({ width, height, data }: Picture<Float32Array>, direction: Direct
 
 export function environmentOf(source: Picture<Float32Array>): Environment {
   const detail = clamp(2 ** Math.ceil(Math.log2(source.width / 2)), LEAST_DETAIL, MOST_DETAIL);
-  const panorama = resample(source, 2 * detail, detail, { addressModes: ['repeat', 'clamp-to-edge'] });
+  const panorama = resample(source, 2 * detail, detail, {
+    addressModes: ['repeat', 'clamp-to-edge'],
+  });
   for (let at = 0; at < panorama.data.length; at++) {
     const value = panorama.data[at];
     if (!(value >= 0 && value < Infinity)) panorama.data[at] = value > 0 ? BRIGHTEST : 0;
@@ -76,12 +80,16 @@ export function environmentOf(source: Picture<Float32Array>): Environment {
   function contentsOf(tile: number): (u: number, v: number) => number[] {
     if (tile === 0) return (u, v) => sharp(panorama, octahedronDirection(u, v));
     // Reflectance changes fastest at flat angles, so those get more texels.
-    if (tile === REFLECTANCE_TILE) return (u, v) => specularReflectance(Math.max(u * u, LEAST_FACING), v);
+    if (tile === REFLECTANCE_TILE)
+      return (u, v) => specularReflectance(Math.max(u * u, LEAST_FACING), v);
     const lightFrom = blurred(tree, tile / ROUGHEST_TILE);
     return (u, v) => lightFrom(octahedronDirection(u, v));
   }
 
-  const sides = Array.from({ length: REFLECTANCE_TILE + 1 }, (_, tile) => (detail >> tile) + TILE_EXTRA);
+  const sides = Array.from(
+    { length: REFLECTANCE_TILE + 1 },
+    (_, tile) => (detail >> tile) + TILE_EXTRA,
+  );
   const [width, height] = [sides.reduce((sum, side) => sum + side), sides[0]];
   const data = new Float32Array(width * height * 4);
   let left = 0;

@@ -19,7 +19,10 @@ function readHeader(bytes: Uint8Array) {
   const text = new TextDecoder('latin1').decode(bytes.subarray(0, MAX_HEADER_BYTES));
   if (!text.startsWith('#?')) {
     const found = text === '' ? 'it is empty' : `it starts with ${shown(text.slice(0, 16))}`;
-    throw new DrawlistError('image', `it is not a Radiance .hdr file (${found}); convert it to one`);
+    throw new DrawlistError(
+      'image',
+      `it is not a Radiance .hdr file (${found}); convert it to one`,
+    );
   }
   const match = RESOLUTION.exec(text);
   if (!match) throw damaged('its header has no size like "-Y 512 +X 1024"');
@@ -40,7 +43,7 @@ function readHeader(bytes: Uint8Array) {
 /** Each channel by itself, as runs and literal bytes. */
 function readChannelRuns(row: Uint8Array, next: () => number): void {
   for (let channel = 0; channel < 4; channel++) {
-    for (let at = channel; at < row.length; ) {
+    for (let at = channel; at < row.length;) {
       const code = next();
       const count = code > LONGEST_LITERAL ? code - LONGEST_LITERAL : code;
       const end = at + 4 * count;
@@ -53,7 +56,7 @@ function readChannelRuns(row: Uint8Array, next: () => number): void {
 
 /** Whole pixels, of which 1, 1, 1, n repeats the one before. */
 function readPixelRuns(row: Uint8Array, next: () => number): void {
-  for (let at = 0, scale = 1; at < row.length; ) {
+  for (let at = 0, scale = 1; at < row.length;) {
     for (let channel = 0; channel < 4; channel++) row[at + channel] = next();
     if (at === 0 || row[at] !== 1 || row[at + 1] !== 1 || row[at + 2] !== 1) {
       [at, scale] = [at + 4, 1];
@@ -71,7 +74,10 @@ export function decodeRadiance(bytes: Uint8Array): Picture<Float32Array> {
   const { width, height, start, isTopFirst, isRightFirst } = readHeader(bytes);
   const data = new Float32Array(width * height * 4);
   const row = new Uint8Array(width * 4);
-  const steps = Array.from({ length: 256 }, (_, exponent) => exponent && 2 ** (exponent - EXPONENT_BIAS));
+  const steps = Array.from(
+    { length: 256 },
+    (_, exponent) => exponent && 2 ** (exponent - EXPONENT_BIAS),
+  );
   let at = start;
   const next = (): number => {
     if (at >= bytes.length) throw damaged('it is cut off');

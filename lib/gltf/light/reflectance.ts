@@ -4,7 +4,10 @@ const SAMPLES = 256;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** The reflected share is `f0 * scale + bias`. `facing` is the cosine of the angle of view. */
-export function specularReflectance(facing: number, roughness: number): [scale: number, bias: number] {
+export function specularReflectance(
+  facing: number,
+  roughness: number,
+): [scale: number, bias: number] {
   const alphaSquared = roughness ** 4;
   const sideways = Math.sqrt(1 - facing * facing);
   const stretched = (cosine: number): number =>

@@ -25,10 +25,15 @@ function smoothstep(from: number, to: number, value: number): number {
 
 function lightOf(box: (typeof SOFT_BOXES)[number]): (direction: Direction) => number {
   const [yaw, pitch] = [box.yaw, box.pitch].map((degrees) => (degrees * Math.PI) / 180);
-  const middle = [Math.sin(yaw) * Math.cos(pitch), Math.sin(pitch), Math.cos(yaw) * Math.cos(pitch)];
+  const middle = [
+    Math.sin(yaw) * Math.cos(pitch),
+    Math.sin(pitch),
+    Math.cos(yaw) * Math.cos(pitch),
+  ];
   const right = [Math.cos(yaw), 0, -Math.sin(yaw)];
   const up = vec3.cross([], middle, right);
-  const cover = (offset: number): number => smoothstep(1 + EDGE / 2, 1 - EDGE / 2, Math.abs(offset));
+  const cover = (offset: number): number =>
+    smoothstep(1 + EDGE / 2, 1 - EDGE / 2, Math.abs(offset));
   return (direction) => {
     const depth = vec3.dot(direction, middle);
     if (depth <= 0) return 0;

@@ -56,7 +56,9 @@ function drawnPoints(positions: Float32Array, { indices }: Primitive): Points {
 const restPoints = memo<Points>();
 
 export function pointsAtRest(primitive: Primitive): Points {
-  return restPoints(primitive, '', () => drawnPoints(primitive.attributes.position.data, primitive));
+  return restPoints(primitive, '', () =>
+    drawnPoints(primitive.attributes.position.data, primitive),
+  );
 }
 
 /** A primitive's points, and a matrix for each place where they stand. */

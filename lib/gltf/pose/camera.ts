@@ -43,7 +43,10 @@ export function cameraIn(pose: Pose, choice: string | number, aspect: number): C
     const reason = `no node has the camera ${shown(choice)}, so it has no place; choose another`;
     throw new DrawlistError('out-of-range', reason);
   }
-  return Object.freeze({ view: viewOf(worlds[node]), projection: projectionOf(camera.lens, aspect) });
+  return Object.freeze({
+    view: viewOf(worlds[node]),
+    projection: projectionOf(camera.lens, aspect),
+  });
 }
 
 const lightNodes = memo<number[]>();

@@ -18,7 +18,10 @@ function addScaled({ data, size, count }: Values, target: Values, weight: number
 }
 
 /** The attributes that these weights change. */
-export function morphed({ attributes, targets }: Primitive, weights: readonly number[]): Attributes {
+export function morphed(
+  { attributes, targets }: Primitive,
+  weights: readonly number[],
+): Attributes {
   const changed: Record<string, Values> = {};
   targets.forEach((target, index) => {
     if (weights[index] === 0) return;

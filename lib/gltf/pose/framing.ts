@@ -62,7 +62,12 @@ const framings = memo<Framing>();
 
 function framingOf(gltf: Gltf, given: FramingChoice): [Framing, () => Points] {
   const { scene, animation, time, turn } = given;
-  const key = JSON.stringify({ scene, animation, isStill: time === undefined, turns: turn !== undefined });
+  const key = JSON.stringify({
+    scene,
+    animation,
+    isStill: time === undefined,
+    turns: turn !== undefined,
+  });
   // The points may take many megabytes, so they are not kept.
   let points: Points | undefined;
   const getPoints = (): Points => (points ??= pointsOf(posesOf(gltf, given)));

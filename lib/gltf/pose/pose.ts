@@ -48,7 +48,8 @@ export function chosen<Item extends { readonly name?: string }>(
   items: readonly Item[],
   choice: string | number,
 ): Item {
-  const found = typeof choice === 'string' ? items.find(({ name }) => name === choice) : items[choice];
+  const found =
+    typeof choice === 'string' ? items.find(({ name }) => name === choice) : items[choice];
   if (found) return found;
   const names = items.flatMap(({ name }) => (name ? shown(name) : [])).slice(0, MAX_LISTED);
   const fix =

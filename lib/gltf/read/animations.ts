@@ -35,7 +35,10 @@ function readTrack(
   const { data, size, count } = accessors.values(output, [type], `${place}.output`);
   const needed = times.length * elements * (interpolation === 'CUBICSPLINE' ? 3 : 1);
   if (count !== needed) {
-    throw invalid(place, `its ${times.length} keyframes need ${needed} values, but it has ${count}`);
+    throw invalid(
+      place,
+      `its ${times.length} keyframes need ${needed} values, but it has ${count}`,
+    );
   }
   return { interpolation, times, values: data, size: size * elements };
 }

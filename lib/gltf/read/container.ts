@@ -25,7 +25,10 @@ function parseJson(bytes: Uint8Array): unknown {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (!text.trimStart().startsWith('{')) {
     const found = text === '' ? 'it is empty' : `it starts with ${shown(text.slice(0, 24))}`;
-    throw new DrawlistError('invalid-value', `it is not glTF (${found}); give a .glb or .gltf file`);
+    throw new DrawlistError(
+      'invalid-value',
+      `it is not glTF (${found}); give a .glb or .gltf file`,
+    );
   }
   try {
     // Some exporters pad the chunk with zeros instead of spaces.
@@ -61,7 +64,10 @@ function readGlb(bytes: Uint8Array): Container {
   if (first.type !== 'JSON') throw invalid('JSON chunk', `its type is ${shown(first.type)}`);
   const second = first.end < length ? chunkAt(first.end, 'binary chunk') : undefined;
   need(length, 'header');
-  return { json: parseJson(first.data), binary: second?.type === 'BIN\0' ? second.data : undefined };
+  return {
+    json: parseJson(first.data),
+    binary: second?.type === 'BIN\0' ? second.data : undefined,
+  };
 }
 
 export function readContainer(bytes: Uint8Array): Container {

@@ -88,7 +88,8 @@ async function readImage(json: Json, index: number, sources: ImageSources): Prom
   const place = `images[${index}]`;
   const { uri, bufferView } = json.images[index];
   let bytes: Uint8Array;
-  if (bufferView !== undefined) bytes = bytesIn(sources.buffers, json.bufferViews[bufferView], place);
+  if (bufferView !== undefined)
+    bytes = bytesIn(sources.buffers, json.bufferViews[bufferView], place);
   else if (uri !== undefined) bytes = await sources.readUri(uri, place);
   else throw invalid(place, 'it has no uri and no bufferView');
   return sources.decodeImage(bytes).catch((error: unknown) => Promise.reject(placed(place, error)));
@@ -112,7 +113,8 @@ export async function readMaterials(
       return undefined;
     }
     const image = (images[source] ??= await readImage(json, source, sources));
-    const sampling = texture.sampler === undefined ? {} : samplingOf(json.samplers[texture.sampler]);
+    const sampling =
+      texture.sampler === undefined ? {} : samplingOf(json.samplers[texture.sampler]);
     // Each way to sample a picture becomes a texture of its own.
     const key = `${source} ${JSON.stringify(sampling)}`;
     if (!counted.has(key)) spend(image.width * image.height, `images[${source}]`);

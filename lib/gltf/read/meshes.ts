@@ -53,7 +53,11 @@ function readPrimitive(
     const present = Object.entries(SEMANTICS).filter(([semantic]) => semantic in indices);
     const entries = present.map(([semantic, { name, types, targetTypes = types }]) => {
       const read = name === 'position' ? accessors.values : accessors.mendedValues;
-      const values = read(indices[semantic], isTarget ? targetTypes : types, `${where}.${semantic}`);
+      const values = read(
+        indices[semantic],
+        isTarget ? targetTypes : types,
+        `${where}.${semantic}`,
+      );
       return [name, checkCount(values, count, `${where}.${semantic}`)];
     });
     return Object.fromEntries(entries);

@@ -49,7 +49,11 @@ function readInstances(
   accessors: Accessors,
   spend: (count: number) => void,
 ): Float32Array | undefined {
-  const parts = Object.entries({ TRANSLATION: [0, 0, 0], ROTATION: [0, 0, 0, 1], SCALE: [1, 1, 1] });
+  const parts = Object.entries({
+    TRANSLATION: [0, 0, 0],
+    ROTATION: [0, 0, 0, 1],
+    SCALE: [1, 1, 1],
+  });
   const columns = parts.map(([name, { length }]) =>
     name in attributes
       ? accessors.values(attributes[name], [length === 3 ? 'VEC3' : 'VEC4'], `${place}.${name}`)
@@ -128,7 +132,10 @@ export function readNodes(
   const nodes = Array.from<Node>({ length: order.length });
   for (const index of order) {
     const [parent, place] = [parents[index], `nodes[${index}]`];
-    nodes[index] = { parent, ...readNode(json.nodes[index], place, nodes[parent]?.world ?? IDENTITY) };
+    nodes[index] = {
+      parent,
+      ...readNode(json.nodes[index], place, nodes[parent]?.world ?? IDENTITY),
+    };
     if (!nodes[index].world.every((value) => Number.isFinite(Math.fround(value)))) {
       throw invalid(place, 'its transform is too large for 32-bit floats');
     }

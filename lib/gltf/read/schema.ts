@@ -228,7 +228,8 @@ export function checkJson(json: unknown): Json {
   for (const [key, list] of Object.entries(lists)) checkLimit('items', lengthOf(list), key);
   const indexOf: IndexOf = (key) => {
     const length = lengthOf(lists[key]);
-    const fits = (index: number): boolean => Number.isInteger(index) && index >= 0 && index < length;
+    const fits = (index: number): boolean =>
+      Number.isInteger(index) && index >= 0 && index < length;
     return valueThat(`the index of one of the file's ${length} ${key}`, fits);
   };
   return checked(schemaWith(indexOf), json);

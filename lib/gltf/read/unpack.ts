@@ -1,6 +1,13 @@
 /** Has glTF Transform turn buffers into arrays: interleaved, compressed by Draco or by meshopt. */
 import { Logger, WebIO, type GLTF, type TypedArray } from '@gltf-transform/core';
-import { bytesIn, checkRanges, SIZES, sparseParts, type Accessor, type Buffers } from './buffers.js';
+import {
+  bytesIn,
+  checkRanges,
+  SIZES,
+  sparseParts,
+  type Accessor,
+  type Buffers,
+} from './buffers.js';
 import type { DecoderName } from './decoders.js';
 import { DRACO, MESHOPT } from './extensions.js';
 import { budget, invalid } from './faults.js';
@@ -83,7 +90,8 @@ export async function unpackAccessors(
     const [array, place] = [arrays[index], `accessors[${index}]`];
     // Draco's data has a size of its own, whatever the accessor says.
     spend(array.length, place);
-    if (array.length % SIZES[type] !== 0) throw invalid(place, `its data is not of the type ${type}`);
+    if (array.length % SIZES[type] !== 0)
+      throw invalid(place, `its data is not of the type ${type}`);
     if (sparse) putSparse(array, arrays.slice(nextPart, (nextPart += 2)), `${place}.sparse`);
     return array;
   });
