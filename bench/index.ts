@@ -20,6 +20,7 @@ const MODULES = new Map<string, string>([
   ['shaders', 'shaders'],
   ['trace', 'trace'],
   ['layout', 'layout'],
+  ['models', 'models'],
 ]);
 
 async function measure(settings: Settings): Promise<Result[]> {

@@ -1,39 +1,8 @@
 /** The page. Its address, such as `#life/webgpu`, says which example plays on which backend. */
-import type { SubmitResult } from 'drawlist';
 import { EXAMPLES } from '../catalog.js';
+import { BACKENDS, byId, link, onNavigation, showCounts, showProblem, write } from './page.js';
 import { play } from './player.js';
 import { showSource } from './source.js';
-
-const BACKENDS = [
-  { name: 'webgl1', title: 'WebGL 1', options: { type: 'webgl', version: 1 } },
-  { name: 'webgl2', title: 'WebGL 2', options: { type: 'webgl', version: 2 } },
-  { name: 'webgpu', title: 'WebGPU', options: { type: 'webgpu' } },
-] as const;
-
-function byId(id: string): HTMLElement {
-  return document.getElementById(id) as HTMLElement;
-}
-
-function write(id: string, text: string): void {
-  if (byId(id).textContent !== text) byId(id).textContent = text;
-}
-
-function link(textContent: string, href: string, isCurrent: boolean): HTMLElement {
-  const anchor = Object.assign(document.createElement('a'), { textContent, href });
-  anchor.setAttribute('aria-current', String(isCurrent));
-  return anchor;
-}
-
-function showCounts({ draws, drawCalls, pending }: SubmitResult): void {
-  const waiting = pending > 0 ? ` · pending: ${pending}` : '';
-  write('counts', `draws: ${draws} · draw calls: ${drawCalls}${waiting}`);
-}
-
-function showProblem(text: string): void {
-  write('problem', text);
-  byId('problem').hidden = !text;
-  byId('stage').hidden = Boolean(text);
-}
 
 async function show(signal: AbortSignal): Promise<void> {
   const [exampleName, backendName] = location.hash.slice(1).split('/');
@@ -42,6 +11,7 @@ async function show(signal: AbortSignal): Promise<void> {
 
   byId('examples').replaceChildren(
     ...EXAMPLES.map((one) => link(one.title, `#${one.name}/${backend.name}`, one === example)),
+    link('Model viewer', `viewer.html#${backend.name}`, false),
   );
   byId('backends').replaceChildren(
     ...BACKENDS.map((one) => link(one.title, `#${example.name}/${one.name}`, one === backend)),
@@ -71,13 +41,4 @@ async function show(signal: AbortSignal): Promise<void> {
   }
 }
 
-let shown: AbortController | undefined;
-
-function navigate(): void {
-  shown?.abort();
-  shown = new AbortController();
-  void show(shown.signal);
-}
-
-addEventListener('hashchange', navigate);
-navigate();
+onNavigation(show);

@@ -12,6 +12,7 @@ const HOST = '127.0.0.1';
 const HERE = fileURLToPath(new URL('.', import.meta.url));
 const TYPES = new Map([
   ['', 'text/html'],
+  ['.html', 'text/html'],
   ['.css', 'text/css'],
   ['.js', 'text/javascript'],
 ]);
@@ -20,17 +21,23 @@ const TYPES = new Map([
 async function site(): Promise<Map<string, Uint8Array>> {
   const { outputFiles } = await build({
     absWorkingDir: HERE,
-    entryPoints: ['main.ts', 'style.css'],
+    entryPoints: ['main.ts', 'viewer.ts', 'style.css'],
     outdir: 'bundle',
     write: false,
     bundle: true,
     splitting: true,
     format: 'esm',
     target: 'es2022',
+    loader: { '.wasm': 'binary' },
+    // An installed package gives browsers this entry point by itself.
+    alias: { 'drawlist/gltf': '../../lib/gltf/browser.ts' },
+    // Draco's decoder asks for these only when it finds itself in Node.
+    external: ['fs', 'path'],
   });
   const files = new Map<string, Uint8Array>();
   for (const { path, contents } of outputFiles) files.set(`/bundle/${basename(path)}`, contents);
   files.set('/', await readFile(`${HERE}index.html`));
+  files.set('/viewer.html', await readFile(`${HERE}viewer.html`));
   for (const { name } of EXAMPLES) {
     files.set(`/scenes/${name}.ts`, await readFile(`${HERE}../scenes/${name}.ts`));
   }
@@ -46,7 +53,7 @@ const server = createServer(async (request, response) => {
   };
   try {
     // Each load of the page bundles afresh, and so shows any edit.
-    if (path === '/') files = await site();
+    if (path === '/' || path === '/viewer.html') files = await site();
     const file = files.get(path);
     if (file) send(200, TYPES.get(extname(path)) ?? 'text/plain', file);
     else send(404, 'text/plain', 'Not found');

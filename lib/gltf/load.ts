@@ -59,10 +59,8 @@ async function withBytes<T>(
 export async function loadGltfOn(host: Host, source: FileSource, given: unknown): Promise<Gltf> {
   // `paths.map(loadGltf)` gives an index.
   const own = checked(loadSchema, typeof given === 'number' ? {} : (given ?? {}), 'loadGltf');
-  // A copy, since the caller may reuse the memory while pictures are decoded.
-  const copyOf = (bytes: Uint8Array): Uint8Array => (isAddress(source) ? bytes : bytes.slice());
   return withBytes(host, source, 'loadGltf', (bytes) =>
-    readModel(copyOf(bytes), {
+    readModel(bytes, {
       ...host,
       resolve: own.resolve ?? (isAddress(source) ? host.resolverFor(source) : noFolder),
       decoders: own.decoders ?? {},

@@ -24,8 +24,11 @@ export interface Environment {
 
 export const ROUGHEST_TILE = 6;
 export const REFLECTANCE_TILE = 7;
-/** Tiles halve, but each has this many texels more a side, so that the last are not too coarse. */
-export const TILE_EXTRA = 16;
+/**
+ * Tiles halve, but each has this many texels more a side, so that the last are not too coarse. It
+ * is odd, so that texels lie on the creases of the octahedron.
+ */
+export const TILE_EXTRA = 21;
 
 const [LEAST_DETAIL, MOST_DETAIL] = [128, 512];
 /** About the largest half float. */

@@ -11,11 +11,20 @@ const LONGEST_LITERAL = 128;
 /** The exponent of a mantissa that counts in steps of 1. */
 export const EXPONENT_BIAS = 136;
 
+interface Header {
+  readonly width: number;
+  readonly height: number;
+  /** The byte at which the pixels start. */
+  readonly start: number;
+  readonly isTopFirst: boolean;
+  readonly isRightFirst: boolean;
+}
+
 function damaged(fault: string): DrawlistError {
   return new DrawlistError('image', `the .hdr file is damaged (${fault}); get or export it again`);
 }
 
-function readHeader(bytes: Uint8Array) {
+function readHeader(bytes: Uint8Array): Header {
   const text = new TextDecoder('latin1').decode(bytes.subarray(0, MAX_HEADER_BYTES));
   if (!text.startsWith('#?')) {
     const found = text === '' ? 'it is empty' : `it starts with ${shown(text.slice(0, 16))}`;

@@ -12,7 +12,7 @@ const EDGE = 0.25;
 
 /** Angles are in degrees, as an orbit has them. A size is the tangent of half the angle across. */
 const SOFT_BOXES = [
-  { yaw: -14, pitch: 38, width: 0.36, height: 0.28, radiance: 8.5 },
+  { yaw: -14, pitch: 38, width: 0.36, height: 0.28, radiance: 7.2 },
   { yaw: 88, pitch: 14, width: 0.22, height: 0.45, radiance: 1.9 },
   { yaw: 190, pitch: 36, width: 0.5, height: 0.2, radiance: 3.2 },
   { yaw: -98, pitch: 12, width: 0.18, height: 0.42, radiance: 2 },

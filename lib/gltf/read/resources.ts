@@ -11,15 +11,15 @@ export type Resolver = (
 /** Reads a URI for the part of the model that `place` names. */
 export type ReadUri = (uri: string, place: string) => Promise<Uint8Array>;
 
-/** The contents of a Blob, or a view of the same memory. Anything else gives `undefined`. */
+/** A copy, since the caller may reuse its memory while pictures are decoded. Anything but bytes gives `undefined`. */
 export async function toBytes(source: unknown): Promise<Uint8Array | undefined> {
   if (ArrayBuffer.isView(source)) {
-    return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+    return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
   }
   // By tag, since a test runner or a frame has classes of its own.
   const tag = (source as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag];
   if (tag === 'Blob' || tag === 'File') return new Uint8Array(await (source as Blob).arrayBuffer());
-  return tag?.endsWith('ArrayBuffer') ? new Uint8Array(source as ArrayBuffer) : undefined;
+  return tag?.endsWith('ArrayBuffer') ? new Uint8Array(source as ArrayBuffer).slice() : undefined;
 }
 
 export function outsideFolder(uri: string): DrawlistError {
