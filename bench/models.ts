@@ -10,7 +10,14 @@ import { loadImage } from 'drawlist/node';
 import { bundle, launchOptions } from '../spec/support/browser.js';
 import { withPage } from './harness/chromium.js';
 import { built, OUT, ROOT } from './harness/processes.js';
-import { isChosen, ms, processCount, reported, type Result, type Settings } from './harness/result.js';
+import {
+  isChosen,
+  ms,
+  processCount,
+  reported,
+  type Result,
+  type Settings,
+} from './harness/result.js';
 import { animatedModel, NODES, texturedModel } from './models/files.js';
 
 const SIDE = 1024;
@@ -32,7 +39,9 @@ async function timeToPng(args: string[]): Promise<number> {
 async function checkSame(files: string[], hasEnvironment: boolean): Promise<void> {
   const [ours, theirs] = await Promise.all(files.map(async (file) => (await loadImage(file)).data));
   const counts = (at: number): boolean => !hasEnvironment || at % 4 === 3;
-  const differing = ours.filter((value, at) => counts(at) && Math.abs(value - theirs[at]) > 32).length;
+  const differing = ours.filter(
+    (value, at) => counts(at) && Math.abs(value - theirs[at]) > 32,
+  ).length;
   ok(ours.some(Boolean) && differing < 0.01 * SIDE * SIDE, `${files.join(' and ')} differ`);
 }
 
@@ -40,20 +49,42 @@ async function firstPicture(settings: Settings, hasEnvironment: boolean): Promis
   const [input, script] = ['model.glb', 'three.js'].map((name) => join(FOLDER, name));
   const environment = hasEnvironment ? 'studio' : 'none';
   const outputs = ['drawlist', 'three'].map((name) => join(FOLDER, `${name}-${environment}.png`));
-  const theirOptions = { launch: launchOptions(), script, input, output: outputs[1], side: SIDE, hasEnvironment };
+  const theirOptions = {
+    launch: launchOptions(),
+    script,
+    input,
+    output: outputs[1],
+    side: SIDE,
+    hasEnvironment,
+  };
   const commands = [
-    [fileURLToPath(built('../lib/cli/main')), 'render', input, '-o', outputs[0], '--camera', '0', '--environment', environment, '--backend', 'webgpu'],
+    [
+      fileURLToPath(built('../lib/cli/main')),
+      'render',
+      input,
+      '-o',
+      outputs[0],
+      '--camera',
+      '0',
+      '--environment',
+      environment,
+      '--backend',
+      'webgpu',
+    ],
     [here('three-process.mjs'), JSON.stringify(theirOptions)],
   ];
   const best = [Infinity, Infinity];
   for (let round = 0; round < processCount(settings); round++) {
-    for (const [index, args] of commands.entries()) best[index] = Math.min(best[index], await timeToPng(args));
+    for (const [index, args] of commands.entries())
+      best[index] = Math.min(best[index], await timeToPng(args));
   }
   await checkSame(outputs, hasEnvironment);
   const [ours, theirs] = best;
   const name = `process start to PNG, ${hasEnvironment ? 'with an environment' : 'one light only'}`;
   const figure = `${(theirs / ours).toFixed(1)}x as fast as three.js (${ms(ours)} against ${ms(theirs)})`;
-  return hasEnvironment ? { name, figure, target: '>= 2x', met: theirs >= 2 * ours } : reported(name, figure);
+  return hasEnvironment
+    ? { name, figure, target: '>= 2x', met: theirs >= 2 * ours }
+    : reported(name, figure);
 }
 
 async function animation(settings: Settings, shapes?: number): Promise<Result> {
@@ -79,9 +110,16 @@ export async function run(settings: Settings): Promise<Result[]> {
     mkdirSync(FOLDER, { recursive: true });
     writeFileSync(join(FOLDER, 'model.glb'), texturedModel());
     const outfile = join(FOLDER, 'three.js');
-    buildSync({ entryPoints: [here('three-page.ts')], outfile, bundle: true, minify: true, globalName: 'entry' });
+    buildSync({
+      entryPoints: [here('three-page.ts')],
+      outfile,
+      bundle: true,
+      minify: true,
+      globalName: 'entry',
+    });
     results.push(await firstPicture(settings, true), await firstPicture(settings, false));
   }
-  if (isChosen('chromium', settings)) results.push(await animation(settings), await animation(settings, NODES));
+  if (isChosen('chromium', settings))
+    results.push(await animation(settings), await animation(settings, NODES));
   return results;
 }

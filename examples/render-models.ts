@@ -17,12 +17,18 @@ const FINISHES = [
 const gltf = await loadGltf(Buffer.from(suzanne.split(',')[1], 'base64'));
 const aspect = size.width / size.height;
 const row = { min: [-2.9, -0.7, -0.3], max: [2.9, 0.7, 0.3] };
-const camera = orbitCamera(frameBox(row, { aspect, yaw: 0, pitch: 0.1, fov: 0.2, margin: 0.03 }), aspect);
+const camera = orbitCamera(
+  frameBox(row, { aspect, yaw: 0, pitch: 0.1, fov: 0.2, margin: 0.03 }),
+  aspect,
+);
 
 const heads = FINISHES.map((finish, index) => {
   const transform = mat4.fromTranslation(mat4.create(), [2 * (index - 1), 0, 0]);
   mat4.rotateY(transform, transform, 0.45 * (1 - index));
-  return drawGltf(mapMaterials(() => finish, gltf), { camera, transform });
+  return drawGltf(
+    mapMaterials(() => finish, gltf),
+    { camera, transform },
+  );
 });
 
 // Twice the size, for smooth edges on every backend.

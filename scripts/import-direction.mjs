@@ -36,9 +36,14 @@ const MAY_IMPORT = new Map([
   ['node', BELOW_HOSTS],
   ['testing', [...BELOW_HOSTS, 'node']],
   ['plugin', [...BELOW_HOSTS, 'node']],
-  ['cli', [...BELOW_HOSTS, 'node', 'testing']],
+  ['cli', [...BELOW_HOSTS, 'node', 'testing', 'gltf']],
 ]);
 const NODE_PARTS = ['node', 'testing', 'plugin', 'cli'];
+/** These are ordinary users: of the rest of lib/, they import only what the package exports. */
+const LAYERS = ['gltf', 'context'];
+const ENTRY_POINT = /^((math|geometry|layout|node|browser)[\\/])?index\.js$/;
+/** The one file of a layer that is for Node alone. */
+const NODE_HOST = /[\\/]hosts[\\/]node\.ts$/;
 const NODE_PACKAGES = /^(gl|webgpu|pngjs|jpeg-js|@jsquash|commander)(\/|$)/;
 
 function partOf(library, file) {
@@ -54,10 +59,15 @@ function fault(library, file, specifier) {
   if (/^drawlist(\/|$)/.test(specifier)) return 'inside lib/, import by relative path';
   if (!specifier.startsWith('.')) {
     const needsNode = isBuiltin(specifier) || NODE_PACKAGES.test(specifier);
-    if (!needsNode || NODE_PARTS.includes(from)) return undefined;
+    if (!needsNode || NODE_PARTS.includes(from) || NODE_HOST.test(file)) return undefined;
     return `only ${NODE_PARTS.join(', ')} may import "${specifier}"`;
   }
-  const to = partOf(library, resolve(dirname(file), specifier));
+  const target = resolve(dirname(file), specifier);
+  const to = partOf(library, target);
+  if (LAYERS.includes(from)) {
+    if (to === from || ENTRY_POINT.test(relative(library, target))) return undefined;
+    return `${from} may import only the package's entry points, such as lib/index.ts`;
+  }
   const allowed = [from, 'shared', ...(MAY_IMPORT.get(from) ?? [])];
   if (allowed.includes(to)) return undefined;
   return `${from} may import ${[...new Set(allowed)].join(', ')}, but not ${to}`;

@@ -16,13 +16,16 @@ function addCameraAndLight(file: Builder, distance: number): void {
 export function texturedModel(): Buffer {
   const file = new Builder();
   const wave = (at: number): number => 128 + 60 * Math.sin(at / 9);
-  const map = (colorAt: (x: number, y: number) => number[]) => file.map(png(MAP_SIDE, MAP_SIDE, colorAt));
+  const map = (colorAt: (x: number, y: number) => number[]) =>
+    file.map(png(MAP_SIDE, MAP_SIDE, colorAt));
   const factors = {
     baseColorTexture: map((x, y) => [wave(x), wave(x + y), y / 4]),
     metallicRoughnessTexture: map((x, y) => [0, wave(y), x / 4]),
     metallicFactor: 1,
   };
-  const material = file.material(factors, { normalTexture: map((x, y) => [wave(x), wave(y), 240]) });
+  const material = file.material(factors, {
+    normalTexture: map((x, y) => [wave(x), wave(y), 240]),
+  });
   file.show(file.shape('sphere', { radius: 1, segments: 128, rings: 64 }), material);
   addCameraAndLight(file, 3.6);
   return file.glb();
@@ -34,19 +37,32 @@ export function animatedModel(shapes = SHAPES): Buffer {
   const materials = Array.from({ length: COLORS }, (_, index) =>
     file.material({ baseColorFactor: [index / COLORS, 0.5, 1 - index / COLORS, 1] }),
   );
-  const geometries = Array.from({ length: shapes }, (_, index) => file.shape('cube', { size: 0.25 + (0.2 * index) / shapes }));
+  const geometries = Array.from({ length: shapes }, (_, index) =>
+    file.shape('cube', { size: 0.25 + (0.2 * index) / shapes }),
+  );
   const meshes = Array.from({ length: Math.min(NODES, shapes * COLORS) }, (_, index) =>
     file.mesh(geometries[index % shapes], materials[Math.floor(index / SHAPES) % COLORS]),
   );
   for (let index = 0; index < NODES; index++) {
     const [chain, link] = [Math.floor(index / CHAIN), index % CHAIN];
-    const node = { mesh: meshes[index % meshes.length], ...(link > 0 && { children: [index - 1] }) };
+    const node = {
+      mesh: meshes[index % meshes.length],
+      ...(link > 0 && { children: [index - 1] }),
+    };
     const start = [4 * (chain % 10) - 20, 2 * Math.floor(chain / 10) - 19, 0];
     if (link === CHAIN - 1) file.root({ ...node, translation: start });
     else file.add('nodes', { ...node, translation: [0.4, 0, 0] });
   }
   const swing = (index: number) => [0, 12, -12, 0].map((angle) => turn(angle, index % 3, 1, 1));
-  file.animation(Array.from({ length: NODES }, (_, node) => [node, 'rotation', 'LINEAR', [0, 1, 3, 4], swing(node)]));
+  file.animation(
+    Array.from({ length: NODES }, (_, node) => [
+      node,
+      'rotation',
+      'LINEAR',
+      [0, 1, 3, 4],
+      swing(node),
+    ]),
+  );
   addCameraAndLight(file, 70);
   return file.glb();
 }

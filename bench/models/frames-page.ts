@@ -15,7 +15,11 @@ interface Contender {
 
 function newContext(): WebGL2RenderingContext {
   const canvas = Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE });
-  return canvas.getContext('webgl2', { antialias: false, stencil: true, preserveDrawingBuffer: true })!;
+  return canvas.getContext('webgl2', {
+    antialias: false,
+    stencil: true,
+    preserveDrawingBuffer: true,
+  })!;
 }
 
 async function withThree(address: string): Promise<Contender> {
@@ -70,9 +74,16 @@ export async function race(base64: string, samples: number) {
   let best = [Infinity, Infinity];
   for (let round = 0; round < samples; round++) {
     const first = WARM_FRAMES + round * FRAMES_IN_SAMPLE;
-    best = contenders.map((one, index) => Math.min(best[index], sample(one, first, FRAMES_IN_SAMPLE)));
+    best = contenders.map((one, index) =>
+      Math.min(best[index], sample(one, first, FRAMES_IN_SAMPLE)),
+    );
   }
   const [ours, theirs] = contenders.map(read);
   const differing = ours.filter((value, at) => Math.abs(value - theirs[at]) > 4).length;
-  return { ours: best[0], theirs: best[1], differing: differing / ours.length, isEmpty: !ours.some(Boolean) };
+  return {
+    ours: best[0],
+    theirs: best[1],
+    differing: differing / ours.length,
+    isEmpty: !ours.some(Boolean),
+  };
 }

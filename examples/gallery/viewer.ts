@@ -59,7 +59,13 @@ async function show(signal: AbortSignal): Promise<void> {
       if (!model) return [];
       const camera = orbitCamera(controls.orbit, size.width / size.height);
       const time = seconds % (model.animations[0]?.duration || 1);
-      return renderGltf(model, { size, camera, time, environment, capabilities: backend.capabilities });
+      return renderGltf(model, {
+        size,
+        camera,
+        time,
+        environment,
+        capabilities: backend.capabilities,
+      });
     } catch (error) {
       // The loop goes on, so that the next file can be shown.
       model = undefined;

@@ -6,7 +6,7 @@ import * as assert from 'uvu/assert';
 import { ERROR_CODES } from '../../lib/errors.js';
 import { allCases } from '../conformance/all-cases.js';
 import { CROSS_BROWSER_TARGETS, TARGETS, type Target } from '../conformance/case.js';
-import { pages, read, samplesOf } from '../package/manual.js';
+import { pages, read, SAMPLE_FILES, samplesOf } from '../package/manual.js';
 import { ROOT, startNode } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
 
@@ -31,7 +31,10 @@ for (const page of pages) {
     test(`${page}: sample ${index} runs, and prints what it says`, async () => {
       // Inside the checkout, so that 'drawlist' and the other packages resolve.
       // The empty configuration makes it a project of its own, which keeps its golden files.
-      const folder = scratch({ 'sample.mts': sample, '.drawlistconfig': '' }, join(ROOT, 'out'));
+      const folder = scratch(
+        { ...SAMPLE_FILES, 'sample.mts': sample, '.drawlistconfig': '' },
+        join(ROOT, 'out'),
+      );
       const enter = `data:text/javascript,process.chdir(${encodeURIComponent(JSON.stringify(folder))})`;
       const { code, stdout, stderr } = await startNode(
         ['--import', 'tsx', '--import', enter, join(folder, 'sample.mts')],

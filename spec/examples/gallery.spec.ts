@@ -7,6 +7,8 @@ import * as assert from 'uvu/assert';
 import { loadImage } from 'drawlist/node';
 import { EXAMPLES } from '../../examples/catalog.js';
 import { pixelAt } from '../conformance/helpers.js';
+import { built } from '../gltf/builder.js';
+import { compress } from '../gltf/compress.js';
 import { launchChromium } from '../support/browser.js';
 import { HANG_MS, ROOT, startNode } from '../support/child.js';
 
@@ -114,6 +116,54 @@ test('it says why a backend cannot start, and the switch leads to one that can',
     },
     'delete Navigator.prototype.gpu',
   ));
+
+/** What the middle of the viewer's canvas shows, once it passes the test. */
+async function untilMiddle(page: Page, passes: (pixel: number[]) => boolean) {
+  const clip = (await page.locator('canvas').boundingBox())!;
+  for (const end = Date.now() + HANG_MS; Date.now() < end;) {
+    const shot = await loadImage(await page.screenshot({ clip }));
+    if (passes(pixelAt(shot, shot.width >> 1, shot.height >> 1))) return;
+  }
+  assert.unreachable(`the viewer never showed ${passes}`);
+}
+
+async function drop(page: Page, files: Record<string, string | Uint8Array>) {
+  const entries = Object.entries(files).map(
+    ([name, content]) => [name, [...Buffer.from(content)]] as const,
+  );
+  await page.evaluate((dropped) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of dropped)
+      dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+    dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, entries);
+}
+
+test('the viewer shows a dropped model, turns it by the pointer, and outlives a bad file', () =>
+  visit('viewer.html#webgl2', async (page) => {
+    await plays(page, 'Suzanne');
+    const card = built((file) => {
+      file.show(file.shape('plane'), file.unlit({ baseColorFactor: [1, 0, 0, 1] }));
+      file.show(file.shape('plane'), file.unlit({ baseColorFactor: [0, 1, 0, 1] }), {
+        rotation: [0, 1, 0, 0],
+      });
+    });
+    await drop(page, { 'card.bin': card.binary, 'card.gltf': card.gltf('data/card.bin') });
+    await untilMiddle(page, ([red, green]) => red > 200 && green < 80);
+
+    // A drag by the canvas's height is half a turn. This one goes on past its edge.
+    const { x, y, height } = (await page.locator('canvas').boundingBox())!;
+    await page.mouse.move(x + 5, y + 5);
+    await page.mouse.down();
+    await page.mouse.move(x + 5 + height, y + 5);
+    await page.mouse.up();
+    await untilMiddle(page, ([red, green]) => red < 80 && green > 200);
+
+    await drop(page, { 'cut.glb': card.glb().subarray(0, 50) });
+    await shows(page, '#problem', '.*cut.glb > JSON chunk: it is cut off.*');
+    await drop(page, { 'small.glb': await compress(card.glb(), 'meshopt') });
+    await plays(page, 'small.glb');
+  }));
 
 test('the server gives out nothing but the gallery', async () => {
   for (const path of ['package.json', 'serve.ts', 'scenes/..%2Fcatalog.ts', '__proto__']) {

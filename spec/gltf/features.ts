@@ -199,7 +199,7 @@ const MESHES: Record<string, Feature> = {
         { ...shared, byteOffset: 4 },
         {
           ...shared,
- bufferView: file.view(Float32Array.from([-0.4, -1, 0, 0.4, -1, 0, 0, 0, 0])),
+          bufferView: file.view(Float32Array.from([-0.4, -1, 0, 0.4, -1, 0, 0, 0, 0])),
           sparse: sparse([2], [0.4, 0.5, 0]),
         },
         { ...shared, bufferView: undefined, sparse: sparse([1, 2], [0.4, 1, 0, -0.4, 1, 0]) },

@@ -16,13 +16,23 @@ export const pixelAt = ({ data, width }, x: number, y: number): number[] => [
   ...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1)),
 ];
 
-export function assertNear(actual: ArrayLike<number>, expected: number[], tolerance: number, what = '') {
+export function assertNear(
+  actual: ArrayLike<number>,
+  expected: number[],
+  tolerance: number,
+  what = '',
+) {
   const isNear = expected.every((value, index) => Math.abs(actual[index] - value) <= tolerance);
-  assert.ok(isNear, `${what}: expected ${expected.map((value) => +value.toFixed(3))}, got ${Array.from(actual)}`);
+  assert.ok(
+    isNear,
+    `${what}: expected ${expected.map((value) => +value.toFixed(3))}, got ${Array.from(actual)}`,
+  );
 }
 
 export function pictureOf(backend: Backend, gltf: Gltf, options: RenderGltfOptions = {}) {
-  backend.submit(renderGltf(gltf, { size: backend.size, capabilities: backend.capabilities, ...options }));
+  backend.submit(
+    renderGltf(gltf, { size: backend.size, capabilities: backend.capabilities, ...options }),
+  );
   return backend.readPixels();
 }
 
@@ -33,7 +43,8 @@ export function onBothBackends(test) {
   return (title: string, body: (backend: Backend) => Promise<void>) => {
     for (const type of ['webgl', 'webgpu'] as const) {
       test(`${type}: ${title}`, async () => {
-        if (!backends.has(type)) backends.set(type, await createBackend({ type, width: SIDE, height: SIDE }));
+        if (!backends.has(type))
+          backends.set(type, await createBackend({ type, width: SIDE, height: SIDE }));
         await body(backends.get(type)!);
       });
     }

@@ -1,6 +1,7 @@
 /** The pages of the manual, and their samples. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { built } from '../gltf/builder.js';
 import { ROOT } from '../support/child.js';
 
 export const pages = [
@@ -9,6 +10,11 @@ export const pages = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
+
+/** What the samples expect to find beside them. */
+export const SAMPLE_FILES = {
+  'model.glb': built((file) => file.show(file.shape('sphere'), file.material())).glb(),
+};
 
 export const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 

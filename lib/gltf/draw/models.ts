@@ -75,7 +75,12 @@ function mapInputs(
 ): { defines: Defines; uniforms: Uniforms } {
   const map = material.maps[name] as GltfMap;
   const isSrgb = SRGB_MAPS.includes(name);
-  const { texture, ownSize } = textureOf(map, isSrgb, support, `${material.name || 'material'} ${name}`);
+  const { texture, ownSize } = textureOf(
+    map,
+    isSrgb,
+    support,
+    `${material.name || 'material'} ${name}`,
+  );
   const [macro, uv] = [macroName(name), `uv${map.uvSet ?? 0}`];
   const defines: Record<string, string | boolean> = {
     [`${macro}_UV`]: uv in attributes ? varyingName(uv) : 'vec2(0.0)',
@@ -116,8 +121,14 @@ function parametersOf({ alphaMode, doubleSided }: GltfMaterial): RenderParameter
 
 function build(primitive: Primitive, material: GltfMaterial, use: Use, style: Style): Model {
   const { label, attributes, influences, indices, topology } = primitive;
-  const maps = MAP_NAMES.filter((name) => material.maps[name]).map((name) => mapInputs(name, material, primitive, style.support));
-  const defines = [style.defines, definesOf(primitive, material, use), ...maps.map((map) => map.defines)];
+  const maps = MAP_NAMES.filter((name) => material.maps[name]).map((name) =>
+    mapInputs(name, material, primitive, style.support),
+  );
+  const defines = [
+    style.defines,
+    definesOf(primitive, material, use),
+    ...maps.map((map) => map.defines),
+  ];
   const uniforms = [factorsOf(material), ...maps.map((map) => map.uniforms), material.uniforms];
   const shader = shaderFor(material, Object.assign({}, ...defines));
   return model({

@@ -35,7 +35,7 @@ function resized(picture: Bytes, change: (side: number) => number, resampling: R
 /** Levels 1 and up, averaged in linear light. */
 function mipLevels(top: Bytes, resampling: Resampling): Uint8Array[] {
   const levels: Uint8Array[] = [];
-  for (let level = top; level.width > 1 || level.height > 1; ) {
+  for (let level = top; level.width > 1 || level.height > 1;) {
     level = resized(level, (side) => Math.max(1, side >> 1), resampling);
     levels.push(level.data);
   }
@@ -51,9 +51,15 @@ function build(map: GltfMap, isSrgb: boolean, support: Support, label: string): 
   const needsPowerOfTwo = !support.anySize && (mipmaps || wraps);
   const isDecodedLate = isSrgb && !support.srgb;
 
-  const own = resized(map.image as Bytes, (side) => Math.min(side, support.maxTextureSize), resampling);
+  const own = resized(
+    map.image as Bytes,
+    (side) => Math.min(side, support.maxTextureSize),
+    resampling,
+  );
   // Texels are repeated and not mixed, so that the shader can still find each one.
-  const top = needsPowerOfTwo ? resized(own, powerOfTwoFrom, { ...resampling, isBlocky: true }) : own;
+  const top = needsPowerOfTwo
+    ? resized(own, powerOfTwoFrom, { ...resampling, isBlocky: true })
+    : own;
   return {
     texture: texture({
       label,
@@ -72,7 +78,12 @@ function build(map: GltfMap, isSrgb: boolean, support: Support, label: string): 
 const textures = memo<MapTexture>();
 
 /** Maps that sample one picture in one way share a texture, which has the label of the first. */
-export function textureOf(map: GltfMap, isSrgb: boolean, support: Support, label: string): MapTexture {
+export function textureOf(
+  map: GltfMap,
+  isSrgb: boolean,
+  support: Support,
+  label: string,
+): MapTexture {
   const { srgb, anySize, maxTextureSize } = support;
   const sampler = { ...USUAL_SAMPLER, ...map.sampler };
   const key = JSON.stringify([sampler, map.mipmaps ?? true, isSrgb, srgb, anySize, maxTextureSize]);

@@ -25,7 +25,7 @@ const RESTART = 0xffff;
 const extremes = memo<{ least: number; most: number }>();
 
 /** NaN anywhere makes both NaN. */
-export function extremesOf(array: TypedArray): { least: number; most: number } {
+export function extremesOf(array: ArrayLike<number>): { least: number; most: number } {
   return extremes(array, '', () => {
     let [least, most] = [Infinity, -Infinity];
     for (let index = 0; index < array.length; index++) {
