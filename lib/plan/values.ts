@@ -7,8 +7,14 @@ import { boundOf, sharedWords, type Bound, type Part, type Run } from './plan.js
 import { slotsInUse } from './checks/uniforms.js';
 import { readNumbers, viewWords, type Words } from '../descriptors/uniforms/words.js';
 
-function valueOf(slot: Slot, words: Words, at: number, bound: Bound): UniformValue {
-  const numbers = readNumbers(words, at, slot.scalars);
+function valueOf(
+  slot: Slot,
+  words: Words,
+  at: number,
+  bound: Bound,
+  into?: number[],
+): UniformValue {
+  const numbers = readNumbers(words, at, slot.scalars, into);
   // Most uniforms are numbers, vectors and matrices, and these need no walk through their type.
   const type = slot.kind === 'uniform' ? slot.info.type : undefined;
   if (type?.kind !== 'numeric' || type.scalar === 'bool') return compoundOf(slot, numbers, bound);
@@ -37,8 +43,8 @@ export interface RunUniform {
   readonly name: string;
   /** Whether each draw has a value of its own. */
   readonly varies: boolean;
-  /** Its value in a draw, counted from 0 in the run. */
-  valueAt(draw: number): UniformValue;
+  /** Its value in a draw, counted from 0 in the run. It may use `into` in place of a new array. */
+  valueAt(draw: number, into?: number[]): UniformValue;
 }
 
 /** The uniforms that a run uses, in the shader's order. */
@@ -82,8 +88,8 @@ class RowUniform implements RunUniform {
     this.name = slot.name;
   }
 
-  valueAt(draw: number): UniformValue {
-    return valueOf(this.slot, this.rows, this.first + draw * this.stride, this.bound);
+  valueAt(draw: number, into?: number[]): UniformValue {
+    return valueOf(this.slot, this.rows, this.first + draw * this.stride, this.bound, into);
   }
 }
 

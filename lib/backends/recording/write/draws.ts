@@ -138,10 +138,11 @@ export function writeDraws(writer: Writer, part: Part, queries: number[] | undef
     const first = log.add('draw', fields) as TraceRecord<'draw'>;
     // The first draw has declared all that the run refers to, and the others share most of its values.
     const varying = all.filter(({ varies }) => varies);
+    const scratch = varying.map((): number[] => []);
     for (let draw = 1; draw < run.length; draw++) {
       const own = { ...uniforms };
       for (let at = 0; at < varying.length; at++)
-        own[varying[at].name] = valueOf(resources, varying[at].valueAt(draw));
+        own[varying[at].name] = valueOf(resources, varying[at].valueAt(draw, scratch[at]));
       log.push(uniforms ? withUniforms(first, own) : first);
     }
   }
