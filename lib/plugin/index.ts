@@ -21,7 +21,7 @@ import { parseScript, SCRIPT } from './scripts.js';
 export interface PluginOptions {
   /** Compiles shaders at build time, and shortens drawlist's error messages. Default `false`. */
   readonly precompile?: boolean;
-  /** Scripts whose `shader` calls are left to run time, and shader files that are left to other plugins. */
+  /** Globs or regular expressions for the scripts whose `shader` calls are left to run time. */
   readonly exclude?: string | RegExp | readonly (string | RegExp)[];
 }
 
@@ -84,7 +84,7 @@ function createPlugin(given: PluginOptions = {}): UnpluginOptions {
     // Lines are those of the file only until another plugin has rewritten it.
     enforce: 'pre',
     load: {
-      filter: { id: { include: SHADER_FILE, exclude } },
+      filter: { id: SHADER_FILE },
       handler(path) {
         return { code: loadShaderFile(path, bundlerOf(this)), map: null };
       },

@@ -95,10 +95,20 @@ for (const [name, build] of Object.entries(BUNDLERS)) {
   });
 }
 
+test('vite: a ?raw import is known, as the very text of its file', async () => {
+  const main = FILES['main.js'].replace(
+    "{ vertex } from './src/chunks.js'",
+    "vertex from './src/plain.vert?raw'",
+  );
+  const folder = scratch({ ...FILES, 'main.js': main });
+  const outcome = await buildOnce(BUNDLERS.vite, folder, { precompile: true });
+  assert.equal(outcome, { errors: [], warnings: [] });
+  assert.is((await importBuilt(folder)).lit.vertex, FILES['src/plain.vert']);
+});
+
 test("Vite's server checks shaders, leaves them to run time, and reloads on a change", async () => {
   const { createServer } = await import('vite');
-  const raw = `export { default } from './tint.glsl?raw';`;
-  const folder = scratch({ ...FILES, 'src/raw.js': raw, 'node_modules/drawlist/index.js': '' });
+  const folder = scratch({ ...FILES, 'node_modules/drawlist/index.js': '' });
   const server = await createServer({
     ...viteConfig(folder, { precompile: true }),
     server: { middlewareMode: true, ws: false },
