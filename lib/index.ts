@@ -9,6 +9,7 @@ export {
   shaderModule,
   type ShaderModule,
 } from './shaders/modules/index.js';
+export type { Typed } from './shaders/inference/index.js';
 export type { Reflection } from './shaders/reflection.js';
 export {
   reflectStage,

@@ -1,11 +1,13 @@
 import * as z from 'zod/mini';
 import type { BufferTransform } from '../descriptors/buffer-transform.js';
+import type { Taking, UniformsOption } from '../descriptors/inference/index.js';
 import { codeOf, shaderSchema, type Shader } from '../descriptors/shader.js';
 import { transformSchema, type AnyTransform } from '../descriptors/swap.js';
 import { copyUniforms, uniformsSchema, type Uniforms } from '../descriptors/uniforms/values.js';
 import { labelSchema, seal } from '../descriptors/value.js';
 import { at, DrawlistError } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
+import type { Typed } from '../shaders/inference/index.js';
 import { named } from '../wording.js';
 import { draw, indirectSchema, toIndirect, type Indirect } from './draw.js';
 import { pass, type Pass } from './pass.js';
@@ -24,6 +26,14 @@ const transformOptionsSchema = options({
 export type TransformOptions = z.input<typeof transformOptionsSchema>;
 
 /** Runs a buffer transform or a texture transform, between passes. The latter is a pass of its own. */
+export function transform<Declared extends string = string, Values = {}>(
+  of: Typed<AnyTransform, Declared>,
+  transformOptions?: Taking<
+    Declared,
+    TransformOptions,
+    { uniforms: UniformsOption<Declared, Values> }
+  >,
+): Transform | Pass;
 export function transform(
   of: AnyTransform,
   transformOptions: TransformOptions = {},

@@ -1,3 +1,4 @@
+import type { UniformRows } from '../descriptors/inference/index.js';
 import { Model, modelSchema } from '../descriptors/model.js';
 import { pack } from '../descriptors/uniforms/pack.js';
 import { isWhole, NONE } from '../descriptors/uniforms/packed.js';
@@ -6,6 +7,7 @@ import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { INSPECT, Value } from '../descriptors/value.js';
 import { DrawlistError } from '../errors.js';
 import { parse } from '../schema.js';
+import type { Typed } from '../shaders/inference/index.js';
 import type { RowLayout } from '../shaders/row-layout.js';
 import type { UniformTable } from '../shaders/uniform-table.js';
 import { named, show } from '../wording.js';
@@ -111,6 +113,10 @@ function packRows(
 }
 
 /** The same as one `draw` for each item of `uniformsPerDraw`, but packed at once, which is faster. */
+export function drawEach<Declared extends string = string, Values = {}>(
+  model: Typed<Model, Declared>,
+  uniformsPerDraw: UniformRows<Declared, Values>,
+): DrawEach | List;
 export function drawEach(model: Model, uniformsPerDraw: readonly Uniforms[]): DrawEach | List {
   parse(modelSchema, model, 'drawEach');
   if (!Array.isArray(uniformsPerDraw)) {

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { attributesSchema, type Attributes } from '../descriptors/attributes.js';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
+import type { AttributesOption, Taking, UniformsOption } from '../descriptors/inference/index.js';
 import { Model, modelSchema } from '../descriptors/model.js';
 import { copyParameters } from '../descriptors/parameters/copies.js';
 import {
@@ -17,6 +18,7 @@ import { INSPECT, kindOf, Value } from '../descriptors/value.js';
 import { vertexArraySchema, type VertexArray } from '../descriptors/vertex-array.js';
 import { DrawlistError, within } from '../errors.js';
 import { custom, isPlainObject, options, parse, whole } from '../schema.js';
+import type { Typed } from '../shaders/inference/index.js';
 import { named } from '../wording.js';
 
 export const indirectSchema = options({
@@ -196,6 +198,14 @@ const NO_OPTIONS: DrawOptions = {};
  * Draws a model, inside a pass. Values that do not fit the shader are reported by `submit` and
  * `validate`, which know the draw's place in the list.
  */
+export function draw<Declared extends string = string, Values = {}, Inputs = {}>(
+  model: Typed<Model, Declared>,
+  drawOptions?: Taking<
+    Declared,
+    DrawOptions<DrawParameters>,
+    { uniforms: UniformsOption<Declared, Values>; attributes: AttributesOption<Declared, Inputs> }
+  >,
+): Draw;
 export function draw(model: Model, drawOptions: DrawOptions<DrawParameters> = NO_OPTIONS): Draw {
   if (!(model instanceof Model)) parse(modelSchema, model, 'draw');
   try {

@@ -5,6 +5,7 @@ import {
   type AnyTexture,
 } from '../descriptors/dynamic-texture.js';
 import { formatSchema, FORMATS, type TextureFormat } from '../descriptors/formats.js';
+import type { Taking, UniformsOption } from '../descriptors/inference/index.js';
 import { assemblyShape } from '../descriptors/shader.js';
 import { textureTransform } from '../descriptors/texture-transform.js';
 import { texture, type Texture } from '../descriptors/texture.js';
@@ -12,6 +13,7 @@ import { copyUniforms, uniformsSchema } from '../descriptors/uniforms/values.js'
 import { labelSchema, placeOf, seal, valueSchema } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { options, parse } from '../schema.js';
+import type { DeclaredByShader, Inferring, TextOptions } from '../shaders/inference/index.js';
 import type { Command } from './command.js';
 import { transform } from './compute.js';
 
@@ -50,7 +52,16 @@ function formatLike({ format }: Texture): TextureFormat {
   return FORMATS[format].kind === 'color' ? format : 'rgba8unorm';
 }
 
+type OptionsFor<Declared, Values> = Taking<
+  Declared,
+  EffectOptions,
+  { uniforms: UniformsOption<Declared, Values> }
+>;
+
 /** A full-screen effect, as a function for `pipe`: from a texture or a chain to a longer chain. */
+export function effect<Stated extends string = never, Given extends TextOptions = {}, Values = {}>(
+  given: Inferring<Given, OptionsFor<DeclaredByShader<Given, Stated>, Values>>,
+): (input: AnyTexture | EffectChain) => EffectChain;
 export function effect(given: EffectOptions): (input: AnyTexture | EffectChain) => EffectChain {
   const place = placeOf('effect', given);
   const {

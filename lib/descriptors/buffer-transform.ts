@@ -1,6 +1,13 @@
 import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
 import { byName, options, parse, whole } from '../schema.js';
+import type {
+  DeclaredByShader,
+  Inferring,
+  MayDeclare,
+  TextOptions,
+  TypedIfSure,
+} from '../shaders/inference/index.js';
 import type { Signature } from '../shaders/program.js';
 import { wordCount, type NumericType } from '../shaders/types.js';
 import { show, suggest } from '../wording.js';
@@ -14,6 +21,7 @@ import {
 } from './attributes.js';
 import { bindFrom, shortest, type Binding } from './binding.js';
 import { buffer, bufferSchema, type Buffer } from './buffer.js';
+import type { AttributesOption, Taking, UniformsOption } from './inference/index.js';
 import { assemblyShape, codeOf, shaderFrom, type Shader } from './shader.js';
 import { packOrThrow } from './uniforms/pack.js';
 import { copyUniforms, uniformsSchema, type Uniforms } from './uniforms/values.js';
@@ -53,7 +61,7 @@ const schema = options({
 export type BufferTransformOptions = z.input<typeof schema>;
 
 /** A vertex shader that reads buffers and writes buffers. */
-export interface BufferTransform {
+export interface BufferTransform extends MayDeclare {
   readonly kind: 'buffer-transform';
   readonly label?: string;
   readonly shader: Shader;
@@ -232,7 +240,21 @@ function build(given: z.output<typeof schema>): BufferTransform {
   return seal({ ...built, inputs: frozenFrom([...Object.entries(inputs), ...swapped]) });
 }
 
+type OptionsFor<Declared, Values, Inputs> = Taking<
+  Declared,
+  BufferTransformOptions,
+  { uniforms: UniformsOption<Declared, Values>; inputs: AttributesOption<Declared, Inputs> }
+>;
+
 /** Describes a computation from buffers to buffers, which the command `transform` runs on any backend. */
+export function bufferTransform<
+  Stated extends string = never,
+  Given extends TextOptions = {},
+  Values = {},
+  Inputs = {},
+>(
+  given: Inferring<Given, OptionsFor<DeclaredByShader<Given, Stated>, Values, Inputs>>,
+): TypedIfSure<BufferTransform, DeclaredByShader<Given, Stated>>;
 export function bufferTransform(given: BufferTransformOptions): BufferTransform {
   return at(placeOf('buffer transform', given), () => build(parse(schema, given)));
 }

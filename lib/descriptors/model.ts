@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
 import { allowProxies, unproxied } from '../proxies.js';
 import { byName, isPlainObject, options, parse, whole } from '../schema.js';
+import type { Typed, TypedIfSure } from '../shaders/inference/index.js';
 import type { ShaderModule } from '../shaders/modules/module.js';
 import type { UniformTable } from '../shaders/uniform-table.js';
 import { show, suggest } from '../wording.js';
@@ -14,6 +15,7 @@ import {
   type Attributes,
   type Indices,
 } from './attributes.js';
+import type { AttributesOption, Taking, UniformsOption } from './inference/index.js';
 import { copyParameters } from './parameters/copies.js';
 import {
   parametersSchema,
@@ -117,6 +119,8 @@ export class Model extends Value {
   readonly topology: Topology | undefined;
   readonly count: number | undefined;
   readonly instances: number | undefined;
+  /** For the compiler only: see `Typed`. */
+  declare readonly '~declared'?: string;
   // Every draw needs these, and a private field is quicker to reach than a WeakMap.
   readonly #code: ShaderCode;
   readonly #packed: Packed;
@@ -171,6 +175,17 @@ export class Model extends Value {
 export const modelSchema = valueSchema<Model>('a model from model()', 'model');
 
 /** Describes something to draw. Counts are deduced from the attributes and indices. */
+export function model<Declared extends string = string, Values = {}, Inputs = {}>(
+  given: Taking<
+    Declared,
+    ModelOptions<DrawParameters>,
+    {
+      shader: Typed<Shader, Declared>;
+      uniforms: UniformsOption<Declared, Values>;
+      attributes: AttributesOption<Declared, Inputs>;
+    }
+  >,
+): TypedIfSure<Model, Declared>;
 export function model(given: ModelOptions<DrawParameters>): Model {
   return at(placeOf('model', given), () => new Model(parse(schema, given)));
 }

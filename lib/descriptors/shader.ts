@@ -2,6 +2,13 @@ import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
 import { byName, custom, isPlainObject, options, parse } from '../schema.js';
 import { compile, type ShaderSources as GlslSources } from '../shaders/compile.js';
+import type {
+  DeclaredByShader,
+  Inferring,
+  MayDeclare,
+  TextOptions,
+  TypedIfSure,
+} from '../shaders/inference/index.js';
 import { readWgsl, type WgslProgram } from '../shaders/wgsl-reader/index.js';
 import { replaceInWgsl } from '../shaders/wgsl-reader/replace.js';
 import { shaderModule, type ShaderModule } from '../shaders/modules/module.js';
@@ -47,7 +54,7 @@ export type ShaderSources = Readonly<ShaderOptions> & {
 };
 
 /** Checked shader source. */
-export interface Shader extends ShaderSources {
+export interface Shader extends ShaderSources, MayDeclare {
   readonly kind: 'shader';
   /** What the shader takes and gives. */
   readonly reflection: Reflection;
@@ -145,7 +152,13 @@ export function shaderBy(compilers: Compilers, given: ShaderOptions): Shader {
   });
 }
 
-/** Checks a shader and gives its reflection. A fault in the source throws, with its line. */
+/**
+ * Checks a shader and gives its reflection. A fault in the source throws, with its line. The types of
+ * its uniforms and attributes come from literal GLSL, or are stated: `shader<'uniform vec4 color;'>(…)`.
+ */
+export function shader<Stated extends string = never, Given extends TextOptions = {}>(
+  given: Inferring<Given, ShaderOptions>,
+): TypedIfSure<Shader, DeclaredByShader<Given, Stated>>;
 export function shader(given: ShaderOptions): Shader {
   return shaderBy(FROM_TEXT, given);
 }

@@ -1,6 +1,13 @@
 import * as z from 'zod/mini';
 import { at, DrawlistError } from '../errors.js';
 import { byName, options, parse } from '../schema.js';
+import type {
+  DeclaredByShader,
+  Inferring,
+  MayDeclare,
+  TextOptions,
+  TypedIfSure,
+} from '../shaders/inference/index.js';
 import { wordCount } from '../shaders/types.js';
 import { show, suggest } from '../wording.js';
 import type { AttributeInput } from './attributes.js';
@@ -10,6 +17,7 @@ import { anyTextureSchema, loadedTexture, type AnyTexture } from './dynamic-text
 import { FORMATS } from './formats.js';
 import { framebuffer, type Framebuffer } from './framebuffer.js';
 import { FULL_SCREEN_VERTEX, fullScreenAttributes, UNSCOPED } from './full-screen.js';
+import type { Taking, TexelInputsOption, UniformsOption, WithSamplers } from './inference/index.js';
 import { model, type Model } from './model.js';
 import { assemblyShape, codeOf, shaderFrom } from './shader.js';
 import type { Texture } from './texture.js';
@@ -42,7 +50,7 @@ export type TextureTransformOptions = z.input<typeof schema>;
 type Given = z.output<typeof schema>;
 
 /** A shader that computes each texel of a texture. */
-export interface TextureTransform {
+export interface TextureTransform extends MayDeclare {
   readonly kind: 'texture-transform';
   readonly label?: string;
   /** The textures that it reads. */
@@ -191,7 +199,23 @@ function build(given: Given): TextureTransform {
   });
 }
 
+type DeclaredBy<Options, Stated> = WithSamplers<DeclaredByShader<Options, Stated>>;
+
+type OptionsFor<Declared, Values, Inputs> = Taking<
+  Declared,
+  TextureTransformOptions,
+  { uniforms: UniformsOption<Declared, Values>; inputs: TexelInputsOption<Declared, Inputs> }
+>;
+
 /** Describes a computation from textures or buffers to a texture, which the command `transform` runs. */
+export function textureTransform<
+  Stated extends string = never,
+  Options extends TextOptions = {},
+  Values = {},
+  Inputs = {},
+>(
+  given: Inferring<Options, OptionsFor<DeclaredBy<Options, Stated>, Values, Inputs>>,
+): TypedIfSure<TextureTransform, DeclaredBy<Options, Stated>>;
 export function textureTransform(given: TextureTransformOptions): TextureTransform {
   return at(placeOf('texture transform', given), () => build(parse(schema, given)));
 }

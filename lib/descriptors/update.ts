@@ -1,6 +1,7 @@
 import { Immer } from 'immer';
 import { DrawlistError } from '../errors.js';
 import { parse } from '../schema.js';
+import type { DeclaredIn } from '../shaders/inference/index.js';
 import { named, show } from '../wording.js';
 import {
   bufferTransform,
@@ -17,6 +18,7 @@ import {
   type Framebuffer,
   type FramebufferOptions,
 } from './framebuffer.js';
+import type { DraftUniforms, KeepsShader } from './inference/index.js';
 import { model, type Model, type ModelOptions } from './model.js';
 import { chosenSampler } from './sampler.js';
 import { shader, type Shader, type ShaderOptions } from './shader.js';
@@ -46,11 +48,20 @@ type Updatable = Kinds[Kind][0];
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** What a recipe changes: the options that would build the descriptor again. */
-export type DraftOf<T extends Updatable> = Omit<Kinds[T['kind']][1], Kinds[T['kind']][2]> & {
-  [Key in Kinds[T['kind']][2]]: Writable<
-    NonNullable<Kinds[T['kind']][1][Key & keyof Kinds[T['kind']][1]]>
-  >;
+type DraftOf<Of extends Kind> = Omit<Kinds[Of][1], Kinds[Of][2]> & {
+  [Key in Kinds[Of][2]]: Writable<NonNullable<Kinds[Of][1][Key & keyof Kinds[Of][1]]>>;
 };
+
+type TypedDraft<T extends Updatable> = T['kind'] extends 'shader'
+  ? DraftOf<'shader'>
+  : Omit<DraftOf<T['kind']>, 'uniforms'> & DraftUniforms<DeclaredIn<T>>;
+
+/** The result keeps its types only if the recipe cannot have changed the shader. */
+type Updated<T extends Updatable, Result> = T['kind'] extends 'shader'
+  ? Shader
+  : KeepsShader<Result> extends true
+    ? T
+    : Kinds[T['kind']][0];
 
 interface Rule<Of, Options> {
   optionsOf(of: Of): Options;
@@ -212,11 +223,23 @@ function produce<T>(before: T, recipe: (draft: unknown) => void, place: string):
   }
 }
 
+/** Derives a descriptor with an immer recipe, whose draft knows the shader's uniforms, and validates it again. */
+export function update<T extends Updatable, Result>(
+  descriptor: string extends DeclaredIn<T> ? never : T,
+  recipe: (draft: TypedDraft<T>) => Result,
+): Updated<T, Result>;
 /**
  * Derives a descriptor with an immer recipe, and validates it again. A buffer, texture or framebuffer
  * keeps its storage when only `label` or `sampler` changes; any other change names new storage.
  */
-export function update<T extends Updatable>(descriptor: T, recipe: (draft: DraftOf<T>) => void): T {
+export function update<T extends Updatable, Of extends Kind = T['kind']>(
+  descriptor: T & { readonly kind: Of },
+  recipe: (draft: DraftOf<Of>) => void,
+): T;
+export function update<T extends Updatable>(
+  descriptor: T,
+  recipe: (draft: never) => unknown,
+): Updatable {
   const { kind, label } = parse(schema, descriptor, 'update');
   const place = `update of ${named(kind, label)}`;
   if (typeof recipe !== 'function') {

@@ -27,7 +27,7 @@ const TO = imageOf((x, y) => [20, x * 12, 90 + y * 10, 255]);
 const VERTEX = `attribute vec2 corner; varying vec2 _uv;
 void main() { _uv = corner * 0.5 + 0.5; gl_Position = vec4(corner, 0.0, 1.0); }`;
 
-const fragmentOf = ({ glsl }: Transition) => `precision highp float;
+export const fragmentOf = ({ glsl }: Transition) => `precision highp float;
 varying vec2 _uv; uniform sampler2D from, to; uniform float progress, ratio;
 vec4 getFromColor(vec2 uv) { return texture2D(from, uv); }
 vec4 getToColor(vec2 uv) { return texture2D(to, uv); }

@@ -10,7 +10,7 @@ import type { AnyTexture } from '../dynamic-texture.js';
  * A number or boolean; a flat array for a vector or matrix; an array of values; an object for a
  * struct or a block; a texture for a sampler; a buffer for a block or for storage.
  */
-export type UniformValue =
+export type UniformValue = (
   | number
   | boolean
   | TypedArray
@@ -18,7 +18,11 @@ export type UniformValue =
   | AnyTexture
   | Buffer
   | readonly UniformValue[]
-  | Uniforms;
+  | Uniforms
+) & {
+  /** A mark that lets this type pass for any GLSL type. Its key is a symbol, which editors do not offer. */
+  readonly [Symbol.species]?: never;
+};
 
 /** Values by the names that the shader declares. `undefined` counts as not given. */
 export interface Uniforms {

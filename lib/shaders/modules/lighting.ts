@@ -1,4 +1,4 @@
-import { shaderModule, type ShaderModule } from './module.js';
+import { shaderModule } from './module.js';
 
 /**
  * Ambient, directional and point lights with Blinn-Phong highlights, in both stages:
@@ -10,7 +10,7 @@ import { shaderModule, type ShaderModule } from './module.js';
  *   is divided by `dot(attenuation, vec3(1, d, d * d))`.
  * - `ambientLight` and `lightingSpecular` are colours, and `lightingShininess` is the exponent.
  */
-export const lightingModule: ShaderModule = /* @__PURE__ */ shaderModule({
+export const lightingModule = /* @__PURE__ */ shaderModule({
   name: 'lighting',
   defines: { DIRECTIONAL_LIGHTS: 1, POINT_LIGHTS: 0 },
   uniforms: {

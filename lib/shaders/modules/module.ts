@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { byName, custom, isPlainObject, options, parse } from '../../schema.js';
 import { named, show } from '../../wording.js';
+import type { DeclaredByModule, Inferring, TextOptions, TypedIfSure } from '../inference/index.js';
 
 /** The value of a macro. A boolean serves `#if`, `#ifdef` and `if` alike. */
 export type DefineValue = string | number | boolean;
@@ -130,6 +131,9 @@ function check(
  * Checks a shader module and gives a frozen copy of it. A module that came from here, also as a
  * dependency, is given back as it is.
  */
+export function shaderModule<Given extends TextOptions>(
+  module: Inferring<Given, ShaderModule>,
+): TypedIfSure<ShaderModule, DeclaredByModule<Given>>;
 export function shaderModule(module: ShaderModule): ShaderModule {
   return check(module, [], new Map());
 }

@@ -1,4 +1,4 @@
-import { shaderModule, type ShaderModule } from './module.js';
+import { shaderModule } from './module.js';
 
 /**
  * Numbers as the colour of an 8-bit pixel, and back, in both stages. The bytes are those of the
@@ -10,7 +10,7 @@ import { shaderModule, type ShaderModule } from './module.js';
  * - For WebGL 1, which has no `uint`, with the low and the high 16 bits as a `vec2`:
  *   `vec4 encodeUint32ToRgba8(vec2)`, `vec2 decodeUint32HalvesFromRgba8(vec4)`
  */
-export const packingModule: ShaderModule = /* @__PURE__ */ shaderModule({
+export const packingModule = /* @__PURE__ */ shaderModule({
   name: 'packing',
   // Scaling by a power of two is exact in floats, where mod() and division need not be.
   source: `vec3 packing_bytes(vec3 color) { return floor(color * 255.0 + 0.5); }

@@ -1,4 +1,4 @@
-import { shaderModule, type ShaderModule } from './module.js';
+import { shaderModule } from './module.js';
 import { packingModule } from './packing.js';
 
 /**
@@ -9,7 +9,7 @@ import { packingModule } from './packing.js';
  * - `vec4 applyPicking(vec4 color)`: `color`, or while the uniform `pickingActive` is true, the
  *   colour of the uniform `pickingId`
  */
-export const pickingModule: ShaderModule = /* @__PURE__ */ shaderModule({
+export const pickingModule = /* @__PURE__ */ shaderModule({
   name: 'picking',
   dependencies: [packingModule],
   uniforms: { pickingActive: false, pickingId: 0 },

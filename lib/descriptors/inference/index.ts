@@ -1,0 +1,14 @@
+/**
+ * Types only: from a shader's declarations (see `shaders/inference`) to the uniforms and attributes
+ * that builders take. What must stay true: they refuse only what `uniforms/check.ts` or the check of
+ * attribute names would refuse at run time, and with `string` for declarations they are the loose types.
+ */
+export type { DraftUniforms, KeepsShader } from './draft.js';
+export type {
+  AttributesOption,
+  Taking,
+  TexelInputsOption,
+  UniformRows,
+  UniformsOption,
+  WithSamplers,
+} from './options.js';

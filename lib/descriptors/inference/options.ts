@@ -1,0 +1,123 @@
+/** The types of the options `uniforms`, `attributes` and `inputs`. `Seen` is what the caller gave. */
+import type { Inferring, Unnamed } from '../../shaders/inference/index.js';
+import type { AttributeInput } from '../attributes.js';
+import type { AnyTexture } from '../dynamic-texture.js';
+import type { Uniforms, UniformValue } from '../uniforms/values.js';
+import type { AttributeName, PartName, TypeAt, UniformName } from './names.js';
+import type { Inherited, Unchecked, ValueOf } from './values.js';
+
+/** Inferring through this copy turns a caller's own type parameter into its constraint. */
+type CopyOf<Seen> = { [Name in keyof Seen]: Seen[Name] };
+
+/** The keys that are surely there: no optional ones, and no index signatures. */
+type SureKeys<Seen> = keyof {
+  [Name in keyof Seen as {} extends Pick<Seen, Name> ? never : Name]: 0;
+};
+
+declare const error: unique symbol;
+
+/**
+ * The compiler looks for unknown keys only in a literal. This refuses them in an object that was
+ * built elsewhere, by asking for a property whose type is the message.
+ */
+type Refusing<Names, What extends string> = [Names] extends [never]
+  ? unknown
+  : { [error]: `the shader has no ${What} ${Names & string}` };
+
+/** A value whose type is a union may be right, as long as one of its members is. */
+type IfMayFit<Given, Wanted> = [Given] extends [Wanted | undefined]
+  ? never
+  : [Extract<Given, Wanted>] extends [never]
+    ? never
+    : Given;
+
+type Uniform<Wanted, Seen, Name> = Unnamed<
+  | Wanted
+  | (Name extends keyof Seen ? IfMayFit<Seen[Name], Wanted> : never)
+  | Inherited<Name>
+  | Unchecked
+  | undefined
+>;
+
+/** Those of `Name` that stand for a uniform or a part of one. */
+type Existing<Declared, Name> = Name extends string
+  ? [TypeAt<Declared, Name>] extends [never]
+    ? never
+    : Name
+  : never;
+
+/** Names of parts are too many to list, so they pass by pattern, and those that were seen are checked. */
+type Parts<Declared> = [PartName<Declared>] extends [never]
+  ? unknown
+  : { readonly [Name in PartName<Declared>]: UniformValue | undefined };
+
+type KnownUniforms<
+  Declared,
+  Seen,
+  Found extends string = Existing<Declared, SureKeys<Seen>>,
+> = Unnamed<
+  {
+    readonly [Name in UniformName<Declared> | Found]?: Uniform<
+      ValueOf<Declared, TypeAt<Declared, Name>>,
+      Seen,
+      Name
+    >;
+  } & Parts<Declared> &
+    Refusing<Exclude<SureKeys<Seen>, Found>, 'uniform'>
+>;
+
+/** `Names` by name, and any by location. */
+type KnownInputs<Names extends string, Input, Seen, What extends string> = Unnamed<
+  { readonly [Name in Names]?: Input | Inherited<Name> | undefined } & {
+    readonly [location: number]: Input | undefined;
+  } & Refusing<Exclude<SureKeys<Seen>, Names | number | `${number}`>, What>
+>;
+
+export type UniformsOption<Declared, Seen> = Inferring<
+  Seen,
+  KnownUniforms<Declared, Seen> | undefined,
+  CopyOf<Seen>
+>;
+
+export type UniformRows<Declared, Seen> = string extends Declared
+  ? readonly Uniforms[]
+  : readonly Inferring<Seen, KnownUniforms<Declared, Seen>, CopyOf<Seen>>[];
+
+export type AttributesOption<Declared, Seen> = Inferring<
+  Seen,
+  KnownInputs<AttributeName<Declared>, AttributeInput, Seen, 'attribute'> | undefined,
+  CopyOf<Seen>
+>;
+
+/** A texture transform reads each input of its vertex stage through a sampler of the same name. */
+export type WithSamplers<Declared extends string> = Unnamed<
+  Declared | `uniform sampler2D ${AttributeName<Declared>}`
+>;
+
+/** A texture transform's inputs feed attributes or samplers. */
+export type TexelInputsOption<Declared, Seen> = Inferring<
+  Seen,
+  | KnownInputs<
+      UniformName<Declared> | Existing<Declared, SureKeys<Seen>>,
+      AnyTexture | AttributeInput,
+      Seen,
+      'input'
+    >
+  | undefined,
+  CopyOf<Seen>
+>;
+
+/**
+ * Within a function that is generic in a shader's text, the compiler cannot decide anything of
+ * `Declared`. It then goes by both sides of this property, and so takes the loose options.
+ */
+type LooseIfUndecided<Declared, Options> = (string extends Declared
+  ? { options: Options }
+  : { options: never })['options'];
+
+/** `Options`, with the `Known` types for some of them if the reader was sure. Their comments stay. */
+export type Taking<Declared, Options, Known> =
+  | LooseIfUndecided<Declared, Options>
+  | (string extends Declared
+      ? Options
+      : { [Key in keyof Options]: Key extends keyof Known ? Known[Key] : Options[Key] });

@@ -1,0 +1,120 @@
+/** Puts together what the sources, modules and macros in a builder's options declare. */
+import type { ReadSource } from './reader.js';
+import type { Declaring, Ignored, Macro, Qualifier } from './statements.js';
+import type { IsLiteral, Unsure } from './text.js';
+import type { Declares, Reassigned } from './typed.js';
+
+/**
+ * Any value. As a constraint it makes the compiler keep the text of a string literal. `string` would
+ * too, but would also make it spell out every variant of a template, which can exceed its limits.
+ */
+type KeepingText = Uppercase<string> | {} | null | undefined;
+
+/** The constraint under which options keep their literal texts, and `modules` its length. */
+export type TextOptions =
+  | {
+      readonly [option: string]:
+        KeepingText | TextOptions | readonly [TextOptions?, ...TextOptions[]];
+    }
+  | {};
+
+/** `any` would take both branches of every test, and never end. */
+type NotAny<Value> = unknown extends Value ? unknown : Value;
+
+/** `undefined` for an option that is not given. */
+type Option<Given, Key> = Key extends keyof Given ? NotAny<Given[Key]> : undefined;
+
+/** A number or a boolean can be neither a name nor a type, so only texts count. */
+type Define<Name, Value> = Value extends string
+  ? IsLiteral<Name & string> extends false
+    ? Unsure
+    : ` ${Value} ` extends Declaring
+      ? Unsure
+      : Macro<Name>
+  : Value extends number | boolean | undefined
+    ? never
+    : Unsure;
+
+type ReadDefines<Defines> = Defines extends undefined
+  ? never
+  : Defines extends object
+    ? { [Name in keyof Defines]-?: Define<Name, Defines[Name]> }[keyof Defines]
+    : Unsure;
+
+type Overridden = { source: unknown } | { vertex: unknown } | { fragment: unknown };
+
+/** A spread copies the mark of a module, but may replace what the mark speaks of. */
+type Marked<Module> = Module extends Overridden | { dependencies: unknown } | { defines: unknown }
+  ? Unsure
+  : Module extends Declares<infer Declared>
+    ? Declared
+    : keyof Reassigned extends keyof Module
+      ? never
+      : Unsure;
+
+/** A module from `shaderModule` has been read already. A plain object has not. */
+type ReadModule<Module> = [Extract<Module, Declares<string>>] extends [never]
+  ? ReadParts<Module>
+  : Marked<Module>;
+
+/** An array of no fixed length may have been pushed to. */
+type ReadModules<Modules> = Modules extends readonly unknown[]
+  ? number extends Modules['length']
+    ? Unsure
+    : { [Index in keyof Modules]: ReadModule<NotAny<Modules[Index]>> }[number]
+  : Modules extends undefined
+    ? never
+    : Unsure;
+
+type ReadStages<Given> =
+  | ReadSource<Option<Given, 'vertex'>, 'vertex'>
+  | ReadSource<Option<Given, 'fragment'>, 'fragment'>
+  | ReadDefines<Option<Given, 'defines'>>;
+
+/**
+ * Tells the compiler that the result is text, which it would take seconds to prove of the reader.
+ * The intersection makes a new union, which editors show by its members and not by an alias.
+ */
+type AsText<Found> = [Found & string] extends [infer Text extends string] ? Text : Unsure;
+
+type ReadParts<Module> = Module extends object
+  ? | ReadStages<Module>
+    | ReadSource<Option<Module, 'source'>, 'vertex'>
+    | ReadModules<Option<Module, 'dependencies'>>
+  : Unsure;
+
+/** What a module declares, with its macros and globals, which matter to the shaders that include it. */
+export type DeclaredByModule<Given> = AsText<ReadParts<Given>>;
+
+type WordsOfVariable<Variable> = Variable extends `${infer Type} ${infer Name}`
+  ? Name | (Type extends `${infer Element}[${string}` ? Element : Type)
+  : never;
+
+/** The names and types in a declaration. */
+type WordsOf<Found> = Found extends `#define ${string}`
+  ? never
+  : Found extends `${string} ${infer Name} { ${infer Member} }`
+    ? Name | WordsOfVariable<Member>
+    : Found extends `${string} ${infer Variable}`
+      ? WordsOfVariable<Variable>
+      : never;
+
+type Keyword = Qualifier | Ignored | 'uniform' | 'attribute' | 'in' | 'struct' | 'layout';
+
+/** The reader expands no macros, so it is sure only if none of the words that it read is one. */
+type UnlessMacros<Found> = [Found & `#define ${WordsOf<Found> | Keyword}`] extends [never]
+  ? Exclude<Found, `${'#define' | 'global'} ${string}`>
+  : Unsure;
+
+type ReadShader<Given> = Given extends unknown
+  ? [Option<Given, 'replace' | 'wgsl'>] extends [undefined]
+    ? [Option<Given, 'vertex' | 'fragment'>] extends [undefined]
+      ? Unsure
+      : ReadStages<Given> | ReadModules<Option<Given, 'modules'>>
+    : Unsure
+  : never;
+
+/** What the options of a shader or a transform declare, or else what the user has `Stated`. */
+export type DeclaredByShader<Given, Stated = never> = AsText<
+  UnlessMacros<[Stated] extends [never] ? ReadShader<Given> : ReadSource<Stated, 'vertex'>>
+>;

@@ -1,0 +1,51 @@
+/** How a value carries its shader's declarations. The marks exist only for the compiler. */
+
+/** The mark of a plain descriptor, which may declare anything. */
+export interface MayDeclare {
+  /** For the compiler only: see `Typed`. */
+  readonly '~declared'?: string;
+}
+
+export interface Declares<Declared> {
+  readonly '~declared': Declared;
+}
+
+export interface Reassigned {
+  readonly '~reassigned'?: never;
+}
+
+/**
+ * A shader, module, model or transform whose uniforms and attributes the compiler knows, as in
+ * `Typed<Model, 'uniform vec4 color' | 'in vec3 position'>`. It fits wherever the plain type does.
+ * Any value of the plain type may be assigned to it, and the variable then has the loose types.
+ */
+// The second member takes any value, and an assignment narrows a variable to it. Both marks are
+// spelled out, so that users' declaration files can print them with no import from deep in the package.
+export type Typed<Plain, Declared extends string> =
+  (Plain & { readonly '~declared': Declared }) | (Plain & { readonly '~reassigned'?: never });
+
+type MarksOf<Value> =
+  Value extends Declares<infer Declared extends string>
+    ? Declared
+    : keyof Reassigned extends keyof Value
+      ? never
+      : string;
+
+/** The declarations of a value, which are `string` unless it is `Typed`. */
+export type DeclaredIn<Value> = [Extract<Value, Declares<string>>] extends [never]
+  ? string
+  : MarksOf<Value>;
+
+/** The plain type, if the reader was unsure. */
+export type TypedIfSure<Plain, Declared extends string> = string extends Declared
+  ? Plain
+  : Typed<Plain, NoInfer<Declared>>;
+
+/**
+ * A parameter of the type `Wanted`, from whose argument the compiler also infers `Seen`, by the
+ * pattern `Shape`. Unlike a parameter of the type `Seen`, it still refuses unknown keys.
+ */
+export type Inferring<Seen, Wanted, Shape = Seen> = [Seen] extends [never] ? Shape : Wanted;
+
+/** The same type. Errors and editors show what it holds, and not the alias that computed it. */
+export type Unnamed<Type> = [Type] extends [unknown] ? Type : never;

@@ -1,0 +1,125 @@
+/** The compiler and the run-time checks agree on each program, and the editor shows what the shader declares. */
+import { readFileSync } from 'node:fs';
+import { DrawlistError, pass, validate, type Commands } from 'drawlist';
+import ts from 'typescript';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { programs as accepted } from './accepted.js';
+import { inFolder, messageOf, openEditor } from './editor.js';
+import { programs as refused } from './refused.js';
+
+const IMPORTS = `import * as d from 'drawlist'; import * as f from './fixtures.js';`;
+
+/** What completion offers at the `|`. */
+const COMPLETIONS = {
+  'd.draw(f.flat, { uniforms: { | } })': 'camera color',
+  'd.draw(f.flat, { uniforms: { camera: [], col| } })': 'color',
+  'd.draw(f.flat, { attributes: { | } })': 'position',
+  'd.model({ shader: f.flatShader, uniforms: { | } })': 'camera color',
+  'd.model({ shader: f.flatShader, attributes: { | } })': 'position',
+  'd.drawEach(f.flat, [{ | }])': 'camera color',
+  'd.draw(f.rich, { uniforms: { sun: { | } } })': 'color power',
+  'd.update(f.flat, (draft) => draft.uniforms.|)': 'camera color',
+  'd.transform(f.scale, { uniforms: { | } })': 'factor',
+  'd.bufferTransform({ vertex: f.vertex, uniforms: { | } })': 'camera',
+  'd.bufferTransform({ vertex: f.vertex, inputs: { | } })': 'position',
+  'd.textureTransform({ fragment: f.fragment, uniforms: { | } })': 'color',
+  'd.shader({ vertex: f.vertex, fragment: f.fragment, | })': 'defines label modules replace wgsl',
+};
+
+/** What hovering at the `|` shows. */
+const HOVERS = {
+  'f.fl|at': /^const flat: d\.Typed<d\.Model, ("[\w ]+"( \| )?){3}>$/,
+  'd.shader({ ver|tex: f.vertex })': /^\(property\) vertex\?: string \| undefined$/,
+  'd.draw(f.flat, { cou|nt: 3 })': /^\(property\) count\?: number \| undefined$/,
+  'd.draw(f.flat, { uniforms: { col|or: [1, 0, 0, 1] } })': /ArrayOf<number, 4>/,
+};
+
+const snippets = [...Object.keys(COMPLETIONS), ...Object.keys(HOVERS)];
+const pathOf = (snippet: string) => inFolder(`snippet-${snippets.indexOf(snippet)}.ts`);
+const placeOf = (snippet: string) => [pathOf(snippet), (IMPORTS + snippet).indexOf('|')] as const;
+const [ACCEPTED, REFUSED, FIXTURES] = ['accepted.ts', 'refused.ts', 'fixtures.ts'].map(inFolder);
+
+const editor = openEditor(
+  Object.fromEntries([
+    ...[ACCEPTED, REFUSED].map((path) => [path, readFileSync(path, 'utf8')]),
+    ...snippets.map((snippet) => [pathOf(snippet), IMPORTS + snippet.replace('|', '')]),
+  ]),
+);
+
+/** The compiler's messages within one program of a file. */
+function messagesOf(path: string, name: string) {
+  const file = editor.getProgram()!.getSourceFile(path)!;
+  const table = (file.statements.at(-1) as ts.VariableStatement).declarationList.declarations[0];
+  const { pos, end } = (table.initializer as ts.ObjectLiteralExpression).properties.find(
+    (property) => (property.name as ts.Identifier).text === name,
+  )!;
+  const errors = editor.getSemanticDiagnostics(path);
+  return errors.filter(({ start = 0 }) => start >= pos && start < end).map(messageOf);
+}
+
+/** What the library refuses of a program. Programs need not give every uniform. */
+function faultsOf(program: () => unknown) {
+  try {
+    const made = [program()].flat(Infinity) as { kind?: string }[];
+    const commands = made.map((one) => {
+      if (one?.kind === 'transform' || one?.kind === 'pass') return one;
+      return one?.kind && /^(draw|list)/.test(one.kind) ? pass({}, one as Commands) : undefined;
+    });
+    return validate(commands as Commands).filter(({ code }) => code !== 'uniform-missing');
+  } catch (error) {
+    if (error instanceof DrawlistError) return [error];
+    throw error;
+  }
+}
+
+for (const [name, program] of Object.entries(accepted)) {
+  test(`accepts ${name}`, () => {
+    assert.is(messagesOf(ACCEPTED, name).join('\n'), '');
+    assert.is(faultsOf(program).join('\n'), '');
+  });
+}
+
+for (const [name, program] of Object.entries(refused)) {
+  test(`refuses ${name}`, () => {
+    const messages = messagesOf(REFUSED, name);
+    assert.is(messages.length, 1, messages.join('\n'));
+    const [message] = messages;
+    assert.ok(message.includes(name.match(/\((.*)\)$/)![1]), message);
+    assert.ok(message.split('\n').length <= 5 && message.length <= 800, message);
+    assert.ok(faultsOf(program).length > 0, 'it runs');
+  });
+}
+
+test('the rest of those files type-checks, and what they export can be declared', () => {
+  for (const path of [ACCEPTED, FIXTURES]) {
+    assert.equal(editor.getSemanticDiagnostics(path).map(messageOf), []);
+  }
+  const [{ text }] = editor.getEmitOutput(FIXTURES, true).outputFiles;
+  assert.match(text, 'import("drawlist").Typed<import("drawlist").Model');
+  assert.not.match(text, '/lib/');
+});
+
+for (const [snippet, expected] of Object.entries(COMPLETIONS)) {
+  test(`completes ${snippet}`, () => {
+    const { entries } = editor.getCompletionsAtPosition(...placeOf(snippet), {})!;
+    assert.is(
+      entries
+        .map(({ name }) => name)
+        .sort()
+        .join(' '),
+      expected,
+    );
+  });
+}
+
+for (const [snippet, expected] of Object.entries(HOVERS)) {
+  test(`hovers over ${snippet}`, () => {
+    const shown = ts.displayPartsToString(
+      editor.getQuickInfoAtPosition(...placeOf(snippet))!.displayParts,
+    );
+    assert.match(shown, expected, shown);
+  });
+}
+
+test.run();
