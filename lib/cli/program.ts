@@ -166,6 +166,12 @@ export function createProgram(terminal: Terminal, { answered, printed }: Listene
     .addHelpText('after', EPILOGUE);
   addTraceCommands(program, action);
   program
+    .command('types')
+    .description('write TypeScript declarations beside GLSL files')
+    .argument('[paths...]', 'files that end in .glsl, .vert or .frag, or folders of them', ['.'])
+    .option('--check', 'write nothing; status 1 if a declaration is out of date')
+    .action(action(async () => (await import('./commands/types.js')).types));
+  program
     .command('doctor')
     .description('tell which backends start here, and what would mend the others')
     .addOption(builtInBackendOption())

@@ -7,7 +7,7 @@ import { ROOT } from '../support/child.js';
 import { GREEN, RED, stripe } from './scenes/stripes.js';
 import { answer, cannotRun, drawlist, project, scene, traceText } from './support.js';
 
-const COMMANDS = ['render', 'record', 'diff', 'check', 'inspect', 'doctor', 'config'];
+const COMMANDS = ['render', 'record', 'diff', 'check', 'inspect', 'types', 'doctor', 'config'];
 const ESCAPE = '\x1b';
 
 test('the version is that of the package', async () => {
