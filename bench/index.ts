@@ -20,6 +20,7 @@ const MODULES = new Map<string, string>([
   ['shaders', 'shaders'],
   ['trace', 'trace'],
   ['layout', 'layout'],
+  ['types', 'types'],
   ['models', 'models'],
 ]);
 

@@ -1,5 +1,5 @@
 /** What TypeScript and editors make of the installed declarations. */
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
 import { ROOT } from '../support/child.js';
@@ -18,10 +18,13 @@ export const SETUPS = [
   { compiler: 'typescript-5', options: { lib: ['ES2023'], types: ['node'], skipLibCheck: true } },
 ];
 
-/** Gives a project the scenes, the docs' samples, and a module that imports every entry point. */
+/** Gives a project the scenes, the docs' samples, the typed programs, and a module that imports every entry point. */
 export function addSources(project: string) {
   cpSync(join(ROOT, 'examples/scenes'), join(project, 'scenes'), { recursive: true });
   cpSync(join(ROOT, 'examples/bunny.d.ts'), join(project, 'bunny.d.ts'));
+  for (const name of ['accepted.ts', 'fixtures.ts', 'refused.ts']) {
+    cpSync(join(ROOT, 'spec/types', name), join(project, 'programs', name));
+  }
   const imports = ENTRY_POINTS.map(({ entry }, index) => `export * as e${index} from '${entry}';`);
   writeFileSync(join(project, 'entries.ts'), imports.join('\n'));
   mkdirSync(join(project, 'samples'));
@@ -32,19 +35,32 @@ export function addSources(project: string) {
   }
 }
 
-/** What tsc prints for the project. */
+/** The names of the refused programs in which tsc has found no error. */
+function unrefused(printed: string) {
+  const lines = readFileSync(join(ROOT, 'spec/types/refused.ts'), 'utf8').split('\n');
+  const startsProgram = (line: string) => /^ {2}['"]/.test(line);
+  const refused = [...printed.matchAll(/^programs\/refused\.ts\((\d+)/gm)].map(([, line]) =>
+    lines.slice(0, Number(line)).findLast(startsProgram),
+  );
+  return lines.filter((line) => startsProgram(line) && !refused.includes(line));
+}
+
+/** What tsc prints for the project, apart from the errors that it must find. */
 export async function typeErrors(project: string, { compiler, options }: (typeof SETUPS)[number]) {
   const compilerOptions = { strict: true, noEmit: true, target: 'ES2022', module: 'NodeNext' };
   const config = {
     compilerOptions: { ...compilerOptions, ...options },
     // The samples are written for Node.
-    include: ['*.ts', 'scenes', ...(options.types.length > 0 ? ['samples'] : [])],
+    include: ['*.ts', 'scenes', 'programs', ...(options.types.length > 0 ? ['samples'] : [])],
   };
   writeFileSync(join(project, 'tsconfig.check.json'), JSON.stringify(config));
   const tsc = `node_modules/${compiler}/bin/tsc`;
   const { stdout, stderr } = await run(project, 'node', tsc, '-p', 'tsconfig.check.json');
-  // The samples are JavaScript, so their own functions have no annotations.
-  return stdout.replace(/^samples\/.* error TS70(06|31): .*\n/gm, '') + stderr;
+  const unwanted = stdout
+    // The samples are JavaScript, so their own functions have no annotations.
+    .replace(/^samples\/.* error TS70(06|31): .*\n/gm, '')
+    .replace(/^programs\/refused\.ts.*\n( .*\n)*/gm, '');
+  return unwanted + stderr + unrefused(stdout).join('\n');
 }
 
 /** The comment that completion shows for each option at the `|` of a module's text. */
