@@ -1,4 +1,5 @@
 /** The models of the benchmark. */
+import { sphere } from 'drawlist/geometry';
 import { Builder, png, turn } from '../../spec/gltf/builder.js';
 
 export const NODES = 2000;
@@ -26,7 +27,12 @@ export function texturedModel(): Buffer {
   const material = file.material(factors, {
     normalTexture: map((x, y) => [wave(x), wave(y), 240]),
   });
-  file.show(file.shape('sphere', { radius: 1, segments: 128, rings: 64 }), material);
+  const shape = { radius: 1, segments: 128, rings: 64 };
+  const ball = file.shape('sphere', shape);
+  const us = sphere(shape).attributes.uv.data.filter((_, at) => at % 2 === 0);
+  const tangents = [...us].map((u) => [-Math.cos(2 * Math.PI * u), 0, Math.sin(2 * Math.PI * u), 1]);
+  ball.attributes.TANGENT = file.accessor('VEC4', tangents);
+  file.show(ball, material);
   addCameraAndLight(file, 3.6);
   return file.glb();
 }

@@ -16,6 +16,12 @@ const SHAPES = { cube, plane, sphere };
 const padded = (bytes, fill = 0) => Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3, fill)]);
 const bytesOf = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
 
+/** The specification wants these of positions. */
+function extremesOf(array) {
+  const axes = [0, 1, 2].map((axis) => Array.from<number>(array).filter((_, at) => at % 3 === axis).sort((a, b) => a - b));
+  return { min: axes.map((values) => values[0]), max: axes.map((values) => values.at(-1)) };
+}
+
 export function glbOf(json, binary?: Uint8Array): Buffer {
   const chunk = (type, bytes) =>
     Buffer.concat([bytesOf(Uint32Array.of(bytes.length)), Buffer.from(type), bytes]);
@@ -74,6 +80,7 @@ export class Builder {
       componentType: COMPONENTS[array.constructor.name],
       count: array.length / SIZES[type],
       type,
+      ...(type === 'VEC3' && extremesOf(array)),
       ...more,
     });
   }

@@ -283,6 +283,19 @@ test('nodes with one mesh become one draw call, and frames share their descripto
   assert.is(models.size, 1);
 });
 
+test('many small meshes with one material share buffers, as far as 16-bit indices reach', async () => {
+  // Each has 33 by 33 vertices, so 60 fill a pack.
+  const gltf = await modelOf((file) => {
+    const material = file.material();
+    for (let x = 0; x < 80; x++) file.show(file.shape('plane', { segments: 32 }), material, { translation: [x, 0, 0] });
+  });
+  const recorder = createRecordingBackend({ ...size, capabilities: 'webgl2' });
+  const frame = renderGltf(gltf, { size, antialias: false });
+  const models = new Set();
+  walkCommands((command) => command.kind === 'draw' && void models.add(command.model), frame);
+  assert.equal([recorder.submit(frame).draws, models.size], [80, 2]);
+});
+
 test('bounds follow the scene, the animation, the time and the transform', async () => {
   const gltf = await sliding;
   assert.equal(

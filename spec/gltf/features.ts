@@ -321,8 +321,19 @@ const MESHES: Record<string, Feature> = {
       });
     },
   },
-  Draco: { ...compressed('draco') },
-  meshopt: { ...compressed('meshopt') },
+  'many small meshes': {
+    inBrowser: true,
+    build(file) {
+      const materials = [RED, BLUE].map((color) => file.material(colored(color)));
+      for (let index = 0; index < 36; index++) {
+        const shape = index % 5 ? file.shape('cube', { size: 0.15 + index / 200 }) : file.shape('plane', { width: 0.4, height: 0.3 });
+        const place = slot(index % 6, 6, 0.45 * Math.floor(index / 6) - 1.1);
+        file.show(shape, materials[index % 2], { ...place, rotation: turn(index, 1, 1, 0), scale: [index % 7 ? 1 : -1, 1, 1] });
+      }
+    },
+  },
+  Draco: compressed('draco'),
+  meshopt: compressed('meshopt'),
 };
 
 const MATERIALS: Record<string, Feature> = {

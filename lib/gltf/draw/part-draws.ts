@@ -49,9 +49,10 @@ function paddedRows(pose: Pose, { skin, joints }: Part): Float32Array | undefine
 export function drawOf(pose: Pose, part: Part): Draw {
   const world = pose.worlds[part.node];
   const isPlain = !part.skin && !part.instances && part.primitive.targets.length === 0;
-  if (!isPlain) return drawsOf(pose, part, [undefined])[0];
+  if (!isPlain || isMirroring(world)) return drawsOf(pose, part, [undefined])[0];
   const uniforms = { modelMatrix: world };
-  return draw(part.model, isMirroring(world) ? { uniforms, parameters: MIRRORED } : { uniforms });
+  const { model, range } = part;
+  return draw(model, range ? { uniforms, first: range.first, count: range.count } : { uniforms });
 }
 
 /** One draw for each side to cull. `undefined` leaves that to the material. */
@@ -65,6 +66,6 @@ export function drawsOf(pose: Pose, part: Part, culled: readonly (Side | undefin
   return culled.map((cullFace) => {
     const isUsual = !isMirrored && !cullFace;
     const parameters = { ...(isMirrored && MIRRORED), ...(cullFace && { cullFace }) };
-    return draw(part.model, { uniforms, attributes, parameters: isUsual ? undefined : parameters });
+    return draw(part.model, { uniforms, attributes, ...part.range, parameters: isUsual ? undefined : parameters });
   });
 }

@@ -7,12 +7,15 @@ import { isMirroring } from '../pose/matrices.js';
 import { nodesIn, nodesMovedBy, type Pose } from '../pose/pose.js';
 import { JOINT_STEP } from '../support.js';
 import { modelOf, type Style } from './models.js';
+import { packsOf } from './packs.js';
 
 export interface Part {
   readonly node: number;
   readonly primitive: Primitive;
   readonly material: GltfMaterial;
   readonly model: Model;
+  /** Its indices among the model's, if that is a pack. */
+  readonly range: { readonly first: number; readonly count: number } | undefined;
   readonly skin: Skin | undefined;
   /** The joints of the vertex shader. With a skin, 0 means that the CPU skins. */
   readonly joints: number;
@@ -48,13 +51,17 @@ function partsOfNode({ gltf }: Pose, node: number, style: Style): Part[] {
     const needed = JOINT_STEP * Math.ceil((skin?.joints.length ?? 0) / JOINT_STEP);
     const joints = sets === 1 && needed <= style.support.maxJoints ? needed : 0;
     const material = gltf.materials[primitive.material];
-    const model = modelOf(primitive, material, { joints, isInstanced: Boolean(instances) }, style);
+    const packed = instances ? undefined : packsOf(gltf).get(primitive);
+    const range = packed && { first: packed.first, count: packed.count };
+    const use = { joints, isInstanced: Boolean(instances) };
+    const model = modelOf(packed?.pack ?? primitive, material, use, style);
     const groups = instances ? byMirroring(instances) : [undefined];
     return groups.map((group) => ({
       node,
       primitive,
       material,
       model,
+      range,
       skin,
       joints,
       instances: group,
@@ -82,7 +89,7 @@ function sortParts(pose: Pose, style: Style): Parts {
   // Neighbours with one mesh merge into one call, and those with one shader change little state.
   const byMesh = gathered(
     all.filter((part) => !isBlended(part)),
-    ({ primitive }) => primitive.indices ?? primitive.attributes.position,
+    ({ primitive, model, range }) => (range ? model : (primitive.indices ?? primitive.attributes.position)),
   );
   const opaque = gathered(byMesh, ({ model }) => model.shader);
   return {
