@@ -30,7 +30,12 @@ export function texturedModel(): Buffer {
   const shape = { radius: 1, segments: 128, rings: 64 };
   const ball = file.shape('sphere', shape);
   const us = sphere(shape).attributes.uv.data.filter((_, at) => at % 2 === 0);
-  const tangents = [...us].map((u) => [-Math.cos(2 * Math.PI * u), 0, Math.sin(2 * Math.PI * u), 1]);
+  const tangents = [...us].map((u) => [
+    -Math.cos(2 * Math.PI * u),
+    0,
+    Math.sin(2 * Math.PI * u),
+    1,
+  ]);
   ball.attributes.TANGENT = file.accessor('VEC4', tangents);
   file.show(ball, material);
   addCameraAndLight(file, 3.6);

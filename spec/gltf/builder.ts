@@ -18,7 +18,11 @@ const bytesOf = (array) => Buffer.from(array.buffer, array.byteOffset, array.byt
 
 /** The specification wants these of positions. */
 function extremesOf(array) {
-  const axes = [0, 1, 2].map((axis) => Array.from<number>(array).filter((_, at) => at % 3 === axis).sort((a, b) => a - b));
+  const axes = [0, 1, 2].map((axis) =>
+    Array.from<number>(array)
+      .filter((_, at) => at % 3 === axis)
+      .sort((a, b) => a - b),
+  );
   return { min: axes.map((values) => values[0]), max: axes.map((values) => values.at(-1)) };
 }
 

@@ -287,7 +287,8 @@ test('many small meshes with one material share buffers, as far as 16-bit indice
   // Each has 33 by 33 vertices, so 60 fill a pack.
   const gltf = await modelOf((file) => {
     const material = file.material();
-    for (let x = 0; x < 80; x++) file.show(file.shape('plane', { segments: 32 }), material, { translation: [x, 0, 0] });
+    for (let x = 0; x < 80; x++)
+      file.show(file.shape('plane', { segments: 32 }), material, { translation: [x, 0, 0] });
   });
   const recorder = createRecordingBackend({ ...size, capabilities: 'webgl2' });
   const frame = renderGltf(gltf, { size, antialias: false });

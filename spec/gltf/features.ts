@@ -326,9 +326,16 @@ const MESHES: Record<string, Feature> = {
     build(file) {
       const materials = [RED, BLUE].map((color) => file.material(colored(color)));
       for (let index = 0; index < 36; index++) {
-        const shape = index % 5 ? file.shape('cube', { size: 0.15 + index / 200 }) : file.shape('plane', { width: 0.4, height: 0.3 });
+        const shape =
+          index % 5
+            ? file.shape('cube', { size: 0.15 + index / 200 })
+            : file.shape('plane', { width: 0.4, height: 0.3 });
         const place = slot(index % 6, 6, 0.45 * Math.floor(index / 6) - 1.1);
-        file.show(shape, materials[index % 2], { ...place, rotation: turn(index, 1, 1, 0), scale: [index % 7 ? 1 : -1, 1, 1] });
+        file.show(shape, materials[index % 2], {
+          ...place,
+          rotation: turn(index, 1, 1, 0),
+          scale: [index % 7 ? 1 : -1, 1, 1],
+        });
       }
     },
   },

@@ -58,6 +58,13 @@ test('a .gltf file may have a byte-order mark, or be UTF-16', async () => {
   for (const bytes of files) await loadsAsCube(bytes);
 });
 
+test('text in an old code page is reported', async () => {
+  const file = cube();
+  file.json.materials[0].name = 'Café';
+  assert.match((await loadGltf(Buffer.from(file.gltf(), 'latin1'))).warnings[0], 'not UTF-8');
+  assert.is((await loadGltf(Buffer.from(file.gltf()))).materials[0].name, 'Café');
+});
+
 test('bytes may be reused as soon as the call has returned', async () => {
   const bytes = cube().glb();
   const loading = loadGltf(bytes);

@@ -12,6 +12,7 @@ import { assertDriverFrom, LIST_LIBRARIES } from '../support/libraries.js';
 import { scratch } from '../support/scratch.js';
 import { newUser } from './bare-server.js';
 import { assertBrowserMisuse, assertGoldenLife, assertTyped } from './matchers.js';
+import { assertBundlesModels, assertRendersModels } from './models.js';
 import { addPeers, install, npx, pack, PEERS, run, succeed } from './project.js';
 import { ENTRY_POINTS, findUndocumented, readSurface } from './surface.js';
 import { addSources, completions, SETUPS, typeErrors } from './types.js';
@@ -191,6 +192,14 @@ check('Vite bundles a page with no warning, and it draws in Chromium', async () 
     await close();
   }
 });
+
+check('models: the command line renders them, and names a missing decoder', async () =>
+  assertRendersModels(await full()),
+);
+
+check('models: a page builds with no Node module, and draws one', async () =>
+  assertBundlesModels(await full()),
+);
 
 for (const [kind, flags] of Object.entries(JEST_FLAGS)) {
   check(`Jest: the ${kind} project draws on both backends, and loads a JPEG`, async () => {

@@ -4,7 +4,7 @@ import type { AttributeInput, Buffer, Model, RenderParameters, Uniforms } from '
 import type { UniformValue, VertexFormat } from '../../index.js';
 import type { Attributes, Primitive } from '../gltf.js';
 import { MAP_NAMES, type GltfMap, type GltfMaterial, type MapName } from '../material.js';
-import { memo } from '../memo.js';
+import { keyedMemo, memo } from '../memo.js';
 import type { Support } from '../support.js';
 import { macroName, shaderFor, varyingName, type Defines } from './shader.js';
 import { textureOf } from './textures.js';
@@ -30,7 +30,7 @@ const buffers = memo<Buffer>();
 
 /** Primitives that share an accessor share a buffer, so that their draws can merge. */
 export function bufferOf(data: Float32Array | Uint16Array | Uint32Array, label: string): Buffer {
-  return buffers(data, '', () => buffer({ label, data, copy: false }));
+  return buffers(data, () => buffer({ label, data, copy: false }));
 }
 
 /** What `model` or `draw` takes for those of these attributes that the shader has. */
@@ -142,7 +142,7 @@ function build(primitive: Primitive, material: GltfMaterial, use: Use, style: St
   });
 }
 
-const modelsOfMaterial = memo<WeakMap<Primitive, Model>>();
+const modelsOfMaterial = keyedMemo<WeakMap<Primitive, Model>>();
 
 export function modelOf(
   primitive: Primitive,

@@ -94,5 +94,5 @@ function packOf(members: readonly Primitive[]): [Primitive, Packed][] {
 const known = memo<ReadonlyMap<Primitive, Packed>>();
 
 export function packsOf(gltf: Gltf): ReadonlyMap<Primitive, Packed> {
-  return known(gltf.nodes, '', () => new Map(groupsOf(gltf).flatMap(packOf)));
+  return known(gltf.nodes, () => new Map(groupsOf(gltf).flatMap(packOf)));
 }

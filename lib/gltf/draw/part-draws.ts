@@ -66,6 +66,11 @@ export function drawsOf(pose: Pose, part: Part, culled: readonly (Side | undefin
   return culled.map((cullFace) => {
     const isUsual = !isMirrored && !cullFace;
     const parameters = { ...(isMirrored && MIRRORED), ...(cullFace && { cullFace }) };
-    return draw(part.model, { uniforms, attributes, ...part.range, parameters: isUsual ? undefined : parameters });
+    return draw(part.model, {
+      uniforms,
+      attributes,
+      ...part.range,
+      parameters: isUsual ? undefined : parameters,
+    });
   });
 }

@@ -2,7 +2,7 @@
 import type { Model } from '../../index.js';
 import type { Primitive, Skin } from '../gltf.js';
 import type { GltfMaterial } from '../material.js';
-import { memo } from '../memo.js';
+import { keyedMemo, memo } from '../memo.js';
 import { isMirroring } from '../pose/matrices.js';
 import { nodesIn, nodesMovedBy, type Pose } from '../pose/pose.js';
 import { JOINT_STEP } from '../support.js';
@@ -33,7 +33,7 @@ export interface Parts {
 const groupsOfInstances = memo<Float32Array[]>();
 
 function byMirroring(matrices: Float32Array): Float32Array[] {
-  return groupsOfInstances(matrices, '', () => {
+  return groupsOfInstances(matrices, () => {
     const mirrors = Array.from({ length: matrices.length / 16 }, (_, index) =>
       isMirroring(matrices.subarray(index * 16, index * 16 + 16)),
     );
@@ -89,7 +89,8 @@ function sortParts(pose: Pose, style: Style): Parts {
   // Neighbours with one mesh merge into one call, and those with one shader change little state.
   const byMesh = gathered(
     all.filter((part) => !isBlended(part)),
-    ({ primitive, model, range }) => (range ? model : (primitive.indices ?? primitive.attributes.position)),
+    ({ primitive, model, range }) =>
+      range ? model : (primitive.indices ?? primitive.attributes.position),
   );
   const opaque = gathered(byMesh, ({ model }) => model.shader);
   return {
@@ -99,7 +100,7 @@ function sortParts(pose: Pose, style: Style): Parts {
   };
 }
 
-const known = memo<Parts>();
+const known = keyedMemo<Parts>();
 
 export function partsOf(pose: Pose, style: Style): Parts {
   const { gltf, scene, animation } = pose;

@@ -1,7 +1,7 @@
 /** A material's pictures as textures, on any backend. */
 import { texture, type SamplerOptions, type Texture } from '../../index.js';
 import type { GltfMap } from '../material.js';
-import { memo } from '../memo.js';
+import { keyedMemo } from '../memo.js';
 import { resample, type Picture, type Resampling } from '../resample.js';
 import type { Support } from '../support.js';
 
@@ -75,7 +75,7 @@ function build(map: GltfMap, isSrgb: boolean, support: Support, label: string): 
   };
 }
 
-const textures = memo<MapTexture>();
+const textures = keyedMemo<MapTexture>();
 
 /** Maps that sample one picture in one way share a texture, which has the label of the first. */
 export function textureOf(

@@ -7,7 +7,7 @@ import * as z from 'zod/mini';
 import { texture, type Pixels, type Texture } from '../../index.js';
 import { clamp } from '../../math/index.js';
 import { valueThat } from '../checks.js';
-import { memo } from '../memo.js';
+import { keyedMemo } from '../memo.js';
 import { resample, type Picture } from '../resample.js';
 import { octahedronDirection, panoramaPlace, type Direction } from './directions.js';
 import { blurred, lightTreeOf } from './prefilter.js';
@@ -132,7 +132,7 @@ function toRgbe(floats: Float32Array): Uint8Array {
   return bytes;
 }
 
-const textures = memo<Texture>();
+const textures = keyedMemo<Texture>();
 
 export function environmentTexture(environment: Environment, halfFloats: boolean): Texture {
   const { width, height, data } = environment.tiles;

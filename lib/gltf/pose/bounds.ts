@@ -11,13 +11,13 @@ import { nodesIn, poseOf, poseShape, weightsOf, type Pose, type PoseOptions } fr
 /** x, y and z of each point, one after another. */
 export type Points = Float32Array | Float64Array;
 
-/** The vertices that are looked at one by one. Past that, a primitive counts as its box. */
-const EXACT_VERTICES = 2_000_000;
+/** Past this many vertices, each primitive counts as its box, and then the whole model does. */
+export const MOST_POINTS = 2_000_000;
 
 const boxes = memo<Bounds>();
 
 export function boxAround(points: Points): Bounds {
-  return boxes(points, '', () => {
+  return boxes(points, () => {
     const start = points.length > 0 ? points.subarray(0, 3) : [0, 0, 0];
     const [min, max] = [[...start], [...start]];
     for (let at = 0; at < points.length; at++) {
@@ -28,10 +28,15 @@ export function boxAround(points: Points): Bounds {
   });
 }
 
-function cornersOf({ min, max }: Bounds): Points {
-  return Float64Array.from({ length: 24 }, (_, at) => {
-    const [corner, axis] = [Math.floor(at / 3), at % 3];
-    return ((corner >> axis) & 1 ? max : min)[axis];
+const corners = memo<Points>();
+
+function cornersAround(points: Points): Points {
+  return corners(points, () => {
+    const { min, max } = boxAround(points);
+    return Float64Array.from({ length: 24 }, (_, at) => {
+      const [corner, axis] = [Math.floor(at / 3), at % 3];
+      return ((corner >> axis) & 1 ? max : min)[axis];
+    });
   });
 }
 
@@ -40,7 +45,7 @@ const usedVertices = memo<Uint32Array>();
 /** Primitives may share one array of positions, and each use only a part of it. */
 function drawnPoints(positions: Float32Array, { indices }: Primitive): Points {
   if (!indices) return positions;
-  const used = usedVertices(indices, '', () => {
+  const used = usedVertices(indices, () => {
     const isUsed = new Uint8Array(positions.length / 3);
     for (const index of indices) isUsed[index] = 1;
     return Uint32Array.from(isUsed.keys()).filter((vertex) => isUsed[vertex] === 1);
@@ -56,9 +61,7 @@ function drawnPoints(positions: Float32Array, { indices }: Primitive): Points {
 const restPoints = memo<Points>();
 
 export function pointsAtRest(primitive: Primitive): Points {
-  return restPoints(primitive, '', () =>
-    drawnPoints(primitive.attributes.position.data, primitive),
-  );
+  return restPoints(primitive, () => drawnPoints(primitive.attributes.position.data, primitive));
 }
 
 /** A primitive's points, and a matrix for each place where they stand. */
@@ -92,19 +95,17 @@ function transformInto(out: Float64Array, start: number, points: Points, m: Matr
   }
 }
 
-/** Points in the world's space whose hull holds the model in all these poses. */
-export function pointsOf(poses: readonly Pose[]): Float64Array {
-  const exact = poses.flatMap((pose) =>
-    nodesIn(pose.gltf, pose.scene).flatMap((node) =>
-      pose.gltf.nodes[node].primitives.map((primitive) => placedPoints(pose, node, primitive)),
-    ),
+/** Points in the world's space whose hull holds the model. There are at most `most`. */
+export function pointsOf(pose: Pose, most = MOST_POINTS): Points {
+  const exact = nodesIn(pose.gltf, pose.scene).flatMap((node) =>
+    pose.gltf.nodes[node].primitives.map((primitive) => placedPoints(pose, node, primitive)),
   );
   const lengthOf = (all: readonly Placed[]): number =>
     all.reduce((sum, { points, matrices }) => sum + points.length * matrices.length, 0);
   const all =
-    lengthOf(exact) <= 3 * EXACT_VERTICES
+    lengthOf(exact) <= 3 * most
       ? exact
-      : exact.map((one) => ({ ...one, points: cornersOf(boxAround(one.points)) }));
+      : exact.map((one) => ({ ...one, points: cornersAround(one.points) }));
 
   const out = new Float64Array(lengthOf(all));
   let start = 0;
@@ -114,7 +115,7 @@ export function pointsOf(poses: readonly Pose[]): Float64Array {
       start += points.length;
     }
   }
-  return out;
+  return out.length <= 3 * most ? out : cornersAround(out);
 }
 
 const schema = z.object({ gltf: gltfSchema, options: options(poseShape) });
@@ -123,7 +124,7 @@ const schema = z.object({ gltf: gltfSchema, options: options(poseShape) });
 export function gltfBounds(gltf: Gltf, given: PoseOptions = {}): Bounds {
   try {
     checked(schema, { gltf, options: given });
-    return boxAround(pointsOf([poseOf(gltf, given)]));
+    return boxAround(pointsOf(poseOf(gltf, given)));
   } catch (error) {
     throw placed('gltfBounds', error);
   }

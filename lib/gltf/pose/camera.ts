@@ -52,7 +52,7 @@ export function cameraIn(pose: Pose, choice: string | number, aspect: number): C
 const lightNodes = memo<number[]>();
 
 export function lightsIn({ gltf, scene, worlds }: Pose): Light[] {
-  const nodes = lightNodes(scene, '', () =>
+  const nodes = lightNodes(scene, () =>
     nodesIn(gltf, scene).filter((node) => gltf.nodes[node].light),
   );
   return nodes.map((node) => ({

@@ -38,7 +38,7 @@ const rowsOfPose = memo<Map<Skin, Float32Array>>();
 
 /** For each joint, the rows of the matrix from the mesh's space to the world's. */
 export function jointRows(pose: Pose, skin: Skin): Float32Array {
-  const known = rowsOfPose(pose, '', () => new Map());
+  const known = rowsOfPose(pose, () => new Map());
   let rows = known.get(skin);
   if (rows) return rows;
   known.set(skin, (rows = new Float32Array(skin.joints.length * JOINT_SIZE)));

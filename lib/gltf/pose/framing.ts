@@ -1,26 +1,47 @@
 /** The camera of a picture for which none was given. */
 import { mat4 } from 'gl-matrix';
-import { framePoints, orbitCamera, type Camera } from '../../math/index.js';
+import { clamp, framePoints, orbitCamera, type Camera } from '../../math/index.js';
 import type { Gltf, Matrix } from '../gltf.js';
-import { memo } from '../memo.js';
-import { boxAround, pointsOf, type Points } from './bounds.js';
-import { poseOf, type Pose, type PoseOptions } from './pose.js';
+import { keyedMemo } from '../memo.js';
+import { boxAround, MOST_POINTS, pointsOf, type Points } from './bounds.js';
+import { poseOf, type PoseOptions } from './pose.js';
 
-/** At how many times an animation is looked at. */
-const MOMENTS = 33;
+/** An animation is looked at in even steps, of which a large model gets fewer. */
+const [LEAST_STEPS, MOST_STEPS] = [4, 32];
+const VERTICES_PER_PART = 12;
 const RING_POINTS = 48;
 /** A turning model is taken for a stack of this many discs. */
 const DISCS = 32;
 
+/** About what one pose costs, in vertices: those that deform, and the work of each node and instance. */
+function costOf({ nodes }: Gltf): number {
+  const costs = nodes.map(({ primitives, skin, weights, instances }) => {
+    const deformed = skin || weights.length > 0 ? primitives : [];
+    const vertices = deformed.reduce((sum, { attributes }) => sum + attributes.position.count, 0);
+    const copies = instances ? instances.length / 16 : 1;
+    return vertices + VERTICES_PER_PART * (1 + copies * primitives.length);
+  });
+  return costs.reduce((sum, cost) => sum + cost, 1);
+}
+
 /** A camera that followed the model would hide its motion, so one view must hold all of it. */
-function posesOf(gltf: Gltf, given: PoseOptions): Pose[] {
+function pointsToFrame(gltf: Gltf, given: PoseOptions): Points {
   const { animation, scene } = given;
   const first = poseOf(gltf, { animation, scene });
-  if (given.time === undefined || !first.animation) return [first];
+  if (given.time === undefined || !first.animation) return pointsOf(first);
   const { duration } = first.animation;
-  return Array.from({ length: MOMENTS }, (_, moment) =>
-    poseOf(gltf, { animation, scene, time: (duration * moment) / (MOMENTS - 1) }),
-  );
+  const steps = clamp(Math.floor(MOST_POINTS / costOf(gltf)), LEAST_STEPS, MOST_STEPS);
+  const clouds = Array.from({ length: steps + 1 }, (_, step) => {
+    const pose = poseOf(gltf, { animation, scene, time: (duration * step) / steps });
+    return pointsOf(pose, MOST_POINTS / steps);
+  });
+  const points = new Float64Array(clouds.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const cloud of clouds) {
+    points.set(cloud, at);
+    at += cloud.length;
+  }
+  return points;
 }
 
 function middleOf(points: Points): number[] {
@@ -58,7 +79,7 @@ export interface FramingChoice extends Pick<PoseOptions, 'time' | 'animation' | 
   readonly turn?: number;
 }
 
-const framings = memo<Framing>();
+const framings = keyedMemo<Framing>();
 
 function framingOf(gltf: Gltf, given: FramingChoice): [Framing, () => Points] {
   const { scene, animation, time, turn } = given;
@@ -70,7 +91,7 @@ function framingOf(gltf: Gltf, given: FramingChoice): [Framing, () => Points] {
   });
   // The points may take many megabytes, so they are not kept.
   let points: Points | undefined;
-  const getPoints = (): Points => (points ??= pointsOf(posesOf(gltf, given)));
+  const getPoints = (): Points => (points ??= pointsToFrame(gltf, given));
   return [framings(gltf.nodes, key, () => ({ middle: middleOf(getPoints()) })), getPoints];
 }
 

@@ -69,12 +69,12 @@ function withDescendants({ nodes, order }: Gltf, tops: Iterable<number>): number
 const nodeLists = memo<number[]>();
 
 export function nodesIn(gltf: Gltf, scene: GltfScene): readonly number[] {
-  return nodeLists(scene, '', () => withDescendants(gltf, scene.roots));
+  return nodeLists(scene, () => withDescendants(gltf, scene.roots));
 }
 
 export function nodesMovedBy(gltf: Gltf, animation?: GltfAnimation): readonly number[] {
   if (!animation) return [];
-  return nodeLists(animation, '', () => withDescendants(gltf, animation.tracks.keys()));
+  return nodeLists(animation, () => withDescendants(gltf, animation.tracks.keys()));
 }
 
 function localMatrix(node: Node, tracks: Tracks | undefined, time: number): Matrix {

@@ -26,7 +26,7 @@ const extremes = memo<{ least: number; most: number }>();
 
 /** NaN anywhere makes both NaN. */
 export function extremesOf(array: ArrayLike<number>): { least: number; most: number } {
-  return extremes(array, '', () => {
+  return extremes(array, () => {
     let [least, most] = [Infinity, -Infinity];
     for (let index = 0; index < array.length; index++) {
       least = Math.min(least, array[index]);
@@ -64,7 +64,7 @@ export function accessorsOf(
       const needed = types.join(' or ');
       throw invalid(place, `it must be ${needed}, but accessors[${index}] is ${accessor.type}`);
     }
-    return floats(accessor, 'plain', () => toValues(arrays[index], accessor));
+    return floats(accessor, () => toValues(arrays[index], accessor));
   }
 
   return {
@@ -77,7 +77,7 @@ export function accessorsOf(
       const values = read(index, types, place);
       if (isFinite(values)) return values;
       warnings.add(`accessors[${index}] holds NaN or infinity, which is read as 0`);
-      return floats(values, 'mended', () => ({
+      return floats(values, () => ({
         ...values,
         data: values.data.map((value) => (Number.isFinite(value) ? value : 0)),
       }));
@@ -88,7 +88,7 @@ export function accessorsOf(
         throw invalid(place, `accessors[${index}] must hold single unsigned integers`);
       }
       const array = arrays[index];
-      return narrowed(array, '', () =>
+      return narrowed(array, () =>
         extremesOf(array).most < RESTART ? new Uint16Array(array) : new Uint32Array(array),
       );
     },

@@ -18,7 +18,7 @@ const OUTPUT_TYPES = new Map<string, AccessorType>([
 const orderings = memo<boolean>();
 
 function isInOrder(times: Float32Array): boolean {
-  return orderings(times, '', () => times.every((time, at) => at === 0 || time >= times[at - 1]));
+  return orderings(times, () => times.every((time, at) => at === 0 || time >= times[at - 1]));
 }
 
 /** `elements` is how many elements of the output make one value. */

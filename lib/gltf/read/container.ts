@@ -20,9 +20,18 @@ function encodingOf([first, second]: Uint8Array): string {
   return second === 0xfe || (first > 0 && second === 0) ? 'utf-16le' : 'utf-8';
 }
 
-function parseJson(bytes: Uint8Array): unknown {
+function decode(bytes: Uint8Array, warnings: Set<string>): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    warnings.add('its JSON is not UTF-8, so names with accents are misread; save it as UTF-8');
+    return new TextDecoder().decode(bytes);
+  }
+}
+
+function parseJson(bytes: Uint8Array, warnings: Set<string>): unknown {
   checkLimit('jsonBytes', bytes.length, 'JSON');
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const text = decode(bytes, warnings);
   if (!text.trimStart().startsWith('{')) {
     const found = text === '' ? 'it is empty' : `it starts with ${shown(text.slice(0, 24))}`;
     throw new DrawlistError(
@@ -40,7 +49,7 @@ function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-function readGlb(bytes: Uint8Array): Container {
+function readGlb(bytes: Uint8Array, warnings: Set<string>): Container {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const need = (end: number, place: string): void => {
     if (end <= bytes.length) return;
@@ -65,11 +74,13 @@ function readGlb(bytes: Uint8Array): Container {
   const second = first.end < length ? chunkAt(first.end, 'binary chunk') : undefined;
   need(length, 'header');
   return {
-    json: parseJson(first.data),
+    json: parseJson(first.data, warnings),
     binary: second?.type === 'BIN\0' ? second.data : undefined,
   };
 }
 
-export function readContainer(bytes: Uint8Array): Container {
-  return ascii(bytes, 0, 4) === 'glTF' ? readGlb(bytes) : { json: parseJson(bytes) };
+export function readContainer(bytes: Uint8Array, warnings: Set<string>): Container {
+  return ascii(bytes, 0, 4) === 'glTF'
+    ? readGlb(bytes, warnings)
+    : { json: parseJson(bytes, warnings) };
 }

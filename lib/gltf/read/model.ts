@@ -39,8 +39,9 @@ function readScenes({ scenes }: Json, { parents }: Hierarchy): GltfScene[] {
 
 export async function readModel(bytes: Uint8Array, reading: Reading): Promise<Gltf> {
   checkLimit('fileBytes', bytes.length);
-  const container = readContainer(bytes);
-  const warnings = new Set(checkExtensions(container.json));
+  const warnings = new Set<string>();
+  const container = readContainer(bytes, warnings);
+  for (const warning of checkExtensions(container.json)) warnings.add(warning);
   const json = checkJson(container.json);
   const hierarchy = readHierarchy(json.nodes);
   const cameras = json.cameras.map(readCamera);

@@ -47,6 +47,10 @@ export function upright(stored: StoredImage): Pixels {
   const columnStep = steps[columnSide] * 4;
   for (let row = 0, from = 0; row < stored.height; row++) {
     let to = (starts[rowSide] + starts[columnSide] + row * steps[rowSide]) * 4;
+    if (columnSide === 'left') {
+      data.set(stored.data.subarray(from, (from += 4 * width)), to);
+      continue;
+    }
     for (let column = 0; column < stored.width; column++, to += columnStep) {
       for (let channel = 0; channel < 4; channel++) data[to + channel] = stored.data[from++];
     }
