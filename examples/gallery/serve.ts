@@ -32,7 +32,7 @@ async function site(): Promise<Map<string, Uint8Array>> {
     // An installed package gives browsers this entry point by itself.
     alias: { 'drawlist/gltf': '../../lib/gltf/browser.ts' },
     // Draco's decoder asks for these only when it finds itself in Node.
-    external: ['fs', 'path'],
+    external: ['fs', 'path', 'node:*'],
   });
   const files = new Map<string, Uint8Array>();
   for (const { path, contents } of outputFiles) files.set(`/bundle/${basename(path)}`, contents);
