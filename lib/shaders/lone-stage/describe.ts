@@ -34,7 +34,7 @@ interface StageBlock {
 
 /** All that one stage declares. */
 export interface StageReflection {
-  /** Undefined for a source that may mix both dialects. */
+  /** That of its `#version` line, if it has one. */
   readonly version: Version | undefined;
   /** The text of each macro without parameters, at the end of the source. */
   readonly defines: Readonly<Record<string, string>>;
@@ -100,8 +100,8 @@ export function describeStage(given: StageSources): StageReflection {
   let version: Version | undefined;
   const assembly = { modules, defines, replacer: undefined, warnings: [] };
   const parsed = parseStage(stage, source, assembly, (declared) => {
-    version = webgl ? (declared ?? 100) : declared;
-    parser = webgl ? new WebGLParser(stage, version as Version, webgl) : new Parser(stage, version);
+    version = declared;
+    parser = webgl ? new WebGLParser(stage, version ?? 100, webgl) : new Parser(stage, version);
     return watchLocations(parser, located);
   });
   if (parser instanceof WebGLParser) checkWebGLRules(parser, parsed);

@@ -1,0 +1,72 @@
+/**
+ * Runs pages of `gl-conformance`, Khronos's WebGL 1 suite as ported to Node, and reports each to the
+ * parent process. A driver may crash, so the parent starts this anew after a page that never ends.
+ */
+import { createRequire } from 'node:module';
+import { createCanvas } from 'drawlist/context';
+import { createWebGLBackend } from 'drawlist/webgl';
+import { createHeadlessContext } from '../../../lib/node/webgl-context.js';
+
+export type Subject = 'drawlist' | 'headless-gl';
+
+export interface Verdict {
+  page: string;
+  /** The first few assertions that failed, or the exception. */
+  faults: string[];
+}
+
+const require = createRequire(import.meta.url);
+const MAX_FAULTS = 4;
+
+/** The suite resizes and frees a context by two methods of its own. */
+function contextMaker(subject: Subject) {
+  const createGl = require('gl');
+  return (width: number, height: number, attributes?: WebGLContextAttributes) => {
+    const native = createGl(width, height, subject === 'drawlist' ? { stencil: true } : attributes);
+    const destroy = () => native.getExtension('STACKGL_destroy_context').destroy();
+    if (subject === 'headless-gl') {
+      const sizer = native.getExtension('STACKGL_resize_drawingbuffer');
+      return Object.assign(native, { resize: (...size: number[]) => sizer.resize(...size) });
+    }
+    const backend = createWebGLBackend({ gl: native, shared: false, onDestroy: destroy });
+    const canvas = createCanvas(backend);
+    return Object.assign(canvas.getContext('webgl', attributes)!, {
+      resize: (across: number, up: number) => Object.assign(canvas, { width: across, height: up }),
+      destroy: () => backend.destroy(),
+    });
+  };
+}
+
+function runPage(page: string, subject: Subject) {
+  return new Promise<Verdict>((resolve) => {
+    const faults: string[] = [];
+    const fail = (message: unknown) =>
+      void (faults.length < MAX_FAULTS && faults.push(String(message)));
+    const end = () => setImmediate(() => resolve({ page, faults }));
+    const abort = (error: unknown) => {
+      faults.unshift(`threw ${error}`);
+      end();
+    };
+    process.removeAllListeners('uncaughtException').on('uncaughtException', abort);
+    const ok = (holds: unknown, message: unknown) => holds || fail(message);
+    const tape = { pass() {}, comment() {}, fail, ok, assert: ok, end };
+    try {
+      require(`gl-conformance/node-test/${page}.js`)({
+        tape,
+        createContext: contextMaker(subject),
+      });
+    } catch (error) {
+      abort(error);
+    }
+  });
+}
+
+const [subject, ...pages] = process.argv.slice(2);
+// This opens the display.
+(await createHeadlessContext({ width: 1, height: 1 })).destroy();
+console.log = () => {};
+for (const page of pages) {
+  const verdict = await runPage(page, subject as Subject);
+  await new Promise((sent) => process.send!(verdict, sent));
+}
+process.exit(0);
