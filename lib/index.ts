@@ -26,7 +26,7 @@ export {
 } from './descriptors/dynamic-texture.js';
 export type { TextureFormat } from './descriptors/formats.js';
 export type { Pixels } from './descriptors/pixels.js';
-export type { SamplerOptions } from './descriptors/sampler.js';
+export type { SamplerOptions } from './descriptors/sampler-options.js';
 export type { TextureData } from './descriptors/texels.js';
 export {
   framebuffer,
@@ -75,29 +75,29 @@ export {
   type Box,
   type List,
 } from './commands/scopes.js';
-export { writeBuffer, writeTexture } from './commands/writes.js';
 export type { RegionOptions } from './commands/region.js';
 export {
-  blit,
-  copyBuffer,
   copyTexture,
-  invalidate,
   type BlitOptions,
   type CopyBufferOptions,
   type CopyTextureOptions,
   type InvalidateOptions,
 } from './commands/copies.js';
-export {
-  dispatch,
-  transform,
-  type DispatchOptions,
-  type TransformOptions,
-} from './commands/compute.js';
+export { type DispatchOptions, type TransformOptions } from './commands/compute.js';
 export { effect, type EffectChain, type EffectOptions } from './commands/effect.js';
 export { animated, withHooks, type AnimatedOptions, type Hooks } from './commands/animation.js';
 export { pipe } from './commands/pipe.js';
 export { sortDraws } from './commands/sort.js';
 export { filterCommands, mapCommands, walkCommands, type Visitor } from './commands/tree.js';
+export {
+  blit,
+  copyBuffer,
+  dispatch,
+  invalidate,
+  transform,
+  writeBuffer,
+  writeTexture,
+} from './plan/builders.js';
 export { validate } from './plan/validate.js';
 export type { Capabilities, Feature, Limits } from './plan/capabilities.js';
 export type { Explanation } from './merge/explain.js';

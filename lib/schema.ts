@@ -162,7 +162,12 @@ export function parse<Schema extends z.ZodMiniType>(
   throw new DrawlistError('invalid-value', reason, { place });
 }
 
+export const functionSchema = /* @__PURE__ */ custom(
+  'a function',
+  (value) => typeof value === 'function',
+);
+
 /** An option that is a function. */
 export function callback<T>(): z.ZodMiniOptional<z.ZodMiniCustom<T, T>> {
-  return z.optional(custom<T>('a function', (value) => typeof value === 'function'));
+  return z.optional(functionSchema as z.ZodMiniCustom<T, T>);
 }

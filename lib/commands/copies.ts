@@ -5,12 +5,19 @@ import {
   loadedTexture,
   type AnyTexture,
 } from '../descriptors/dynamic-texture.js';
-import { framebufferSchema, type Framebuffer } from '../descriptors/framebuffer.js';
+import { framebufferSchema } from '../descriptors/attachments.js';
+import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Texture } from '../descriptors/texture.js';
-import { seal, valueSchema } from '../descriptors/value.js';
+import { seal } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
-import { imageShape, rectangleShape, regionSchema } from './region.js';
+import {
+  imageShape,
+  rectangleShape,
+  regionSchema,
+  attachmentSchema,
+  loadedImage,
+} from './region.js';
 
 const byteCount = z.optional(whole(0));
 
@@ -86,22 +93,6 @@ export function copyTexture(
       ...parse(copyTextureSchema, regions),
     }),
   );
-}
-
-/** A colour attachment by its number, or depth, or stencil. */
-export const attachmentSchema = z.union([whole(0), z.enum(['depth', 'stencil'])]);
-export type AttachmentName = z.input<typeof attachmentSchema>;
-
-export const imageSchema = valueSchema<Framebuffer | AnyTexture>(
-  'a framebuffer or a texture',
-  'framebuffer',
-  'texture',
-  'dynamic-texture',
-);
-
-export function loadedImage(given: unknown, role: string): Framebuffer | Texture {
-  const image = parse(imageSchema, given, role);
-  return image.kind === 'framebuffer' ? image : loadedTexture(image);
 }
 
 const rectangle = z.optional(z.readonly(options(rectangleShape)));

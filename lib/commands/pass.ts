@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { framebufferSchema, type Framebuffer } from '../descriptors/framebuffer.js';
+import { framebufferSchema } from '../descriptors/attachments.js';
+import type { Framebuffer } from '../descriptors/framebuffer.js';
 import { color, stencilValue, unit, type Color } from '../descriptors/parameters/fields.js';
 import { querySchema, type Query } from '../descriptors/query.js';
 import { labelSchema, placeOf, seal } from '../descriptors/value.js';

@@ -1,10 +1,14 @@
-/** Boxes of texels, as commands and reads name them. */
+/** Images and boxes of texels, as commands and reads name them. */
 import * as z from 'zod/mini';
 import { FORMATS, type Extent } from '../descriptors/formats.js';
-import { checkView } from '../descriptors/framebuffer.js';
-import { levelExtent, type Texture } from '../descriptors/texture.js';
+import { checkView } from '../descriptors/attachments.js';
+import { levelExtent } from '../descriptors/texture-shape.js';
+import type { Texture } from '../descriptors/texture.js';
 import { DrawlistError } from '../errors.js';
-import { options, whole } from '../schema.js';
+import { options, whole, parse } from '../schema.js';
+import type { AnyTexture } from '../descriptors/dynamic-texture.js';
+import type { Framebuffer } from '../descriptors/framebuffer.js';
+import { valueSchema } from '../descriptors/value.js';
 
 const count = z.optional(whole(0));
 
@@ -82,4 +86,20 @@ export function regionWithin(texture: Texture, given: RegionOptions = {}): Regio
 
 export function isEmpty({ width, height, depth = 1 }: Rect & Partial<Extent>): boolean {
   return width * height * depth === 0;
+}
+
+/** A colour attachment by its number, or depth, or stencil. */
+export const attachmentSchema = z.union([whole(0), z.enum(['depth', 'stencil'])]);
+export type AttachmentName = z.input<typeof attachmentSchema>;
+
+export const imageSchema = valueSchema<Framebuffer | AnyTexture>(
+  'a framebuffer or a texture',
+  'framebuffer',
+  'texture',
+  'dynamic-texture',
+);
+
+export function loadedImage(given: unknown, role: string): Framebuffer | Texture {
+  const image = parse(imageSchema, given, role);
+  return image.kind === 'dynamic-texture' ? image.texture : image;
 }

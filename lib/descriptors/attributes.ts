@@ -14,7 +14,7 @@ import {
   type ArrayClass,
   type Data,
 } from './data.js';
-import { toHalfBits } from './pixels.js';
+import { toHalfBits } from './halves.js';
 import { kindOf, markInline } from './value.js';
 import {
   COMPONENT_CLASSES,

@@ -1,13 +1,14 @@
 import { parse } from '../schema.js';
 import type { Buffer } from './buffer.js';
 import { deriveDynamic, type AnyTexture } from './dynamic-texture.js';
-import { fromAttachments, type Attachment, type Framebuffer } from './framebuffer.js';
+import { fromAttachments } from './attachments.js';
+import type { Attachment, Framebuffer } from './framebuffer.js';
 import type { Texture } from './texture.js';
 import { newStorage, seal, valueSchema, type Storage } from './value.js';
 
 type Cloneable = Buffer | AnyTexture | Framebuffer;
 
-const schema = valueSchema<Cloneable>(
+const schema = /* @__PURE__ */ valueSchema<Cloneable>(
   'a buffer, a texture or a framebuffer',
   'buffer',
   'texture',
@@ -32,11 +33,13 @@ function cloneFramebuffer(of: Framebuffer): Framebuffer {
   return fromAttachments(of, of.attachments.map(cloneAttachment));
 }
 
+/** As `clone`, for what is checked and loaded already. */
+export function cloneLoaded<T extends Buffer | Texture | Framebuffer>(of: T): T {
+  return (of.kind === 'framebuffer' ? cloneFramebuffer(of) : withOwnStorage(of)) as T;
+}
+
 /** An equal descriptor with storage of its own. It starts from the descriptor's data, not from what commands wrote. */
 export function clone<T extends Cloneable>(resource: T): T {
   const of = parse(schema, resource, 'clone');
-  if (of.kind === 'framebuffer') return cloneFramebuffer(of) as T;
-  return (
-    of.kind === 'dynamic-texture' ? deriveDynamic(of, withOwnStorage) : withOwnStorage(of)
-  ) as T;
+  return (of.kind === 'dynamic-texture' ? deriveDynamic(of, withOwnStorage) : cloneLoaded(of)) as T;
 }

@@ -3,8 +3,10 @@ import { at, DrawlistError } from '../errors.js';
 import { options, parse, whole } from '../schema.js';
 import { anyTextureSchema, loadedTexture } from './dynamic-texture.js';
 import { FORMATS, formatSchema } from './formats.js';
-import { levelCount, levelExtent, sizeSchema, texture, type Texture } from './texture.js';
-import { labelSchema, newStorage, placeOf, seal, valueSchema, type Storage } from './value.js';
+import { levelExtent, sizeSchema } from './texture-shape.js';
+import { texture, type Texture } from './texture.js';
+import { labelSchema, newStorage, placeOf, seal, valueSchema } from './value.js';
+import { checkView, fromAttachments } from './attachments.js';
 
 const viewSchema = options({
   /** The texture to draw to. */
@@ -66,25 +68,8 @@ export interface Framebuffer {
   readonly attachments: readonly Attachment[];
 }
 
-export const framebufferSchema = valueSchema<Framebuffer>(
-  'a framebuffer from framebuffer()',
-  'framebuffer',
-);
-
 function incomplete(reason: string): DrawlistError {
   return new DrawlistError('incomplete-framebuffer', reason);
-}
-
-export function checkView({ texture: of, layer, level }: TextureView): void {
-  const levels = levelCount(of);
-  if (level >= levels) {
-    const fix = levels === 1 ? 'give the texture mipmaps' : `use 0 to ${levels - 1}`;
-    throw new DrawlistError('out-of-range', `there is no mip level ${level}; ${fix}`);
-  }
-  const { depth } = levelExtent(of, level);
-  if (layer >= depth) {
-    throw new DrawlistError('out-of-range', `there is no layer ${layer}; use 0 to ${depth - 1}`);
-  }
 }
 
 function givenView(given: Exclude<GivenAttachment, string>): TextureView {
@@ -132,25 +117,6 @@ function fitsSamples(
 ): boolean {
   const hasSize = width === size.width && height === size.height;
   return hasSize && samples > 1 && samples === size.samples && format === resolved.format;
-}
-
-/** Seals a framebuffer from attachments that fit each other. */
-export function fromAttachments(
-  fields: Pick<Framebuffer, 'label' | 'width' | 'height' | 'samples'>,
-  attachments: readonly Attachment[],
-): Framebuffer {
-  const textures = attachments.map((attachment) => attachment.texture);
-  const isColor = (of: Texture): boolean => FORMATS[of.format].kind === 'color';
-  return seal<Framebuffer>({
-    kind: 'framebuffer',
-    label: fields.label,
-    width: fields.width,
-    height: fields.height,
-    samples: fields.samples,
-    color: Object.freeze(textures.filter(isColor)),
-    depthStencil: textures.find((of) => !isColor(of)) ?? null,
-    attachments: Object.freeze(attachments.map((attachment) => Object.freeze(attachment))),
-  });
 }
 
 function build(given: z.output<typeof schema>): Framebuffer {
@@ -202,23 +168,4 @@ function build(given: z.output<typeof schema>): Framebuffer {
 /** Describes something to draw to. It makes a texture for each attachment that is given as a format. */
 export function framebuffer(given: FramebufferOptions): Framebuffer {
   return at(placeOf('framebuffer', given), () => build(parse(schema, given)));
-}
-
-const canvasStandIns = new WeakSet<Storage>();
-
-/** Marks a framebuffer that stands in for the canvas, and so holds premultiplied alpha. It stays so when resized. */
-export function markAsCanvas(standIn: Framebuffer): Framebuffer {
-  canvasStandIns.add(standIn.color[0].storage);
-  return standIn;
-}
-
-export function standsInForCanvas({ storage }: Texture): boolean {
-  return canvasStandIns.has(storage);
-}
-
-/** Every texture that a pass to the framebuffer writes. */
-export function texturesOf({ attachments }: Framebuffer): Texture[] {
-  return attachments.flatMap((one) =>
-    one.multisampled ? [one.texture, one.multisampled] : [one.texture],
-  );
 }

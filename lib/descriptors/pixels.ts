@@ -1,5 +1,4 @@
 /** Pictures in memory, and the conversions between their layouts. */
-import { getFloat16, setFloat16 } from '@petamoriken/float16';
 import { isPlainObject } from '../schema.js';
 import type { DataFormat } from './data-formats.js';
 import { arrayClassOf, type ArrayClass, type HalfArray, type TypedArray } from './data.js';
@@ -62,19 +61,4 @@ export function withChannels(data: TypedArray, from: number, to: number, one: nu
     if (to === 4) result[texel * 4 + 3] = one;
   }
   return result;
-}
-
-export function toHalfBits(values: ArrayLike<number>): Uint16Array {
-  const view = new DataView(new ArrayBuffer(values.length * 2));
-  for (let index = 0; index < values.length; index++)
-    setFloat16(view, index * 2, values[index], true);
-  return new Uint16Array(view.buffer);
-}
-
-export function fromHalfBits(bits: ArrayBufferView): Float32Array {
-  const view = new DataView(bits.buffer, bits.byteOffset, bits.byteLength);
-  const values = new Float32Array(bits.byteLength / 2);
-  for (let index = 0; index < values.length; index++)
-    values[index] = getFloat16(view, index * 2, true);
-  return values;
 }

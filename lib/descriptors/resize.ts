@@ -2,8 +2,10 @@ import { at } from '../errors.js';
 import { options, parse } from '../schema.js';
 import { named } from '../wording.js';
 import { deriveDynamic, type AnyTexture } from './dynamic-texture.js';
-import { checkView, fromAttachments, type Attachment, type Framebuffer } from './framebuffer.js';
-import { checkedTexture, sizeSchema, type Texture } from './texture.js';
+import { checkView, fromAttachments } from './attachments.js';
+import type { Attachment, Framebuffer } from './framebuffer.js';
+import { checkedTexture, sizeSchema } from './texture-shape.js';
+import type { Texture } from './texture.js';
 import { valueSchema } from './value.js';
 
 type Resizable = AnyTexture | Framebuffer;

@@ -27,7 +27,8 @@ import {
 } from './data.js';
 import { byteLengthOf, FORMATS, type Extent, type TextureFormat } from './formats.js';
 import { checkChannelRange, toPacked } from './packed-texels.js';
-import { isPixels, toHalfBits, type PixelsLike } from './pixels.js';
+import { isPixels, type PixelsLike } from './pixels.js';
+import { toHalfBits } from './halves.js';
 
 /** `Pixels`, a canvas in Node, or a browser's image, bitmap, canvas or video frame. */
 export type Picture = PixelsLike | TexImageSource | Canvas2d;

@@ -13,14 +13,14 @@ import { fromStoredChannels } from './data-formats.js';
 import type { TypedArray } from './data.js';
 import {
   framebuffer,
-  fromAttachments,
   type Attachment,
   type Framebuffer,
   type FramebufferOptions,
 } from './framebuffer.js';
+import { fromAttachments } from './attachments.js';
 import type { DraftUniforms, KeepsShader } from './inference/index.js';
 import { model, type Model, type ModelOptions } from './model.js';
-import { chosenSampler } from './sampler.js';
+import { chosenSampler } from './sampler-options.js';
 import { shader, type Shader, type ShaderOptions } from './shader.js';
 import {
   textureTransform,

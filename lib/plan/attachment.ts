@@ -4,7 +4,7 @@ import type { Framebuffer, TextureView } from '../descriptors/framebuffer.js';
 import type { Texture } from '../descriptors/texture.js';
 import { DrawlistError } from '../errors.js';
 import { named, oneOf, show } from '../wording.js';
-import type { AttachmentName } from '../commands/copies.js';
+import type { AttachmentName } from '../commands/region.js';
 
 export interface Image extends TextureView {
   readonly aspect: 'color' | 'depth' | 'stencil';

@@ -3,13 +3,11 @@ import { FORMATS } from '../descriptors/formats.js';
 import { framebuffer, type Framebuffer } from '../descriptors/framebuffer.js';
 import type { Model } from '../descriptors/model.js';
 import type { RenderParameters } from '../descriptors/parameters/settings.js';
-import { samplerFor, type SamplerOptions } from '../descriptors/sampler.js';
-import { levelCount, levelExtent, texture, type Texture } from '../descriptors/texture.js';
-import { seal } from '../descriptors/value.js';
+import { levelExtent } from '../descriptors/texture-shape.js';
+import { texture, type Texture } from '../descriptors/texture.js';
 import { at, DrawlistError } from '../errors.js';
 import { attachmentOf, type Image } from './attachment.js';
 import {
-  addBit,
   boxFilter,
   copyDepth,
   copyFloats,
@@ -20,78 +18,27 @@ import {
   cover,
 } from './blit-models.js';
 import { averagedAxes, halfwayFormat, halfwaySize } from './box-filter.js';
-import { hasFeature, type Capabilities } from './capabilities.js';
+import type { Capabilities } from './capabilities.js';
 import type { Command } from '../commands/command.js';
-import { copyTexture, type Blit } from '../commands/copies.js';
+import type { Blit } from '../commands/copies.js';
 import { draw } from '../commands/draw.js';
-import { pass } from '../commands/pass.js';
+import { pass, type Pass } from '../commands/pass.js';
 import { isEmpty, rectWithin, type Rect } from '../commands/region.js';
+import {
+  KEEP,
+  STENCIL_BITS,
+  type Lowered,
+  sampled,
+  checkConversion,
+  sourceUniforms,
+} from './sampling.js';
+import type { BlitStep, DeviceStep } from './plan.js';
+import type { Context } from './context.js';
+import { planPass } from './pass.js';
+import { ROOT_SCOPE } from './scope.js';
+import { planCopyTexture } from './transfers.js';
 
-const KEEP = { clearColor: false, clearDepth: false, clearStencil: false } as const;
-const STENCIL_BITS = [1, 2, 4, 8, 16, 32, 64, 128];
 const NO_COLOR = [false, false, false, false];
-
-export interface Lowered {
-  readonly commands: Command[];
-  readonly scratch: Texture[];
-}
-
-function scratchLike(
-  { texture: like, level }: Image,
-  format: Texture['format'],
-  lowered: Lowered,
-): Texture {
-  const { width, height } = levelExtent(like, level);
-  const made = texture({ label: 'blit', width, height, format });
-  lowered.scratch.push(made);
-  return made;
-}
-
-/** No shader can read stencil everywhere, but one tested draw for each bit can add it up in red. */
-function stencilAsColor(image: Image, lowered: Lowered): Texture {
-  const { texture: source, layer, level } = image;
-  const color = scratchLike(image, 'rgba8unorm', lowered);
-  const draws = STENCIL_BITS.map((bit) =>
-    draw(addBit(), {
-      uniforms: { bit },
-      parameters: { stencilFunc: ['equal', bit, bit], blendFunc: ['one', 'one'] },
-    }),
-  );
-  const target = framebuffer({ color: [color], depthStencil: { texture: source, layer, level } });
-  lowered.commands.push(pass({ ...KEEP, target, clearColor: [0, 0, 0, 1] }, draws));
-  return color;
-}
-
-/** The image as a 2D texture that samples nothing else, or as a level of a compressed array. */
-function sampled(
-  image: Image,
-  filter: 'nearest' | 'linear',
-  capabilities: Capabilities,
-  lowered: Lowered,
-): Texture {
-  const { texture: source, layer, level, aspect } = image;
-  if (source.samples > 1)
-    throw new DrawlistError(
-      'invalid-value',
-      `multisampled ${aspect} cannot be read; use samples: 1`,
-    );
-  const filters: SamplerOptions = { magFilter: filter, minFilter: filter, mipmapFilter: 'nearest' };
-  const sampling = (of: Texture, more?: SamplerOptions): Texture =>
-    seal({ ...of, sampler: samplerFor(of.format, { ...filters, ...more }) });
-  if (aspect === 'stencil') return sampling(stencilAsColor(image, lowered));
-  const isFlat = source.dimension === '1d' || source.dimension === '2d';
-  if (isFlat && levelCount(source) === 1) return sampling(source);
-  // WebGL cannot copy compressed texels, and no texture can have the size of a level that ends within a block.
-  const staysInArray =
-    source.dimension === '2d-array' &&
-    FORMATS[source.format].kind === 'compressed' &&
-    filter === 'nearest';
-  if ((isFlat || staysInArray) && hasFeature(capabilities, 'lod-clamp'))
-    return sampling(source, { lodMinClamp: level, lodMaxClamp: level });
-  const copy = scratchLike(image, source.format, lowered);
-  lowered.commands.push(copyTexture(source, copy, { from: { layer, level } }));
-  return sampling(copy);
-}
 
 function asFramebuffer(target: Blit['target']): Framebuffer | null {
   if (target?.kind !== 'texture') return target;
@@ -175,7 +122,7 @@ function shrinkHalfway(stretch: Stretch, capabilities: Capabilities, lowered: Lo
 }
 
 /** Depth and stencil go to the target's own, but to red if the target is a colour texture. */
-export function blitPasses(
+function blitPasses(
   command: Blit,
   image: Image,
   canvas: Pick<Rect, 'width' | 'height'>,
@@ -203,10 +150,8 @@ export function blitPasses(
   const lowered: Lowered = { commands: [], scratch: [] };
   if (isEmpty(from) || isEmpty(to)) return lowered;
 
-  const written = aspect === 'color' && (target?.color[0].format ?? 'rgba8unorm');
-  if (written && FORMATS[written].scalar !== FORMATS[image.texture.format].scalar) {
-    const reason = `${image.texture.format} cannot be converted to ${written}; blit integers only to integers of the same sign`;
-    throw new DrawlistError('target-mismatch', reason);
+  if (aspect === 'color') {
+    checkConversion(image.texture.format, target?.color[0].format ?? 'rgba8unorm');
   }
   const source = sampled(image, filter, capabilities, lowered);
   if (filter === 'linear' && averagedAxes(from, to).includes(1)) {
@@ -215,16 +160,13 @@ export function blitPasses(
     lowered.commands.push(boxPass(rest, flipX, flipY));
     return lowered;
   }
-  const isArray = source.dimension === '2d-array';
   const writer = writerOf(source, aspect);
   const viewport = mirrored(to);
   const uniforms = {
-    source,
+    ...sourceUniforms(source, image),
     from: mirrored(from, flipX, flipY),
     to: viewport,
-    size: [width, height],
     nearest: filter === 'nearest',
-    ...(isArray && { layer: image.layer }),
   };
   const parameters: RenderParameters =
     aspect === 'depth' ? { viewport, depthFunc: 'always', colorMask: NO_COLOR } : { viewport };
@@ -234,4 +176,29 @@ export function blitPasses(
       : draw(writer, { uniforms, parameters });
   lowered.commands.push(pass({ ...KEEP, target }, draws));
   return lowered;
+}
+
+/** Steps for commands of our own making, which no scope reaches. */
+function lowerAt(place: string, { commands }: Lowered, context: Context): DeviceStep[] {
+  return commands.map((command) => {
+    if (command.kind === 'copyTexture') return planCopyTexture(command, place, context);
+    return planPass(command as Pass, place, false, ROOT_SCOPE, context);
+  });
+}
+
+export function planBlit(command: Blit, place: string, context: Context): BlitStep {
+  const { surface, capabilities } = context.environment;
+  const lowered = blitPasses(
+    command,
+    attachmentOf(command.source, command.attachment),
+    surface,
+    capabilities,
+  );
+  return {
+    kind: 'blit',
+    place,
+    command,
+    steps: context.internally(() => lowerAt(place, lowered, context)),
+    scratch: lowered.scratch,
+  };
 }

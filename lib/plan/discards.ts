@@ -2,7 +2,7 @@
  * Finds the attachments that nothing will load after a pass, so that a GPU need not write them to
  * memory. Any later submit may load anything, so only an `invalidate` or a clear in this one is proof.
  */
-import type { AttachmentName } from '../commands/copies.js';
+import type { AttachmentName } from '../commands/region.js';
 import { FORMATS } from '../descriptors/formats.js';
 import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Texture } from '../descriptors/texture.js';

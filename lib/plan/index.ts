@@ -6,76 +6,22 @@
 import type { Query } from '../descriptors/query.js';
 import { DrawlistError } from '../errors.js';
 import { named } from '../wording.js';
-import { attachmentOf } from './attachment.js';
-import { blitPasses, type Lowered } from './blit-passes.js';
 import {
   toChildren,
   type BetweenPasses,
   type Command,
   type Commands,
 } from '../commands/command.js';
-import type { Blit } from '../commands/copies.js';
 import type { Pass } from '../commands/pass.js';
-import type { BlitStep, DeviceStep, Plan, Step } from './plan.js';
+import type { Plan, Step } from './plan.js';
 import { Problems } from './problems.js';
-import { planDispatch, planTransform } from './compute.js';
 import { Context, type Environment } from './context.js';
 import { planPass } from './pass.js';
 import { enter, ROOT_SCOPE, type Scope } from './scope.js';
 import { drawPlace, stepPlace } from './places.js';
-import {
-  planCopyBuffer,
-  planCopyTexture,
-  planInvalidate,
-  planWriteBuffer,
-  planWriteTexture,
-} from './transfers.js';
+import { type Planner, planners } from './planners.js';
 
 export type { Environment } from './context.js';
-
-/** Steps for commands of our own making, which no scope reaches. */
-function lowerAt(place: string, { commands }: Lowered, context: Context): DeviceStep[] {
-  return commands.map((command) => {
-    if (command.kind === 'copyTexture') return planCopyTexture(command, place, context);
-    return planPass(command as Pass, place, false, ROOT_SCOPE, context);
-  });
-}
-
-function planBlit(command: Blit, place: string, context: Context): BlitStep {
-  const { surface, capabilities } = context.environment;
-  const lowered = blitPasses(
-    command,
-    attachmentOf(command.source, command.attachment),
-    surface,
-    capabilities,
-  );
-  return {
-    kind: 'blit',
-    place,
-    command,
-    steps: context.internally(() => lowerAt(place, lowered, context)),
-    scratch: lowered.scratch,
-  };
-}
-
-type Planner<Given> = (
-  command: Given,
-  place: string,
-  context: Context,
-  scope: Scope,
-  problems: Problems,
-) => Step | undefined;
-
-const PLANNERS: { readonly [Given in BetweenPasses as Given['kind']]: Planner<Given> } = {
-  writeBuffer: planWriteBuffer,
-  writeTexture: planWriteTexture,
-  copyBuffer: planCopyBuffer,
-  copyTexture: planCopyTexture,
-  blit: planBlit,
-  invalidate: planInvalidate,
-  transform: planTransform,
-  dispatch: planDispatch,
-};
 
 /** Its own label, or else that of what it writes to. */
 function labelOf(command: Pass | BetweenPasses): string | undefined {
@@ -146,7 +92,7 @@ class StepPlanner {
 
   #between(command: BetweenPasses, place: string, scope: Scope): Step | undefined {
     const problems = new Problems();
-    const planStep = PLANNERS[command.kind] as Planner<BetweenPasses>;
+    const planStep = planners[command.kind] as Planner<BetweenPasses>;
     const step = problems.attempt(() => planStep(command, place, this.#context, scope, problems));
     for (const error of problems.found) this.#context.report(place, error);
     return problems.found.length === 0 ? step : undefined;

@@ -1,5 +1,5 @@
 import { FORMATS, type TextureFormat } from '../descriptors/formats.js';
-import { texturesOf } from '../descriptors/framebuffer.js';
+import { texturesOf } from '../descriptors/attachments.js';
 import type { Color } from '../descriptors/parameters/fields.js';
 import { DrawlistError } from '../errors.js';
 import { named, show } from '../wording.js';

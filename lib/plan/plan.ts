@@ -16,9 +16,9 @@ import type { Topology } from '../descriptors/vertex-formats.js';
 import type { RowLayout } from '../shaders/row-layout.js';
 import type { NumericType } from '../shaders/types.js';
 import type { Slot } from '../shaders/uniform-table.js';
-import type { AttachmentName, Blit } from '../commands/copies.js';
+import type { AttachmentName, Rect, Region } from '../commands/region.js';
+import type { Blit } from '../commands/copies.js';
 import type { Indirect } from '../commands/draw.js';
-import type { Rect, Region } from '../commands/region.js';
 import type { Rows } from './rows.js';
 
 /** A descriptor with storage of its own. */

@@ -1,13 +1,15 @@
 /** Plans writes, copies and invalidation. */
 import type { Buffer } from '../descriptors/buffer.js';
 import { FORMATS } from '../descriptors/formats.js';
-import { texturesOf } from '../descriptors/framebuffer.js';
-import { levelExtent, type Texture } from '../descriptors/texture.js';
+import { texturesOf } from '../descriptors/attachments.js';
+import { levelExtent } from '../descriptors/texture-shape.js';
+import type { Texture } from '../descriptors/texture.js';
 import { at, DrawlistError } from '../errors.js';
 import { named } from '../wording.js';
 import { attachmentOf } from './attachment.js';
 import { needAbility, needFeature, needMethod, type Capabilities } from './capabilities.js';
-import type { AttachmentName, CopyBuffer, CopyTexture, Invalidate } from '../commands/copies.js';
+import { type AttachmentName, rectWithin, regionWithin, type Region } from '../commands/region.js';
+import type { CopyBuffer, CopyTexture, Invalidate } from '../commands/copies.js';
 import type {
   CopyBufferStep,
   CopyTextureStep,
@@ -15,7 +17,6 @@ import type {
   WriteBufferStep,
   WriteTextureStep,
 } from './plan.js';
-import { rectWithin, regionWithin, type Region } from '../commands/region.js';
 import type { WriteBuffer, WriteTexture } from '../commands/writes.js';
 import type { Context } from './context.js';
 import type { Scope } from './scope.js';

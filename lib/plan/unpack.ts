@@ -3,7 +3,8 @@ import type { TypedArray } from '../descriptors/data.js';
 import { FORMATS, type Extent, type TextureFormat } from '../descriptors/formats.js';
 import { fromPacked, toPacked } from '../descriptors/packed-texels.js';
 import type { State } from '../descriptors/parameters/fields.js';
-import { flipRows, fromHalfBits, toHalfBits } from '../descriptors/pixels.js';
+import { flipRows } from '../descriptors/pixels.js';
+import { fromHalfBits, toHalfBits } from '../descriptors/halves.js';
 import { checkTexelCount } from '../descriptors/texels.js';
 import { DrawlistError } from '../errors.js';
 

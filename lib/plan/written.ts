@@ -1,5 +1,5 @@
 /** What a step writes to. */
-import { texturesOf } from '../descriptors/framebuffer.js';
+import { texturesOf } from '../descriptors/attachments.js';
 import type { ShaderCode } from '../descriptors/shader.js';
 import type { Texture } from '../descriptors/texture.js';
 import type { Bound, DeviceStep, Resource, Step } from './plan.js';

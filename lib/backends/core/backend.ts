@@ -2,9 +2,8 @@
 import * as z from 'zod/mini';
 import type { Capabilities } from '../../plan/capabilities.js';
 import type { Commands, Size } from '../../commands/command.js';
-import { attachmentSchema } from '../../commands/copies.js';
+import { attachmentSchema, imageShape, rectangleShape } from '../../commands/region.js';
 import type { Explanation } from '../../merge/explain.js';
-import { imageShape, rectangleShape } from '../../commands/region.js';
 import type { BufferTransform } from '../../descriptors/buffer-transform.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { AnyTexture } from '../../descriptors/dynamic-texture.js';

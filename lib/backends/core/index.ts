@@ -3,19 +3,20 @@
  * from loss happen here, the same for every device.
  */
 import { commandsIn, toChildren, type Commands } from '../../commands/command.js';
-import { imageSchema, loadedImage } from '../../commands/copies.js';
+import { imageSchema, loadedImage, isEmpty } from '../../commands/region.js';
 import type { Plan, Resource } from '../../plan/plan.js';
-import { isEmpty } from '../../commands/region.js';
 import { needWithin } from '../../plan/capabilities.js';
 import { checkResource } from '../../plan/checks/resources.js';
 import { checkByteRange } from '../../plan/transfers.js';
 import { findWarnings } from '../../plan/warnings.js';
 import { bufferSchema, type Buffer } from '../../descriptors/buffer.js';
-import { clone } from '../../descriptors/clone.js';
-import { texturesOf, type Framebuffer } from '../../descriptors/framebuffer.js';
+import { cloneLoaded } from '../../descriptors/clone.js';
+import { texturesOf } from '../../descriptors/attachments.js';
+import type { Framebuffer } from '../../descriptors/framebuffer.js';
 import type { Pixels } from '../../descriptors/pixels.js';
 import { querySchema, type Query } from '../../descriptors/query.js';
-import { sizeSchema, type Texture } from '../../descriptors/texture.js';
+import { sizeSchema } from '../../descriptors/texture-shape.js';
+import type { Texture } from '../../descriptors/texture.js';
 import { at, DrawlistError, fromCaller, withNewStack } from '../../errors.js';
 import { parse } from '../../schema.js';
 import { Answers } from './answers.js';
@@ -234,7 +235,7 @@ class Core {
   #standInFor(source: Framebuffer | Texture): Framebuffer | Texture | undefined {
     const textures = source.kind === 'texture' ? [source] : texturesOf(source);
     return textures.some((texture) => this.runner.residency.wouldDiscard(texture))
-      ? clone(source)
+      ? cloneLoaded(source)
       : undefined;
   }
 

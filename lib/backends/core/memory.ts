@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { printable } from '../../printable.js';
 import { allowProxies, unproxied } from '../../proxies.js';
-import { callback, parse, whole } from '../../schema.js';
+import { functionSchema, parse, whole } from '../../schema.js';
 import { show, suggest } from '../../wording.js';
 import { tell } from './tell.js';
 
@@ -115,7 +115,7 @@ export class MemoryRegister {
 
   /** Calls `listener` with the total now, and at every change. Gives a function that ends that. */
   subscribe(listener: MemoryListener): () => void {
-    parse(z.nonoptional(callback<MemoryListener>()), listener, 'subscribe');
+    parse(functionSchema, listener, 'subscribe');
     const subscription: MemoryListener = (bytes, text) => listener(bytes, text);
     listener(unproxied(this).#bytes, this.bytesToString());
     unproxied(this).#listeners.add(subscription);

@@ -1,21 +1,17 @@
 /** What a read of pixels comes to: a view that the device can read, and the conversion of its result. */
 import { attachmentOf, type Image } from '../../plan/attachment.js';
-import { blitPasses } from '../../plan/blit-passes.js';
+import { copyAsFloats } from '../../plan/sampling.js';
 import { canDo, needFeature, type Capabilities } from '../../plan/capabilities.js';
 import type { Commands } from '../../commands/command.js';
-import { blit } from '../../commands/copies.js';
 import { rectWithin, type Rect } from '../../commands/region.js';
 import { checkResource } from '../../plan/checks/resources.js';
 import type { TypedArray } from '../../descriptors/data.js';
 import { FORMATS, type TextureFormat } from '../../descriptors/formats.js';
-import {
-  checkView,
-  standsInForCanvas,
-  type Framebuffer,
-  type TextureView,
-} from '../../descriptors/framebuffer.js';
+import { checkView, standsInForCanvas } from '../../descriptors/attachments.js';
+import type { Framebuffer, TextureView } from '../../descriptors/framebuffer.js';
 import { flipRows, withChannels, type Pixels } from '../../descriptors/pixels.js';
-import { levelExtent, texture, type Texture } from '../../descriptors/texture.js';
+import { emptyTexture, levelExtent } from '../../descriptors/texture-shape.js';
+import type { Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
 import type { ReadPixelsOptions } from './backend.js';
 import type { Surface } from './device.js';
@@ -45,10 +41,9 @@ function imageOf(
 /** Depth, stencil, compressed and signed normalised texels are read through a blit to a format that can be. */
 function throughBlit(image: Image, rect: Rect, capabilities: Capabilities): PixelRead {
   const { texture: source, level, aspect } = image;
-  const { width, height } = levelExtent(source, level);
   const format = ({ color: 'rgba32float', depth: 'r32float', stencil: 'r8unorm' } as const)[aspect];
-  const target = texture({ label: 'read', width, height, format });
-  const { commands, scratch } = blitPasses(blit(source, target), image, target, capabilities);
+  const target = emptyTexture('read', levelExtent(source, level), format);
+  const { commands, scratch } = copyAsFloats(image, target, capabilities);
   const isCompressed = FORMATS[source.format].kind === 'compressed';
   return {
     view: { texture: target, layer: 0, level: 0 },

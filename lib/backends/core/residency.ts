@@ -6,7 +6,7 @@
 import { BufferContents } from '../../plan/contents.js';
 import type { Resource } from '../../plan/plan.js';
 import { allocationKey } from '../../plan/checks/resources.js';
-import { textureBytes } from '../../descriptors/texture.js';
+import { textureBytes } from '../../descriptors/texture-shape.js';
 import type { Storage } from '../../descriptors/value.js';
 import { hasExpired, isUnused, newLease, renew, type Lease, type Unused } from './cache.js';
 import { Collector } from './collector.js';

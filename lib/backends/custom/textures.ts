@@ -4,8 +4,10 @@ import { isTypedArray, uploadable, type TypedArray } from '../../descriptors/dat
 import { FORMATS, type TextureFormat } from '../../descriptors/formats.js';
 import type { TextureView } from '../../descriptors/framebuffer.js';
 import { fromPacked } from '../../descriptors/packed-texels.js';
-import { fromHalfBits, withChannels } from '../../descriptors/pixels.js';
-import { levelCount, levelData, levelExtent, type Texture } from '../../descriptors/texture.js';
+import { fromHalfBits } from '../../descriptors/halves.js';
+import { withChannels } from '../../descriptors/pixels.js';
+import { levelCount, levelData, levelExtent } from '../../descriptors/texture-shape.js';
+import type { Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
 import type { CopyTextureStep } from '../../plan/plan.js';
 import { show } from '../../wording.js';

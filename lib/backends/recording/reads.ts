@@ -1,8 +1,7 @@
 /** A read is no record, but it may be the first to meet a resource, or meet it at another size. */
 import { attachmentOf } from '../../plan/attachment.js';
-import { loadedImage } from '../../commands/copies.js';
+import { loadedImage, isEmpty } from '../../commands/region.js';
 import type { Resource } from '../../plan/plan.js';
-import { isEmpty } from '../../commands/region.js';
 import { Problems } from '../../plan/problems.js';
 import { checkResource } from '../../plan/checks/resources.js';
 import { checkByteRange } from '../../plan/transfers.js';

@@ -1,8 +1,9 @@
 import type { BetweenPasses } from '../../commands/command.js';
-import { blit } from '../../commands/copies.js';
+import { blit } from '../../plan/builders.js';
 import type { Pass } from '../../commands/pass.js';
 import type { Buffer } from '../../descriptors/buffer.js';
-import { framebuffer, markAsCanvas, type Framebuffer } from '../../descriptors/framebuffer.js';
+import { framebuffer, type Framebuffer } from '../../descriptors/framebuffer.js';
+import { markAsCanvas } from '../../descriptors/attachments.js';
 import type { Query } from '../../descriptors/query.js';
 import { resize } from '../../descriptors/resize.js';
 import type { Texture } from '../../descriptors/texture.js';

@@ -2,7 +2,8 @@
 import type { Bound } from '../../plan/plan.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import { samplerKey } from '../../descriptors/sampler.js';
-import { levelCount, type Texture } from '../../descriptors/texture.js';
+import { levelCount } from '../../descriptors/texture-shape.js';
+import type { Texture } from '../../descriptors/texture.js';
 import { DrawlistError } from '../../errors.js';
 import { show } from '../../wording.js';
 import type { Resident } from '../core/device.js';

@@ -1,6 +1,6 @@
 /** The core's `Device` on WebGPU. It outlives each `GPUDevice`: after a loss it asks for another. */
 import type { Resource } from '../../plan/plan.js';
-import { textureBytes } from '../../descriptors/texture.js';
+import { textureBytes } from '../../descriptors/texture-shape.js';
 import { DrawlistError } from '../../errors.js';
 import { WEBGPU_MERGE_SUPPORT } from '../../merge/batch.js';
 import { LARGE_ALLOCATION, type Device, type Surface } from '../core/device.js';

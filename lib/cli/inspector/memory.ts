@@ -1,7 +1,7 @@
 /** The memory that a trace's buffers and textures take. */
 import { MemoryRegister } from '../../backends/core/memory.js';
 import type { Resource } from '../../plan/plan.js';
-import { textureBytes } from '../../descriptors/texture.js';
+import { textureBytes } from '../../descriptors/texture-shape.js';
 import type { Storage } from '../../descriptors/value.js';
 import { plural } from '../../wording.js';
 import type { Outline } from './outline.js';

@@ -1,7 +1,7 @@
 /** Finds the image that a pixel's history is about, and the frames that have a say in it. */
 import type { BetweenPasses } from '../../commands/command.js';
 import type { Pass } from '../../commands/pass.js';
-import { levelExtent } from '../../descriptors/texture.js';
+import { levelExtent } from '../../descriptors/texture-shape.js';
 import { attachmentOf, type Image } from '../../plan/attachment.js';
 import type { Resource } from '../../plan/plan.js';
 import { Canvas } from '../canvas.js';

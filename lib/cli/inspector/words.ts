@@ -3,7 +3,7 @@ import type { Resource } from '../../plan/plan.js';
 import { isTypedArray } from '../../descriptors/data.js';
 import type { Framebuffer } from '../../descriptors/framebuffer.js';
 import type { Query } from '../../descriptors/query.js';
-import { levelCount } from '../../descriptors/texture.js';
+import { levelCount } from '../../descriptors/texture-shape.js';
 import { kindOf, type Storage } from '../../descriptors/value.js';
 import { named, plural } from '../../wording.js';
 

@@ -1,6 +1,6 @@
 /** OpenEXR, as far as golden pictures need it: one part of scan lines, plain or zipped, in floats. */
 import { deflateSync, inflateSync } from 'node:zlib';
-import { fromHalfBits } from '../../descriptors/pixels.js';
+import { fromHalfBits } from '../../descriptors/halves.js';
 import { DrawlistError } from '../../errors.js';
 import { oneOf } from '../../wording.js';
 import { checkSize, damaged, decoding } from './image.js';

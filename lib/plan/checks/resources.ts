@@ -2,7 +2,8 @@
 import { checkIntact } from '../../descriptors/data.js';
 import { FORMATS } from '../../descriptors/formats.js';
 import { isFiltering, samplerKey } from '../../descriptors/sampler.js';
-import { checkLevelsIntact, levelCount, type Texture } from '../../descriptors/texture.js';
+import { checkLevelsIntact, levelCount } from '../../descriptors/texture-shape.js';
+import type { Texture } from '../../descriptors/texture.js';
 import type { Storage } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import type { SamplerSlot } from '../../shaders/uniform-table.js';

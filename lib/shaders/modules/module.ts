@@ -55,7 +55,10 @@ export function definesByName(): z.ZodMiniType<Readonly<Record<string, DefineVal
 
 function moduleSchema(): z.ZodMiniType<ShaderModule> {
   return options({
-    name: z.string().check(z.minLength(1)),
+    name: custom<string>(
+      'text of at least 1 character',
+      (name) => typeof name === 'string' && name !== '',
+    ),
     dependencies: z.optional(z.array(custom<ShaderModule>('a shader module', isPlainObject))),
     source: z.optional(z.string()),
     vertex: z.optional(z.string()),

@@ -16,7 +16,7 @@ import {
 } from 'drawlist/recording';
 import { attachRecorder } from '../../../lib/backends/recording/tap.js';
 import { attachmentOf } from '../../../lib/plan/attachment.js';
-import { loadedImage } from '../../../lib/commands/copies.js';
+import { loadedImage } from '../../../lib/commands/region.js';
 import { bytesOf } from '../../../lib/descriptors/data.js';
 import { allCases } from '../../conformance/all-cases.js';
 import { SURFACE, type CreateOptions } from '../../conformance/case.js';

@@ -9,7 +9,7 @@ import {
   type TypedArray,
 } from '../../../descriptors/data.js';
 import { FORMATS, type TextureFormat } from '../../../descriptors/formats.js';
-import { fromHalfBits, toHalfBits } from '../../../descriptors/pixels.js';
+import { fromHalfBits, toHalfBits } from '../../../descriptors/halves.js';
 import { COMPONENT_CLASSES, componentOf } from '../../../descriptors/vertex-formats.js';
 import { encodeNumber, type TraceNumber } from './numbers.js';
 

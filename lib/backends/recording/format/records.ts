@@ -4,11 +4,15 @@
  * version 1 has of them.
  */
 import * as z from 'zod/mini';
-import { attachmentSchema } from '../../../commands/copies.js';
-import { imageShape, rectangleShape, regionSchema } from '../../../commands/region.js';
+import {
+  attachmentSchema,
+  imageShape,
+  rectangleShape,
+  regionSchema,
+} from '../../../commands/region.js';
 import { formatSchema } from '../../../descriptors/formats.js';
 import { queryShape } from '../../../descriptors/query.js';
-import { samplerSchema } from '../../../descriptors/sampler.js';
+import { samplerSchema } from '../../../descriptors/sampler-options.js';
 import { textureShape } from '../../../descriptors/texture.js';
 import { labelSchema as label } from '../../../descriptors/value.js';
 import { TOPOLOGIES, vertexFormatSchema } from '../../../descriptors/vertex-formats.js';

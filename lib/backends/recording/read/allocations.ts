@@ -1,6 +1,7 @@
 /** Adds up the storage that a replay would hold, before any of it is allocated. */
 import type { Resource } from '../../../plan/plan.js';
-import { texturesOf, type Framebuffer } from '../../../descriptors/framebuffer.js';
+import { texturesOf } from '../../../descriptors/attachments.js';
+import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Storage } from '../../../descriptors/value.js';
 import { checkLimit } from '../format/limits.js';
 import { bytesOfResource } from './resources.js';

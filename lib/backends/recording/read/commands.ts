@@ -1,7 +1,15 @@
 /** Commands from their records. */
 import type { BetweenPasses } from '../../../commands/command.js';
-import { dispatch, transform, type Transform } from '../../../commands/compute.js';
-import { blit, copyBuffer, copyTexture, invalidate } from '../../../commands/copies.js';
+import type { Transform } from '../../../commands/compute.js';
+import { copyTexture } from '../../../commands/copies.js';
+import {
+  blit,
+  copyBuffer,
+  dispatch,
+  invalidate,
+  sealWrite,
+  transform,
+} from '../../../plan/builders.js';
 import { draw, type Draw, type Indirect } from '../../../commands/draw.js';
 import { pass, type Pass, type PassOptions } from '../../../commands/pass.js';
 import type { WriteBuffer, WriteTexture } from '../../../commands/writes.js';
@@ -10,7 +18,6 @@ import type { Buffer } from '../../../descriptors/buffer.js';
 import { model, type Model } from '../../../descriptors/model.js';
 import type { Texture } from '../../../descriptors/texture.js';
 import type { Uniforms } from '../../../descriptors/uniforms/values.js';
-import { seal } from '../../../descriptors/value.js';
 import { parse } from '../../../schema.js';
 import { show } from '../../../wording.js';
 import { typeOfFormat } from '../format/data.js';
@@ -76,13 +83,18 @@ export class CommandReader {
       case 'writeBuffer': {
         const { kind, byteOffset = 0 } = record;
         const data = this.known.data(record.data, record.type);
-        return seal<WriteBuffer>({ kind, buffer: this.#buffer(record.buffer), data, byteOffset });
+        return sealWrite<WriteBuffer>({
+          kind,
+          buffer: this.#buffer(record.buffer),
+          data,
+          byteOffset,
+        });
       }
       case 'writeTexture': {
         const texture = this.#texture(record.texture);
         const data = this.known.data(record.data, typeOfFormat(texture.format));
         const region = Object.freeze({ depth: 1, ...record.region });
-        return seal<WriteTexture>({ kind: record.kind, texture, data, region });
+        return sealWrite<WriteTexture>({ kind: record.kind, texture, data, region });
       }
       case 'copyBuffer': {
         const { kind: _kind, source, target, ...range } = record;

@@ -4,12 +4,13 @@ import { buffer, type Buffer } from '../../../descriptors/buffer.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import {
   framebuffer,
-  fromAttachments,
   type Attachment,
   type Framebuffer,
   type TextureView,
 } from '../../../descriptors/framebuffer.js';
-import { texture, textureBytes, type Texture } from '../../../descriptors/texture.js';
+import { fromAttachments } from '../../../descriptors/attachments.js';
+import { texture, type Texture } from '../../../descriptors/texture.js';
+import { textureBytes } from '../../../descriptors/texture-shape.js';
 import { seal } from '../../../descriptors/value.js';
 import { typeOfFormat } from '../format/data.js';
 import { checkLimit } from '../format/limits.js';

@@ -4,7 +4,7 @@ import { allocationKey } from '../../../plan/checks/resources.js';
 import type { Buffer } from '../../../descriptors/buffer.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import type { Attachment, Framebuffer } from '../../../descriptors/framebuffer.js';
-import { chosenSampler } from '../../../descriptors/sampler.js';
+import { chosenSampler } from '../../../descriptors/sampler-options.js';
 import type { Texture } from '../../../descriptors/texture.js';
 import type { Storage } from '../../../descriptors/value.js';
 import { typeOfData, typeOfFormat } from '../format/data.js';

@@ -6,7 +6,8 @@ import type { DeviceStep } from '../../../plan/plan.js';
 import type { Region } from '../../../commands/region.js';
 import { bytesOf } from '../../../descriptors/data.js';
 import { byteLengthOf, FORMATS } from '../../../descriptors/formats.js';
-import { levelData, levelExtent, type Texture } from '../../../descriptors/texture.js';
+import { levelData, levelExtent } from '../../../descriptors/texture-shape.js';
+import type { Texture } from '../../../descriptors/texture.js';
 import type { Device } from '../../core/device.js';
 import type { GL } from '../context/versions.js';
 import {

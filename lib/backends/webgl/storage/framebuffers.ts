@@ -1,7 +1,7 @@
 /** Framebuffer objects, which are only a cache over textures, and the copies between them. */
 import type { CopyTextureStep, InvalidateStep, PassStep } from '../../../plan/plan.js';
 import { shapeOf } from '../../../plan/checks/target.js';
-import type { AttachmentName } from '../../../commands/copies.js';
+import type { AttachmentName } from '../../../commands/region.js';
 import { FORMATS } from '../../../descriptors/formats.js';
 import type { Framebuffer, TextureView } from '../../../descriptors/framebuffer.js';
 import { DrawlistError } from '../../../errors.js';

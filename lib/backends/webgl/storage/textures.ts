@@ -9,8 +9,8 @@ import {
   levelData,
   levelExtent,
   textureBytes,
-  type Texture,
-} from '../../../descriptors/texture.js';
+} from '../../../descriptors/texture-shape.js';
+import type { Texture } from '../../../descriptors/texture.js';
 import type { GL } from '../context/versions.js';
 import type { GlFormat } from './formats.js';
 import { allocating, useTightRows, type GlTexture, type GlContext } from '../context/gl-context.js';

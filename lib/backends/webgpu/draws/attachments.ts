@@ -1,7 +1,7 @@
 /** A pass's attachments: their formats, and how they are loaded and stored. */
 import type { PassStep } from '../../../plan/plan.js';
 import { shapeOf } from '../../../plan/checks/target.js';
-import type { AttachmentName } from '../../../commands/copies.js';
+import type { AttachmentName } from '../../../commands/region.js';
 import { FORMATS, type TextureFormat } from '../../../descriptors/formats.js';
 import type { Attachment, Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Color } from '../../../descriptors/parameters/fields.js';

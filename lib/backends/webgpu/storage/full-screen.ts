@@ -1,5 +1,6 @@
 /** The backend's own passes, which fill an image from a texture: mip levels, and presenting. */
-import { levelCount, levelExtent, type Texture } from '../../../descriptors/texture.js';
+import { levelCount, levelExtent } from '../../../descriptors/texture-shape.js';
+import type { Texture } from '../../../descriptors/texture.js';
 import { VISIBILITY } from '../../../shaders/wgsl/module.js';
 import type { Gpu } from '../gpu.js';
 import { imageOf } from './textures.js';

@@ -3,7 +3,7 @@ import type { Region } from '../../../commands/region.js';
 import type { TypedArray } from '../../../descriptors/data.js';
 import { FORMATS, type TextureFormat } from '../../../descriptors/formats.js';
 import { fromPacked } from '../../../descriptors/packed-texels.js';
-import { fromHalfBits } from '../../../descriptors/pixels.js';
+import { fromHalfBits } from '../../../descriptors/halves.js';
 import { DrawlistError } from '../../../errors.js';
 import { roundUp } from '../../../shaders/wgsl-reader/layout.js';
 import { BUFFER, MAP_READ } from '../flags.js';

@@ -1,6 +1,7 @@
 /** Storage usage turns off a texture's compression on many GPUs, so a texture gets it only on need. */
 import type { Bound, DeviceStep, Segment } from '../../../plan/plan.js';
-import { levelExtent, type Texture } from '../../../descriptors/texture.js';
+import { levelExtent } from '../../../descriptors/texture-shape.js';
+import type { Texture } from '../../../descriptors/texture.js';
 import { TEXTURE } from '../flags.js';
 import type { Gpu } from '../gpu.js';
 import { allocateTexture } from './textures.js';
