@@ -1,0 +1,38 @@
+/** The API reference has a module for each entry point of the package. */
+import { readFileSync } from 'node:fs';
+import { Converter } from 'typedoc';
+
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+/** These have nothing that a user calls. */
+const LEFT_OUT = ['./package.json', './precompiled', './shader-files'];
+
+/** The name that users import, by the path of its source. */
+const ENTRY_POINTS = new Map(
+  Object.entries(exports)
+    .filter(([path]) => !LEFT_OUT.includes(path))
+    .map(([path, { types }]) => [
+      types.replace(/^\.\/dist(.*)\.d\.ts$/, 'lib$1.ts'),
+      `drawlist${path.slice(1)}`,
+    ]),
+);
+
+function nameModules({ converter }) {
+  converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+    for (const module of project.children) {
+      const sources = [`lib/${module.name}.ts`, `lib/${module.name}/index.ts`];
+      module.name = sources.map((source) => ENTRY_POINTS.get(source)).find(Boolean);
+    }
+  });
+}
+
+export default {
+  entryPoints: [...ENTRY_POINTS.keys()],
+  tsconfig: 'tsconfig.build.json',
+  out: 'out/api',
+  readme: 'none',
+  plugin: [nameModules],
+  excludeInternal: true,
+  excludeExternals: true,
+  disableSources: true,
+  skipErrorChecking: true,
+};
