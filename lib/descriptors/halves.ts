@@ -1,4 +1,4 @@
-/** IEEE 754 half floats. Libraries for them bring tables and shims that weigh ten times this. */
+/** IEEE 754 half floats. The library for them would add 1.4 kB to every bundle, gzipped. */
 
 /** Half floats end at 65504, and this is halfway to the next step. */
 const OVERFLOW = 65520;

@@ -8,12 +8,21 @@ import type { Program } from './program.js';
 import { programKey, sharedProgram } from './shared-programs.js';
 import type { Source } from './tree.js';
 
+interface StoredSource {
+  /** As in `Source`. */
+  readonly stage: Source['stage'];
+  /** As in `Source`. */
+  readonly module?: string;
+  /** A number stands for that text of `textsOf`. */
+  readonly text: string | number;
+}
+
 /** The form is chosen for gzip: the JSON repeats a lot, and what does not repeat is kept apart. */
 export interface PrecompiledProgram {
   /** The checksum of the key of the sources that the build saw. */
   readonly checksum: number;
-  /** What positions point into. A number stands for that text of `textsOf`. */
-  readonly sources: readonly (Omit<Source, 'text'> & { readonly text: string | number })[];
+  /** What positions point into. */
+  readonly sources: readonly StoredSource[];
   /** The offset of each position in `json`, less that of the one before. */
   readonly offsets: readonly number[];
   /** The program. Each text in it starts with one of the `MARKS`, and so may an array. */

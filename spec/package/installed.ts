@@ -24,6 +24,7 @@ const TOOLS = [
   '@vitest/browser-playwright@4',
   '@webgpu/types@0.1',
   'jest@30',
+  'lygia@1',
   'playwright@1',
   'publint@0.3',
   'typescript-5@npm:typescript@5.9',
@@ -163,7 +164,10 @@ check('inspect needs no esbuild, and its report runs in Chromium', async () => {
 check('require gives the same modules as import', async () => {
   const source = `for (const entry of ${JSON.stringify(ENTRY_POINTS.map(({ entry }) => entry))}) {
     const required = require(entry);
-    import(entry).then((imported) => require('node:assert').equal(required, imported));
+    // Node wraps a module that has a default export, so it is the exports that must be the same.
+    import(entry).then((imported) => {
+      for (const name in imported) require('node:assert').strictEqual(required[name], imported[name]);
+    });
   }`;
   assert.equal(await succeed(await bare(), 'node', '-e', source), { stdout: '', stderr: '' });
 });
@@ -173,9 +177,10 @@ check('publint and are-the-types-wrong pass', async () => {
   await npx(await full(), 'attw', await tarball(), '--profile', 'esm-only');
 });
 
-check('Vite bundles a page with no warning, and it draws in Chromium', async () => {
-  const project = await full();
-  assert.equal(await npx(project, 'vite', 'build', '-l', 'warn'), { stdout: '', stderr: '' });
+/** Builds the page in a folder, looks at what it draws, and gives its scripts as one text. */
+async function assertViteBuilds(root: string, folder = '.') {
+  assert.equal(await npx(root, 'vite', 'build', folder, '-l', 'warn'), { stdout: '', stderr: '' });
+  const project = join(root, folder);
   const assets = readdirSync(join(project, 'dist/assets')).map((name) => `/assets/${name}`);
   const files = Object.fromEntries(
     ['/index.html', ...assets].map((path) => [path, readFileSync(join(project, 'dist', path))]),
@@ -191,6 +196,24 @@ check('Vite bundles a page with no warning, and it draws in Chromium', async () 
   } finally {
     await close();
   }
+  return Object.values(files).join('\n');
+}
+
+/** A word that only the GLSL preprocessor has. */
+const PARSER_WORD = 'GL_FRAGMENT_PRECISION_HIGH';
+
+check('Vite bundles a page with no warning, and it draws in Chromium', async () => {
+  assert.match(await assertViteBuilds(await full()), PARSER_WORD);
+});
+
+check('plugin: a precompiled page draws in Chromium, with no parser in any chunk', async () => {
+  assert.not.ok((await assertViteBuilds(await full(), 'plugin')).includes(PARSER_WORD));
+});
+
+check('plugin: shader files have the type string', async () => {
+  const flags = '--ignoreConfig --noEmit --strict --module preserve --types drawlist/shader-files';
+  const tsc = 'node_modules/typescript-6/bin/tsc';
+  await succeed(await full(), 'node', tsc, ...flags.split(' '), 'plugin/imports.ts');
 });
 
 check('models: the command line renders them, and names a missing decoder', async () =>
