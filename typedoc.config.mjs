@@ -1,6 +1,6 @@
 /** The API reference has a module for each entry point of the package. */
 import { readFileSync } from 'node:fs';
-import { Converter } from 'typedoc';
+import { Converter, ReflectionKind } from 'typedoc';
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** These have nothing that a user calls. */
@@ -20,8 +20,23 @@ function nameModules({ converter }) {
   converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const module of project.children) {
       const sources = [`lib/${module.name}.ts`, `lib/${module.name}/index.ts`];
-      module.name = sources.map((source) => ENTRY_POINTS.get(source)).find(Boolean);
+      module.name = sources.map((source) => ENTRY_POINTS.get(source)).find(Boolean) ?? module.name;
     }
+  });
+}
+
+/** The types of options come from zod schemas, and would show as `z.input<typeof schema>`. */
+function listOptions({ converter }) {
+  converter.on(Converter.EVENT_CREATE_DECLARATION, (context, reflection) => {
+    if (!reflection.kindOf(ReflectionKind.TypeAlias)) return;
+    const symbol = context.getSymbolFromReflection(reflection);
+    if (!symbol.declarations[0].getText().includes('z.input<')) return;
+    const type = context.checker.getDeclaredTypeOfSymbol(symbol);
+    if (type.isUnion()) return;
+    reflection.kind = ReflectionKind.Interface;
+    reflection.type = undefined;
+    for (const option of type.getProperties())
+      converter.convertSymbol(context.withScope(reflection), option);
   });
 }
 
@@ -30,7 +45,10 @@ export default {
   tsconfig: 'tsconfig.build.json',
   out: 'out/api',
   readme: 'none',
-  plugin: [nameModules],
+  // The first adds the types that are named by an export, but are not exported themselves.
+  plugin: ['typedoc-plugin-missing-exports', nameModules, listOptions],
+  internalModule: 'not exported',
+  collapseInternalModule: true,
   excludeInternal: true,
   excludeExternals: true,
   disableSources: true,
