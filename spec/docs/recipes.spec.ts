@@ -1,4 +1,4 @@
-/** The recipes do what they say. That of the container runs with the installed package. */
+/** The recipes do what they say. Those of the container and of three.js run with the installed package. */
 import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Browser } from 'playwright-core';

@@ -22,5 +22,5 @@ export function newUser(project: string, homeMode = 0o700) {
   const env = { HOME: home, TMPDIR: temporary, PATH: '', XDG_DATA_DIRS: home };
   const node = (...args: string[]) =>
     outcomeOf(spawn(process.execPath, args, { cwd: project, env, ...identity }));
-  return { home, temporary, node };
+  return { home, temporary, identity, node };
 }

@@ -14,6 +14,12 @@ import { newUser } from './bare-server.js';
 import { assertBrowserMisuse, assertGoldenLife, assertTyped } from './matchers.js';
 import { assertBundlesModels, assertRendersModels } from './models.js';
 import { addPeers, install, npx, pack, PEERS, run, succeed } from './project.js';
+import {
+  assertContainerRecipe,
+  assertReadme,
+  assertReference,
+  assertThreeRecipe,
+} from './recipes.js';
 import { ENTRY_POINTS, findUndocumented, readSurface } from './surface.js';
 import { addSources, completions, SETUPS, typeErrors } from './types.js';
 
@@ -73,7 +79,7 @@ async function assertDraws({ node }: ReturnType<typeof newUser>, cache: string) 
 }
 
 async function assertRenders(project: string) {
-  assert.equal(await succeed(project, 'node', 'readme.js'), { stdout: '', stderr: '' });
+  assert.equal(await succeed(project, 'node', 'triangles.js'), { stdout: '', stderr: '' });
   const { data } = readPng(project, 'triangles.png');
   const pixelAt = (x: number) => [...data.subarray((128 * 256 + x) * 4).subarray(0, 4)];
   for (const x of [64, 192]) assert.match(pixelAt(x).join(), /^255,12[78],0,255$/);
@@ -85,7 +91,7 @@ async function assertRenders(project: string) {
   }
 }
 
-check("from the tarball, the README's example and the command line render", async () => {
+check('from the tarball, a script and the command line render', async () => {
   await assertRenders(await full());
 });
 
@@ -108,8 +114,8 @@ check('without gl and webgpu, traces work in silence', async () => {
   }
 });
 
-check("without gl, the README's example says what to install", async () => {
-  assert.match((await run(await bare(), 'node', 'readme.js')).stderr, 'npm install gl@');
+check('without gl, a script says what to install', async () => {
+  assert.match((await run(await bare(), 'node', 'triangles.js')).stderr, 'npm install gl@');
 });
 
 check('npm alone: a user who is not root draws, and the driver is unpacked once', async () => {
@@ -224,6 +230,11 @@ check('models: a page builds with no Node module, and draws one', async () =>
   assertBundlesModels(await full()),
 );
 
+check("manual: the README's samples run", async () => assertReadme(await full()));
+check('manual: the recipe for a three.js app', async () => assertThreeRecipe(await tarball()));
+check('manual: the recipe for a container', async () => assertContainerRecipe(await tarball()));
+check('manual: the reference has every function, and the comments of options', assertReference);
+
 for (const [kind, flags] of Object.entries(JEST_FLAGS)) {
   check(`Jest: the ${kind} project draws on both backends, and loads a JPEG`, async () => {
     const project = await full();
@@ -270,7 +281,7 @@ check('editors: every value and every option has a comment', async () => {
   assert.ok(seen > 300, `only ${seen} options were found`);
 });
 
-check("from a git URL, the README's example and the command line render", async () => {
+check('from a git URL, a script and the command line render', async () => {
   const project = await install(`git+${pathToFileURL(ROOT)}`);
   addPeers(project);
   await assertRenders(project);

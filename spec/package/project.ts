@@ -1,11 +1,10 @@
 /** Projects outside the checkout, into which npm installs drawlist. */
 import { spawn } from 'node:child_process';
-import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
 import { outcomeOf, ROOT } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
-import { samplesOf } from './manual.js';
 
 export const PEERS = ['gl', 'webgpu', '@sparticuz/chromium'];
 
@@ -43,12 +42,11 @@ export async function pack() {
   return join(folder, stdout.trim().split('\n').at(-1)!);
 }
 
-/** A new project with these packages, the fixtures, and the README's example as readme.js. */
+/** A new project with these packages and the fixtures. */
 export async function install(...packages: string[]) {
   const project = scratch({ 'package.json': '{ "private": true, "type": "module" }' });
   await succeed(project, 'npm', 'install', '--no-audit', '--no-fund', ...packages);
   cpSync(new URL('fixtures', import.meta.url), project, { recursive: true });
-  writeFileSync(join(project, 'readme.js'), samplesOf('README.md')[0]);
   return project;
 }
 

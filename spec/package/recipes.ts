@@ -1,17 +1,48 @@
-/** The recipes that need installed packages, followed as they are written. */
+/** The parts of the manual that need installed packages or take long, followed as they are written. */
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { PNG } from 'pngjs';
 import * as assert from 'uvu/assert';
-import { HANG_MS } from '../support/child.js';
+import { HANG_MS, ROOT } from '../support/child.js';
 import { newUser } from './bare-server.js';
-import { filesOf, read } from './manual.js';
-import { addPeers, install, npx, run } from './project.js';
+import { filesOf, read, SAMPLE_FILES, samplesOf } from './manual.js';
+import { addPeers, install, npx, run, succeed } from './project.js';
 
 function addFiles(project: string, page: string) {
   for (const [name, text] of Object.entries(filesOf(page)))
     writeFileSync(join(project, name), text);
+}
+
+export async function assertReadme(project: string) {
+  addFiles(project, 'README.md');
+  writeFileSync(join(project, 'model.glb'), SAMPLE_FILES['model.glb']);
+  writeFileSync(join(project, 'server.js'), samplesOf('README.md')[0]);
+  for (const script of ['server.js', 'frame.test.js']) await succeed(project, 'node', script);
+  await npx(project, 'drawlist', 'render', 'golden/tiles.jsonl', '-o', 'tiles.png');
+  const middleOf = (name: string) => {
+    const { width, height, data } = PNG.sync.read(readFileSync(join(project, name)));
+    return [...data.subarray(2 * width * (height + 1)).subarray(0, 4)];
+  };
+  // Two tiles of 0.4 and 0.2 overlap there.
+  assert.equal(middleOf('tiles.png'), [204, 102, 0, 255]);
+  assert.is(middleOf('model.png')[3], 255);
+}
+
+export async function assertReference() {
+  await succeed(ROOT, 'npm', 'run', 'docs');
+  const pageOf = (path: string) => readFileSync(join(ROOT, `out/api/${path}.html`), 'utf8');
+  for (const [entry, kind, name] of read('spec/package/exports.txt')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(' '))) {
+    if (kind !== 'value' || entry === 'drawlist/precompiled') continue;
+    assert.ok(
+      pageOf(`modules/${entry.replaceAll('/', '_')}`).includes(`.${name}.html`),
+      `${entry} ${name}`,
+    );
+  }
+  assert.match(pageOf('interfaces/drawlist.TextureOptions'), 'for rows that are given top first');
 }
 
 export async function assertThreeRecipe(tarball: string) {
