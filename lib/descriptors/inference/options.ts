@@ -1,5 +1,5 @@
 /** The types of the options `uniforms`, `attributes` and `inputs`. `Seen` is what the caller gave. */
-import type { Inferring, Unnamed } from '../../shaders/inference/index.js';
+import type { AsText, Inferring, Unnamed } from '../../shaders/inference/index.js';
 import type { AttributeInput } from '../attributes.js';
 import type { AnyTexture } from '../dynamic-texture.js';
 import type { Uniforms, UniformValue } from '../uniforms/values.js';
@@ -31,13 +31,14 @@ type IfMayFit<Given, Wanted> = [Given] extends [Wanted | undefined]
     ? never
     : Given;
 
-type Uniform<Wanted, Seen, Name> = Unnamed<
-  | Wanted
-  | (Name extends keyof Seen ? IfMayFit<Seen[Name], Wanted> : never)
-  | Inherited<Name>
-  | Unchecked
-  | undefined
->;
+/** The test always holds. It makes errors show the members of the union, and not this alias. */
+type Uniform<Wanted, Seen, Name> = Name extends unknown
+  ? | Wanted
+    | (Name extends keyof Seen ? IfMayFit<Seen[Name], Wanted> : never)
+    | Inherited<Name>
+    | Unchecked
+    | undefined
+  : never;
 
 /** Those of `Name` that stand for a uniform or a part of one. */
 type Existing<Declared, Name> = Name extends string
@@ -90,7 +91,7 @@ export type AttributesOption<Declared, Seen> = Inferring<
 >;
 
 /** A texture transform reads each input of its vertex stage through a sampler of the same name. */
-export type WithSamplers<Declared extends string> = Unnamed<
+export type WithSamplers<Declared> = AsText<
   Declared | `uniform sampler2D ${AttributeName<Declared>}`
 >;
 

@@ -75,7 +75,7 @@ type ReadStages<Given> =
  * Tells the compiler that the result is text, which it would take seconds to prove of the reader.
  * The intersection makes a new union, which editors show by its members and not by an alias.
  */
-type AsText<Found> = [Found & string] extends [infer Text extends string] ? Text : Unsure;
+export type AsText<Found> = [Found & string] extends [infer Text extends string] ? Text : Unsure;
 
 type ReadParts<Module> = Module extends object
   ? | ReadStages<Module>

@@ -15,12 +15,14 @@ import type { Containing, IsLiteral, MaxTurns, Space, TrimStart, Turns, Unsure }
 type Pass = 'comments' | 'directives' | 'statements' | 'body' | 'done';
 
 /** `Rest` is still to read. `Kept` is the text for the next pass, or in a body its open braces. */
-type State<Now extends Pass, Rest extends string, Kept extends string, Found> = [
-  Now,
-  Rest,
-  Kept,
-  Found,
-];
+interface State<Now extends Pass, Rest extends string, Kept extends string, Found> {
+  now: Now;
+  rest: Rest;
+  kept: Kept;
+  found: Found;
+}
+
+type AnyState = State<Pass, string, string, unknown>;
 
 type Done<Found> = State<'done', '', '', Found>;
 
@@ -120,29 +122,31 @@ type SkipBrace<
         : State<'statements', After, '', Found>
   : Done<Unsure>;
 
-type Step<Current, In extends Stage> =
-  Current extends State<infer Now, infer Rest, infer Kept, infer Found>
-    ? Now extends 'done'
-      ? Current
-      : Now extends 'comments'
-        ? DropComment<Rest, Kept>
-        : Now extends 'directives'
-          ? TakeDirective<Rest, Kept, Found>
-          : Now extends 'statements'
-            ? TakeStatement<Rest, Found, In>
-            : SkipBrace<Rest, Kept, Found>
-    : never;
+/** The compiler works out only the member that is asked for. */
+interface Steps<Current extends AnyState, In extends Stage> {
+  comments: DropComment<Current['rest'], Current['kept']>;
+  directives: TakeDirective<Current['rest'], Current['kept'], Current['found']>;
+  statements: TakeStatement<Current['rest'], Current['found'], In>;
+  body: SkipBrace<Current['rest'], Current['kept'], Current['found']>;
+  done: Current;
+}
+
+type Step<Current, In extends Stage> = Current extends AnyState
+  ? Steps<Current, In>[Current['now']]
+  : never;
 
 type TwoSteps<Current, In extends Stage> = Step<Step<Current, In>, In>;
 type SixSteps<Current, In extends Stage> = TwoSteps<TwoSteps<TwoSteps<Current, In>, In>, In>;
 
-/** It takes 5,400 steps at most: one for each comment, directive, brace and outer statement. */
-type Run<Current, In extends Stage, Taken extends Turns = []> =
-  Current extends Done<infer Found>
-    ? Found
-    : Taken extends MaxTurns
-      ? Unsure
-      : Run<SixSteps<Current, In>, In, [...Taken, 0]>;
+/** It takes some 5,300 steps at most: one for each comment, directive, brace and outer statement. */
+type Run<Current, In extends Stage, Taken extends Turns = ''> = Current extends {
+  now: 'done';
+  found: infer Found;
+}
+  ? Found
+  : Taken extends MaxTurns
+    ? Unsure
+    : Run<SixSteps<Current, In>, In, `${Taken}.`>;
 
 /** The declarations, macros and plain globals of a source. Of a union of sources, those of all. */
 export type ReadSource<Text, In extends Stage> = Text extends string

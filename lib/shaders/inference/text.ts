@@ -6,9 +6,13 @@
 /** The reader's answer for text that it cannot be sure of. It absorbs any union of declarations. */
 export type Unsure = string;
 
-/** A count, as the length of a tuple. */
-export type Turns = readonly 0[];
-export type MaxTurns = { readonly length: 900 };
+type Thrice<Text extends string> = `${Text}${Text}${Text}`;
+
+/** A count, as a dot for each turn. Tuples would cost the compiler far more. */
+export type Turns = string;
+
+/** 891 turns. */
+export type MaxTurns = Thrice<Thrice<Thrice<Thrice<'...........'>>>>;
 
 /** False for `string`, and for a template with holes. */
 export type IsLiteral<Text extends string> = {} extends Record<Text, 0> ? false : true;
@@ -18,27 +22,27 @@ export type Containing<Part extends string> = `${string}${Part}${string}`;
 export type Space = ' ' | '\n' | '\t';
 
 /** Past the limit it leaves the rest, which then passes for no word. */
-export type TrimStart<Text, Taken extends Turns = []> = Taken extends MaxTurns
+export type TrimStart<Text, Taken extends Turns = ''> = Taken extends MaxTurns
   ? Text
   : Text extends `${'    ' | '\n\n\n\n'}${infer Rest}`
-    ? TrimStart<Rest, [...Taken, 0]>
+    ? TrimStart<Rest, `${Taken}.`>
     : Text extends `${Space}${infer Rest}`
-      ? TrimStart<Rest, [...Taken, 0]>
+      ? TrimStart<Rest, `${Taken}.`>
       : Text;
 
-type TrimEnd<Text, Taken extends Turns = []> = Taken extends MaxTurns
+type TrimEnd<Text, Taken extends Turns = ''> = Taken extends MaxTurns
   ? Text
   : Text extends `${infer Rest}${Space}`
-    ? TrimEnd<Rest, [...Taken, 0]>
+    ? TrimEnd<Rest, `${Taken}.`>
     : Text;
 
 export type Trim<Text> = TrimEnd<TrimStart<Text>>;
 
 /** Puts a space for each `Mark`. */
-type Spaced<Text, Mark extends string, Taken extends Turns = []> = Taken extends MaxTurns
+type Spaced<Text, Mark extends string, Taken extends Turns = ''> = Taken extends MaxTurns
   ? Text
   : Text extends `${infer Before}${Mark}${infer After}`
-    ? Spaced<`${Before} ${After}`, Mark, [...Taken, 0]>
+    ? Spaced<`${Before} ${After}`, Mark, `${Taken}.`>
     : Text;
 
 /** Trimmed, and with only spaces between its words. */
@@ -49,11 +53,11 @@ export type Pieces<
   Text,
   Mark extends string,
   Found = never,
-  Taken extends Turns = [],
+  Taken extends Turns = '',
 > = Taken extends MaxTurns
   ? Unsure
   : Text extends `${infer Piece}${Mark}${infer Rest}`
-    ? Pieces<Rest, Mark, Found | Piece, [...Taken, 0]>
+    ? Pieces<Rest, Mark, Found | Piece, `${Taken}.`>
     : Found | Text;
 
 type Punctuation = '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '=' | '#';

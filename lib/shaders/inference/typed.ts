@@ -47,5 +47,8 @@ export type TypedIfSure<Plain, Declared extends string> = string extends Declare
  */
 export type Inferring<Seen, Wanted, Shape = Seen> = [Seen] extends [never] ? Shape : Wanted;
 
-/** The same type. Errors and editors show what it holds, and not the alias that computed it. */
-export type Unnamed<Type> = [Type] extends [unknown] ? Type : never;
+/**
+ * The same type. Errors and editors show what it holds, and not the alias that computed it. The
+ * compiler also spends no time within it while its arguments are still being inferred.
+ */
+export type Unnamed<Type> = [Type] extends [infer Same] ? Same : never;
