@@ -14,7 +14,6 @@ import { readMeshes } from './meshes.js';
 import { readNodes } from './nodes.js';
 import { uriReader, type Resolver } from './resources.js';
 import { checkJson, type Json } from './schema.js';
-import { unpackAccessors } from './unpack.js';
 
 export interface Reading extends DecoderSource {
   readonly resolve: Resolver;
@@ -52,6 +51,8 @@ export async function readModel(bytes: Uint8Array, reading: Reading): Promise<Gl
 
   const readUri = uriReader(reading.resolve);
   const buffers = await readBuffers(json, container.binary, readUri);
+  // The parser is large, so a bundler gets the chance to make it a file of its own.
+  const { unpackAccessors } = await import('./unpack.js');
   const accessors = accessorsOf(json, await unpackAccessors(json, buffers, decoders), warnings);
   const { decodeImage } = reading;
   const materials = await readMaterials(json, { buffers, readUri, decodeImage }, warnings);

@@ -1,10 +1,10 @@
 /** The parts of glTF's JSON that are read, with the specification's defaults. Other keys are dropped. */
 import * as z from 'zod/mini';
+import { _default as or, optional } from 'zod/mini';
 import { checked, notNegative, numbers, positive, valueThat, whole } from '../checks.js';
 import { DRACO, MESHOPT } from './extensions.js';
 import { checkLimit } from './faults.js';
 
-const { optional, _default: or } = z;
 const name = optional(z.string());
 const offset = or(whole(0), 0);
 const vector = (...usual: number[]) => or(numbers<number[]>(usual.length), usual);
