@@ -72,8 +72,7 @@ function ofFormat(
     gl.hasModern('WEBGL_color_buffer_float') || gl.has('EXT_color_buffer_half_float');
   if (pname !== GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE || !hasTypes) return undefined;
   if (point === GL.DEPTH_STENCIL_ATTACHMENT) invalidOperation('depth and stencil differ in type');
-  const isStencil = point === GL.STENCIL_ATTACHMENT || point === GL.STENCIL;
-  return format ? COMPONENT_TYPES[isStencil ? 'uint' : format.kind] : GL.NONE;
+  return format ? COMPONENT_TYPES[format.kind] : GL.NONE;
 }
 
 function getParameter(gl: State, target: number, point: number, pname: number): unknown {

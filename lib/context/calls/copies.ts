@@ -67,6 +67,8 @@ function copyTexImage(
   const [x, y, width, height] = rectangle;
   const size = { width, height, depth: 1 };
   const format = formatNamed(gl, internal) ?? invalidEnum('the internal format', internal);
+  if (gl.isWebGL2 && (format.kind === 'snorm' || internal === GL.RGB9_E5 || !isColor(format)))
+    invalidEnum('the internal format', internal);
   checkDefinition(gl, site, size, format, border);
   const source = gl.readFramebuffer.readView();
   const given = source.image.format;

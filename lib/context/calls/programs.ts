@@ -13,9 +13,9 @@ import {
 import { GL } from '../constants.js';
 import { unitClash } from '../drawing/textures.js';
 import { checkIndex, invalidEnum, invalidOperation, invalidValue } from '../errors.js';
-import { link } from '../programs/link.js';
+import { link, type Linked } from '../programs/link.js';
 import { ProgramObject } from '../programs/objects.js';
-import { splitIndex, type GlslType } from '../programs/types.js';
+import { splitIndex, typeNamed, type GlslType } from '../programs/types.js';
 import type { State } from '../state.js';
 import { shader } from './shaders.js';
 
@@ -43,6 +43,14 @@ export function itemAt<T>(items: readonly T[] | undefined, index: number): T {
   return items?.[index] as T;
 }
 
+/** The built-in inputs are listed too, though they have no location. */
+function activeAttributes(linked: Linked | undefined): { name: string; type: GlslType }[] {
+  const builtins = linked?.vertex.reflection.builtins ?? [];
+  const counters = builtins.filter(({ name, used }) => used && name.endsWith('ID'));
+  const builtIn = counters.map(({ name, type }) => ({ name, type: typeNamed(type) }));
+  return [...(linked?.attributes ?? []), ...builtIn];
+}
+
 type Parameters = Readonly<Record<number, ((of: ProgramObject) => unknown) | undefined>>;
 
 const PARAMETERS_1: Parameters = {
@@ -50,7 +58,7 @@ const PARAMETERS_1: Parameters = {
   [GL.LINK_STATUS]: ({ linked }) => linked !== undefined,
   [GL.VALIDATE_STATUS]: ({ isValidated }) => isValidated,
   [GL.ATTACHED_SHADERS]: ({ shaders }) => shaders.size,
-  [GL.ACTIVE_ATTRIBUTES]: ({ linked }) => linked?.attributes.length ?? 0,
+  [GL.ACTIVE_ATTRIBUTES]: ({ linked }) => activeAttributes(linked).length,
   [GL.ACTIVE_UNIFORMS]: ({ linked }) => linked?.uniforms.length ?? 0,
 };
 const PARAMETERS_2: Parameters = {
@@ -106,7 +114,7 @@ export const webgl1: Calls = {
     ((gl.isWebGL2 ? PARAMETERS_2 : PARAMETERS_1)[pname] ?? invalidEnum('pname', pname))(target),
   ),
   getActiveAttrib: call([program, uint], (_, { linked }, index) => {
-    const { name, type } = itemAt(linked?.attributes, index);
+    const { name, type } = itemAt(activeAttributes(linked), index);
     return activeInfo(name, type, 1);
   }),
   getAttribLocation: call(

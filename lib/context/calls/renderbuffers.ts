@@ -54,13 +54,7 @@ function allocate(
     invalidValue(`a renderbuffer may be ${gl.limits.MAX_RENDERBUFFER_SIZE} pixels a side`);
   const most = maxSamplesOf(gl, format);
   if (samples > most) invalidOperation(`${nameOf(internal)} takes ${most} samples, got ${samples}`);
-  renderbuffer.allocate(
-    gl.isWebGL2 ? format.internal : internal,
-    format,
-    width,
-    height,
-    samples && most,
-  );
+  renderbuffer.allocate(internal, format, width, height, samples && most);
 }
 
 function getRenderbufferParameter(gl: State, target: number, pname: number): number {

@@ -80,7 +80,7 @@ function bytesFor(
   }
   if (!isArrayFor(layout, data) || type === GL.FLOAT_32_UNSIGNED_INT_24_8_REV)
     invalidOperation(`data of the type ${nameOf(type)} must be a ${layout.Class.name}`);
-  if (offset * step > data.byteLength) invalidValue("the offset passes the array's end");
+  if (offset * step > data.byteLength) invalidOperation("the offset passes the array's end");
   return bytesOf(data).subarray(offset * step);
 }
 
@@ -105,6 +105,8 @@ function unpack(
   if (!isColor(format) && (picture || (pixels.data && !gl.isWebGL2)))
     invalidOperation('depth cannot be uploaded this way; give null, and draw to it');
   if (picture) {
+    if (format.kind !== 'float' && (format.bits[0] > 10 || !/^u/.test(format.kind)))
+      invalidValue(`a picture cannot fill ${nameOf(format.internal)}`);
     if (format.internal === GL.RGB10_A2UI || !PICTURE_TYPES.includes(pixels.type))
       invalidOperation(
         `a picture cannot fill ${nameOf(format.internal)} as ${nameOf(pixels.type)}`,

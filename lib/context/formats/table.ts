@@ -118,7 +118,7 @@ for (const [name, stored, depth, stencil, types] of DEPTH_STENCIL) {
   add(name, 'R32F', {
     channels: (depth ? 'd' : '') + (stencil ? 's' : ''),
     bits: [0, 0, 0, 0, depth, stencil],
-    kind: depth === 32 ? 'float' : 'unorm',
+    kind: depth === 32 ? 'float' : depth > 0 ? 'unorm' : 'uint',
     format: stencil ? GL.DEPTH_STENCIL : GL.DEPTH_COMPONENT,
     types: enums(types),
     stored,

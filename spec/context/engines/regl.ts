@@ -36,8 +36,8 @@ export const scenes: Scenes = {
           gl_FragColor = vec4(texture2D(image, at).rgb * light, 1);
         }`,
       attributes: {
-        position: attributes.position,
-        uv: attributes.uv,
+        position: attributes.position.data,
+        uv: attributes.uv.data,
         shift: { buffer: regl.buffer([-1.5, 0, 0, 0, 0.4, 0, 1.5, 0, 0]), divisor: 1 },
       },
       elements: regl.elements({ data: indices, primitive: 'triangles' }),

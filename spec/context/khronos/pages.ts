@@ -5,6 +5,7 @@
 import { createRequire } from 'node:module';
 import { createCanvas } from 'drawlist/context';
 import { createWebGLBackend } from 'drawlist/webgl';
+import { INTERFACE_NAMES, interfaceOf } from '../../../lib/context/binding/handles.js';
 import { createHeadlessContext } from '../../../lib/node/webgl-context.js';
 
 export type Subject = 'drawlist' | 'headless-gl';
@@ -16,25 +17,43 @@ export interface Verdict {
 }
 
 const require = createRequire(import.meta.url);
+const createGl = require('gl');
 const MAX_FAULTS = 4;
 
-/** The suite resizes and frees a context by two methods of its own. */
+/** The suite resizes and frees a context by two methods of its own, which it must not find when it lists them. */
+function withMethods(
+  gl: object,
+  resize: (width: number, height: number) => unknown,
+  destroy: () => void,
+) {
+  return Object.defineProperties(gl, { resize: { value: resize }, destroy: { value: destroy } });
+}
+
 function contextMaker(subject: Subject) {
-  const createGl = require('gl');
   return (width: number, height: number, attributes?: WebGLContextAttributes) => {
     const native = createGl(width, height, subject === 'drawlist' ? { stencil: true } : attributes);
-    const destroy = () => native.getExtension('STACKGL_destroy_context').destroy();
+    const destroyer = native.getExtension('STACKGL_destroy_context');
+    const destroy = () => destroyer.destroy();
     if (subject === 'headless-gl') {
       const sizer = native.getExtension('STACKGL_resize_drawingbuffer');
-      return Object.assign(native, { resize: (...size: number[]) => sizer.resize(...size) });
+      return withMethods(native, (...size) => sizer.resize(...size), native.destroy.bind(native));
     }
     const backend = createWebGLBackend({ gl: native, shared: false, onDestroy: destroy });
     const canvas = createCanvas(backend);
-    return Object.assign(canvas.getContext('webgl', attributes)!, {
-      resize: (across: number, up: number) => Object.assign(canvas, { width: across, height: up }),
-      destroy: () => backend.destroy(),
-    });
+    const resize = (across: number, up: number) =>
+      Object.assign(canvas, { width: across, height: up });
+    return withMethods(canvas.getContext('webgl', attributes)!, resize, () => backend.destroy());
   };
+}
+
+/** The suite takes the classes of WebGL for granted. */
+function defineClasses(subject: Subject) {
+  for (const name of INTERFACE_NAMES)
+    Reflect.set(
+      globalThis,
+      name,
+      subject === 'drawlist' ? interfaceOf(name) : (createGl[name] ?? class {}),
+    );
 }
 
 function runPage(page: string, subject: Subject) {
@@ -48,8 +67,7 @@ function runPage(page: string, subject: Subject) {
       end();
     };
     process.removeAllListeners('uncaughtException').on('uncaughtException', abort);
-    const ok = (holds: unknown, message: unknown) => holds || fail(message);
-    const tape = { pass() {}, comment() {}, fail, ok, assert: ok, end };
+    const tape = { pass() {}, fail, end };
     try {
       require(`gl-conformance/node-test/${page}.js`)({
         tape,
@@ -64,6 +82,7 @@ function runPage(page: string, subject: Subject) {
 const [subject, ...pages] = process.argv.slice(2);
 // This opens the display.
 (await createHeadlessContext({ width: 1, height: 1 })).destroy();
+defineClasses(subject as Subject);
 console.log = () => {};
 for (const page of pages) {
   const verdict = await runPage(page, subject as Subject);

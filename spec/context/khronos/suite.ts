@@ -5,7 +5,7 @@ import { ROOT } from '../../support/child.js';
 import type { Subject, Verdict } from './pages.js';
 
 /** A page that has not ended by then has failed. */
-const PAGE_MS = 90_000;
+const PAGE_MS = 60_000;
 
 export function allPages() {
   const files = readdirSync(`${ROOT}node_modules/gl-conformance/node-test`);
@@ -22,6 +22,12 @@ function runSome(subject: Subject, pages: string[]) {
   const watchdog = setTimeout(() => child.kill(), PAGE_MS);
   child.on('message', (verdict: Verdict) => {
     verdicts.push(verdict);
+    if (process.env.KDEBUG)
+      console.error(
+        new Date().toISOString().slice(14, 19),
+        verdict.page,
+        verdict.faults.join(' | ').slice(0, 400),
+      );
     watchdog.refresh();
   });
   return new Promise<Verdict[]>((resolve) => {
