@@ -22,6 +22,7 @@ const MODULES = new Map<string, string>([
   ['layout', 'layout'],
   ['types', 'types'],
   ['models', 'models'],
+  ['context', 'context'],
 ]);
 
 async function measure(settings: Settings): Promise<Result[]> {

@@ -2,6 +2,7 @@
 import type { Backend, BackendExtras, Capabilities, Feature, TextureFormat } from '../index.js';
 import type { QueryObject } from './calls/queries.js';
 import { GL } from './constants.js';
+import type { CheckedDraw } from './drawing/draw.js';
 import { DrawingBuffer } from './drawing/drawing-buffer.js';
 import { FeedbackObject } from './drawing/feedback-object.js';
 import { Queue } from './drawing/queue.js';
@@ -59,6 +60,8 @@ export class State {
   readonly pixelStore = initialPixelStore();
   readonly hints = new Map<number, number>();
   program: ProgramObject | null = null;
+  /** The latest draw, until a call changes more than the numbers of uniforms. */
+  lastDraw: CheckedDraw | undefined;
 
   /** By target, but for the indices, which a vertex array holds. */
   readonly buffers = new Map<number, BufferObject | null>();

@@ -20,6 +20,8 @@ function failedResultOf(name: string): unknown {
 }
 
 const WORKS_WHILE_LOST = ['getError', 'isContextLost', 'loseContext', 'restoreContext'];
+/** These change nothing that a draw checks, or else say so themselves. */
+const KEEPS_LAST_DRAW = /^(uniform(Matrix)?\d|draw(Arrays|Elements))/;
 const FRAMEBUFFER_UNSUPPORTED = 0x8cdd;
 
 export function methodOf(
@@ -30,6 +32,7 @@ export function methodOf(
   const least = params.filter((param) => !param.isOptional).length;
   const failed = failedResultOf(name);
   const whileLost = name === 'checkFramebufferStatus' ? FRAMEBUFFER_UNSUPPORTED : failed;
+  const keepsLastDraw = KEEPS_LAST_DRAW.test(name);
   const needsContext = !WORKS_WHILE_LOST.includes(name);
 
   function method(this: unknown, ...args: unknown[]): unknown {
@@ -37,6 +40,7 @@ export function methodOf(
     if (args.length < least)
       throw new TypeError(`${name} takes ${least} arguments, got ${args.length}`);
     if (gl.isLost && needsContext) return whileLost;
+    if (!keepsLastDraw) gl.lastDraw = undefined;
     try {
       for (let index = 0; index < params.length; index++)
         args[index] = params[index](args[index], gl);

@@ -18,6 +18,11 @@ export abstract class GlObject {
 
   constructor(readonly gl: State) {}
 
+  /** Whether another object holds it, as a framebuffer does its attachments. */
+  get isInUse(): boolean {
+    return this.#users > 0;
+  }
+
   /** Whether it is deleted and nothing uses it. */
   get isGone(): boolean {
     return this.isDeleted && this.#users === 0;

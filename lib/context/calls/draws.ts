@@ -1,7 +1,7 @@
 /** Draw calls, and those of `WEBGL_multi_draw`. */
 import { call, int, long, numbers, uint, type Calls } from '../binding/idl.js';
 import { GL } from '../constants.js';
-import { checkMode, currentProgram, drawAll, type DrawCall } from '../drawing/draw.js';
+import { checkMode, currentProgram, drawAll, drawOne, type DrawCall } from '../drawing/draw.js';
 import { checkNotNegative, invalidEnum, invalidOperation, invalidValue } from '../errors.js';
 import type { State } from '../state.js';
 
@@ -40,15 +40,15 @@ function drawInstanced(gl: State, one: DrawCall): void {
     if (!pointers.some(({ isEnabled, divisor }) => isEnabled && divisor === 0))
       invalidOperation('at least one enabled attribute must have a divisor of 0');
   }
-  drawAll(gl, [one]);
+  drawOne(gl, one);
 }
 
 export const webgl1: Calls = {
   drawArrays: call([uint, int, int], (gl, mode, first, count) =>
-    drawAll(gl, [arrays(mode, first, count)]),
+    drawOne(gl, arrays(mode, first, count)),
   ),
   drawElements: call([uint, int, uint, long], (gl, mode, count, type, offset) =>
-    drawAll(gl, [elements(gl, mode, count, type, offset)]),
+    drawOne(gl, elements(gl, mode, count, type, offset)),
   ),
 };
 
@@ -66,7 +66,7 @@ export const webgl2: Calls = {
     (gl, mode, start, end, count, type, offset) => {
       const one = elements(gl, mode, count, type, offset);
       if (end < start) invalidValue(`the end, ${end}, is before the start, ${start}`);
-      drawAll(gl, [one]);
+      drawOne(gl, one);
     },
   ),
 };

@@ -75,13 +75,14 @@ function store(
   const { type, root } = leaf;
   const { ints, floats } = root;
   const start = leaf.start + element * wordsOf(type);
-  const into = type.scalar === 'float' && !type.sampler ? floats : ints;
+  const isFloat = type.scalar === 'float' && !type.sampler;
   const isBool = type.scalar === 'bool';
   let changed = 0;
-  for (let index = 0; index < count; index++) {
-    const old = ints[start + index];
-    into[start + index] = isBool ? Number(values[from + index] !== 0) : values[from + index];
-    changed |= old ^ ints[start + index];
+  for (let at = start, index = from; at < start + count; at++, index++) {
+    const old = ints[at];
+    if (isFloat) floats[at] = values[index];
+    else ints[at] = isBool ? Number(values[index] !== 0) : values[index];
+    changed |= old ^ ints[at];
   }
   return changed !== 0;
 }
@@ -113,7 +114,8 @@ function setUniform(
     ? store(at, transposed(values, from, count, shape), 0, count)
     : store(at, values, from, count);
   // A draw finds out whether a sampler's new unit has another texture.
-  if (isChanged && !leaf.type.sampler) leaf.root.changed();
+  if (leaf.type.sampler) gl.lastDraw = undefined;
+  else if (isChanged) leaf.root.changed();
 }
 
 const SCALARS = { f: ['float', float], i: ['int', int], ui: ['uint', uint] } as const;

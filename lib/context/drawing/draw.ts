@@ -8,6 +8,7 @@ import type { BufferObject } from '../storage/buffer.js';
 import type { Store } from '../storage/stores.js';
 import { capture, checkCapture } from './feedback.js';
 import { indicesIn, largestIndex, LIST_SIZES, scan, withoutRestarts } from './indices.js';
+import type { OpenPass, Scope } from './queue.js';
 import { drawTarget, passOn, targetForOutputs, type Target } from './target.js';
 import { bindTextures } from './textures.js';
 import { TOPOLOGIES, verticesFor, type IndexBytes, type Vertices } from './vertices.js';
@@ -19,6 +20,16 @@ export interface DrawCall {
   readonly first: number;
   readonly count: number;
   readonly instances: number;
+}
+
+/** A draw that has passed its checks. The same call again needs none. */
+export interface CheckedDraw {
+  readonly call: DrawCall;
+  readonly linked: Linked;
+  readonly vertices: Vertices;
+  readonly pass: OpenPass;
+  readonly parameters: Scope;
+  readonly imageRevision: number;
 }
 
 const MAX_VERTEX = 2 ** 31 - 1;
@@ -52,7 +63,8 @@ function checkNotCaptured(gl: State, linked: Linked, { buffers }: Vertices): voi
 /** Refuses a range that leaves its buffers. Gives whether the largest value of their type is among the indices. */
 function checkRange(gl: State, vertices: Vertices, call: DrawCall): boolean {
   const { indexBytes, first, count, instances } = call;
-  let [reach, hasLargest] = [first + count, false];
+  let reach = first + count;
+  let hasLargest = false;
   if (indexBytes !== 0) {
     const indices = vertices.indices as BufferObject;
     if (reach * indexBytes > indices.size)
@@ -107,6 +119,28 @@ function setDrawId({ drawId }: Linked, value: number): void {
   drawId.changed();
 }
 
+function add(gl: State, checked: CheckedDraw, rewritten?: Uint32Array): void {
+  const { call, linked, vertices, pass, parameters } = checked;
+  // This comes first, since it decides which uniforms the command gives.
+  const uniforms = linked.values.scopeIn(pass);
+  const command = commandOf(linked, vertices, call, rewritten);
+  pass.add(command, gl.occlusionQuery?.scope(), uniforms, parameters);
+}
+
+function isSameCall(a: DrawCall, b: DrawCall): boolean {
+  const hasSameRange = a.first === b.first && a.count === b.count && a.instances === b.instances;
+  return hasSameRange && a.mode === b.mode && a.indexBytes === b.indexBytes;
+}
+
+export function drawOne(gl: State, call: DrawCall): void {
+  const last = gl.lastDraw;
+  if (last && last.pass === gl.queue.pass && isSameCall(last.call, call)) {
+    gl.drawingBuffer.update();
+    if (last.imageRevision === gl.imageRevision) return add(gl, last);
+  }
+  drawAll(gl, [call]);
+}
+
 /** Reused, so that a draw allocates less. */
 const stores: Store[] = [];
 
@@ -116,6 +150,7 @@ export function drawAll(gl: State, calls: readonly DrawCall[]): void {
     if (Math.min(first, count, instances) < 0)
       invalidValue('the first vertex, the offset and the counts must not be negative');
   }
+  gl.lastDraw = undefined;
   const linked = currentProgram(gl);
   const usual = drawTarget(gl);
   checkOutputs(gl, linked, usual);
@@ -124,7 +159,7 @@ export function drawAll(gl: State, calls: readonly DrawCall[]): void {
   const vertices = verticesFor(gl, linked);
   if (gl.feedback.ranges.length > 0) checkNotCaptured(gl, linked, vertices);
   for (const block of linked.blocks) if (block.isUsed) block.update(gl);
-  stores.length = 0;
+  if (stores.length > 0) stores.length = 0;
   bindTextures(gl, linked, target, stores);
   const { isCapturing } = gl.feedback;
   if (calls[0]?.indexBytes && (isCapturing || !vertices.indices))
@@ -146,9 +181,9 @@ export function drawAll(gl: State, calls: readonly DrawCall[]): void {
     if (isCapturing) capture(gl, linked, vertices, [first, captured, instances]);
     if (gl.render.values.rasterizerDiscard) continue;
     const pass = passOn(gl, target);
-    const uniforms = linked.values.scopeFor(pass.serial);
-    const command = commandOf(linked, vertices, call, rewritten);
-    pass.add(command, gl.occlusionQuery?.scope(), uniforms, parameters);
+    const checked = { call, linked, vertices, pass, parameters, imageRevision: gl.imageRevision };
+    add(gl, checked, rewritten);
+    if (calls.length === 1 && !rewritten && !isCapturing) gl.lastDraw = checked;
     for (const used of vertices.buffers) used.usedIn = pass.serial;
     for (const used of stores) used.usedIn = pass.serial;
   }

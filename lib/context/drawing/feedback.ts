@@ -137,7 +137,7 @@ export function capture(
   const layout = feedbackLayout(linked);
   const assembly = assemblyOf(linked, layout.flat());
   const { label } = linked.shader;
-  const scope = linked.values.scopeFor(-1) as NonNullable<ReturnType<Linked['values']['scopeFor']>>;
+  const scope = linked.values.ownScope();
   const declared = new Set(linked.vertex.reflection.uniforms.map(({ name }) => name));
   const own = Object.entries(linked.values.perDraw).filter(([name]) => declared.has(name));
   queue.endPass();

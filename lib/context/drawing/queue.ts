@@ -9,6 +9,7 @@ import {
   type PassOptions,
   type Texture,
 } from '../../index.js';
+import type { SharedScope } from '../programs/values.js';
 import type { AnyBackend } from '../state.js';
 
 /** Puts commands in a scope. Neighbouring draws with the same function share one. */
@@ -27,6 +28,8 @@ export class OpenPass {
   clearDepth: number | false = false;
   clearStencil: number | false = false;
   isEmpty = true;
+  /** The uniforms around its latest draw. */
+  uniforms: SharedScope | undefined;
   /** From the outside in: a query, uniforms and parameters. */
   readonly #scopes: Scope[] = [];
   /** The commands so far in the pass, and in each of those scopes. */

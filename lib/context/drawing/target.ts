@@ -103,12 +103,15 @@ export function drawTarget(gl: State): Target {
 
 /** The same, with textures that nothing reads wherever an output has another type than its attachment. */
 export function targetForOutputs(target: Target, outputs: Outputs): Target {
-  const fits = target.descriptor.color.every((_, index) => {
-    const view = target.colors[index];
+  const { colors } = target;
+  // With no attachment in use, there is one such texture.
+  const count = colors.length || Number(target.views.length === 0);
+  for (let index = 0; index < count; index++) {
+    const view = colors[index];
     const scalar = view ? scalarOf(view.image.format) : 'float';
-    return scalar === (outputs[index] ?? scalar);
-  });
-  return fits ? target : build(target.owner, outputs);
+    if (scalar !== (outputs[index] ?? scalar)) return build(target.owner, outputs);
+  }
+  return target;
 }
 
 export function beginPass(gl: State, target: Target): OpenPass {

@@ -74,7 +74,7 @@ export function bindTextures(gl: State, linked: Linked, target: Target, stores: 
       const unit = gl.units[root.ints[start + index]];
       const bound = unit.textures.get(kind.target);
       const sampler = (unit.sampler ?? bound)?.sampler as SamplerState;
-      if (bound) checkFeedback(leaf, bound, sampler, target);
+      if (bound?.isInUse) checkFeedback(leaf, bound, sampler, target);
       const sampled = bound && sample(gl, bound, sampler, target.stores);
       if (sampled && sampled.reads !== (kind.isShadow ? 'shadow' : type.scalar))
         invalidOperation(

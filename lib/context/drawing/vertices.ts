@@ -99,8 +99,8 @@ export class Vertices {
   /** Each counter only grows, so their sum changes whenever one does. */
   #currentStamp(): number {
     let stamp = this.#usesConstants ? this.gl.currentValuesRevision : 0;
-    for (const { allocation } of this.buffers) stamp += allocation;
-    for (const { revision } of this.#copied) stamp += revision;
+    for (const buffer of this.buffers) stamp += buffer.allocation;
+    for (const buffer of this.#copied) stamp += buffer.revision;
     return stamp;
   }
 }

@@ -3,7 +3,8 @@ import type { Buffer, StageReflection } from '../../index.js';
 import { invalidOperation } from '../errors.js';
 import type { State } from '../state.js';
 import { lengthOf, type BufferObject } from '../storage/buffer.js';
-import type { Source, Uniform, UniformValues } from './uniforms.js';
+import type { Uniform } from './uniforms.js';
+import type { Source, UniformValues } from './values.js';
 
 type Declaration = StageReflection['blocks'][number];
 

@@ -8,7 +8,8 @@ import { Block, type BlockMember } from './blocks.js';
 import { DRAW_ID } from './compile.js';
 import type { ProgramObject } from './objects.js';
 import { splitIndex, typeNamed, wordsOf, type GlslType } from './types.js';
-import { Uniform, UniformValues, type Leaf } from './uniforms.js';
+import { Uniform, type Leaf } from './uniforms.js';
+import { UniformValues } from './values.js';
 
 export class LinkError {
   constructor(readonly reason: string) {}

@@ -1,15 +1,7 @@
-/**
- * The values of a program's uniforms. Most stay the same from draw to draw, and go into one scope
- * around them all. One that changes between two draws of a pass is given with each draw from then on.
- */
-import {
-  withUniforms,
-  type StageReflection,
-  type Texture,
-  type UniformValue,
-} from '../../index.js';
-import type { Scope } from '../drawing/queue.js';
+/** The memory of a program's uniforms. */
+import type { StageReflection, Texture, UniformValue } from '../../index.js';
 import { splitIndex, typeNamed, wordsOf, type GlslType } from './types.js';
+import type { Source, UniformValues } from './values.js';
 
 type Declaration = Pick<StageReflection['uniforms'][number], 'name' | 'type' | 'members'>;
 
@@ -30,6 +22,14 @@ export interface Leaf {
 /** Larger values cost more to copy for each draw than a new scope does. */
 const MAX_WORDS_PER_DRAW = 64;
 
+const ids = new WeakMap<Texture, number>();
+let lastId = 0;
+
+function idOf(texture: Texture): number {
+  if (!ids.has(texture)) ids.set(texture, ++lastId);
+  return ids.get(texture) as number;
+}
+
 function countWords({ type, members }: Declaration): number {
   const [element, length = 1] = splitIndex(type);
   const inOne = members?.reduce((sum, member) => sum + countWords(member), 0);
@@ -37,14 +37,12 @@ function countWords({ type, members }: Declaration): number {
 }
 
 /** A uniform as the shader declares it, and as drawlist takes it. */
-export class Uniform {
+export class Uniform implements Source {
   readonly name: string;
   readonly ints: Int32Array;
   readonly floats: Float32Array;
   readonly leaves: Leaf[] = [];
-  /** Its value now. It may share memory with `ints`. */
   read: () => UniformValue;
-  /** Whether drawlist packs its kind of value quickly. */
   readonly isSimple: boolean;
   isPerDraw = false;
   isChanged = false;
@@ -64,6 +62,13 @@ export class Uniform {
     this.isSimple =
       !declaration.members && (isSingle || (isFloats && this.ints.length <= MAX_WORDS_PER_DRAW));
   }
+
+  readonly key = (): string => {
+    const leaves = this.leaves.map(
+      ({ name, type, size, textures }) => `${name} ${type.name} ${size} ${textures.map(idOf)}`,
+    );
+    return `${leaves.join()} ${this.ints.join()}`;
+  };
 
   /** Call it after each change of its words or its textures. */
   changed(): void {
@@ -99,40 +104,5 @@ export class Uniform {
     );
     if (isArray || view.length > 1) return () => view;
     return type.scalar === 'bool' ? () => view[0] !== 0 : () => view[0];
-  }
-}
-
-/** A value of the scope that is no `Uniform`: the buffer of a block. */
-export type Source = Pick<Uniform, 'name' | 'read'> & Partial<Uniform>;
-
-export class UniformValues {
-  /** What draws give. Its arrays are live. */
-  perDraw: Record<string, UniformValue> = {};
-  /** What is given at all. */
-  readonly sources = new Set<Source>();
-  #scope: Scope;
-  #lastPass = 0;
-
-  invalidate(source: Source): void {
-    source.isChanged = true;
-    this.#scope = undefined;
-  }
-
-  /** The scope with all that is not in `perDraw`, for a draw in the pass with this serial. */
-  scopeFor(pass: number): Scope {
-    const isLater = pass === this.#lastPass;
-    this.#lastPass = pass;
-    if (this.#scope) return this.#scope;
-    const sources = [...this.sources];
-    for (const source of sources) {
-      if (isLater && source.isChanged && source.isSimple) source.isPerDraw = true;
-      source.isChanged = false;
-    }
-    const valuesOf = (isPerDraw: boolean): Record<string, UniformValue> => {
-      const chosen = sources.filter((source) => Boolean(source.isPerDraw) === isPerDraw);
-      return Object.fromEntries(chosen.map(({ name, read }) => [name, read()]));
-    };
-    this.perDraw = valuesOf(true);
-    return (this.#scope = withUniforms(valuesOf(false)));
   }
 }
