@@ -88,7 +88,7 @@ function propertiesOf(version: 1 | 2): Record<string, PropertyDescriptor> {
   }
   // Code that was written for headless-gl gives its context a canvas.
   properties.canvas.set = function (this: object, value: unknown) {
-    Object.defineProperty(this, 'canvas', { value, writable: true, configurable: true });
+    Object.defineProperty(this, 'canvas', { value, writable: true, enumerable: true });
   };
   for (const { webgl1, webgl2 } of FAMILIES) {
     for (const [name, call] of Object.entries({ ...webgl1, ...(version === 2 && webgl2) }))

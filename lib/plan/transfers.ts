@@ -102,9 +102,9 @@ function checkCopy(
       `the source is ${format} and the target ${target.format}; make them equal, or convert with blit()`,
     );
   }
-  if (source.samples > 1 || target.samples > 1) {
-    throw new DrawlistError('invalid-value', 'multisampled depth cannot be copied; use samples: 1');
-  }
+  if (target.samples > 1 || (source.samples > 1 && FORMATS[format].kind === 'color'))
+    throw new DrawlistError('invalid-value', 'samples cannot be copied; use samples: 1');
+  if (source.samples > 1) needMethod(capabilities, 'resolve-depth');
   if (source.storage === target.storage) {
     throw new DrawlistError(
       'feedback-loop',

@@ -11,6 +11,7 @@ import { HANG_MS, ROOT } from '../support/child.js';
 import { assertDriverFrom, LIST_LIBRARIES } from '../support/libraries.js';
 import { scratch } from '../support/scratch.js';
 import { newUser } from './bare-server.js';
+import { assertRecordsThree } from './context.js';
 import { assertBrowserMisuse, assertGoldenLife, assertTyped } from './matchers.js';
 import { assertBundlesModels, assertRendersModels } from './models.js';
 import { addPeers, install, npx, pack, PEERS, run, succeed } from './project.js';
@@ -251,6 +252,23 @@ check('matchTrace and matchImage run under Vitest', async () => {
   const { stdout } = await npx(await full(), 'vitest', 'run', 'golden.test.js', '--no-color');
   assert.match(stdout, /Tests +2 passed/);
 });
+
+const withJsdom = lazily(async () =>
+  install(
+    await tarball(),
+    'three@0.187',
+    'jsdom@26',
+    'vitest@4',
+    'jest@30',
+    'jest-environment-jsdom@30',
+  ),
+);
+
+for (const runner of ['vitest', 'jest'] as const) {
+  check(`context, ${runner} with jsdom and no GPU package: three.js has a golden trace`, async () =>
+    assertRecordsThree(await withJsdom(), runner),
+  );
+}
 
 for (const runner of ['jest', 'vitest', 'browser'] as const) {
   check(`matchers, ${runner}: golden files are written, matched and updated`, async () => {

@@ -82,6 +82,7 @@ export function capabilitiesOf(
     all[format] = [...new Set([...abilities, ...(all[format] ?? [])])];
   const lacks = [
     'transform',
+    'resolve-depth',
     ...(['copyTexture', 'generateMipmaps'] as const).filter((method) => !device[method]),
     ...language.lacks,
   ];

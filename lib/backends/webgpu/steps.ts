@@ -14,6 +14,7 @@ import {
 } from './compute.js';
 import type { Gpu } from './gpu.js';
 import { Passes } from './draws/passes.js';
+import { resolveDepth } from './storage/resolve-depth.js';
 import { ensureStorageUsage, storageTexturesOf } from './storage/storage-usage.js';
 import type { GpuSurface } from './storage/surface.js';
 import { copyTexture, writeTexture } from './storage/textures.js';
@@ -115,7 +116,7 @@ export class Steps {
       case 'writeTexture':
         return writeTexture(gpu, step);
       case 'copyTexture':
-        return copyTexture(gpu, step);
+        return step.source.samples > 1 ? resolveDepth(gpu, step) : copyTexture(gpu, step);
       case 'dispatch':
       case 'transform':
         return (this.#runs.get(step) as PreparedCompute)();

@@ -54,7 +54,6 @@ export function clear(gl: State, target: Target, given: Clear): void {
     });
     if (isDepthWhole) pass.clearDepth = depth;
     if (isStencilWhole) pass.clearStencil = stencil as number;
-    if (isDepthWhole && target.depth) target.depth.image.isUnresolved = false;
   }
 
   const otherColors = colors.map((color, index) => (wholeColors[index] ? undefined : color));

@@ -87,12 +87,6 @@ export function copyDepthStencil(
 ): void {
   const area = reached(mapping, source.image);
   if (isEmpty(area)) return;
-  // Engines resolve depth whether they read it or not, so only a later read is refused.
-  if (source.image.samples > 0) {
-    target.image.isUnresolved = true;
-    gl.imageRevision++;
-    return;
-  }
   const [from, to] = storesFor(source, target);
   const { origin, scale } = mapping;
   const [[left, right], [bottom, top]] = [
@@ -116,7 +110,9 @@ export function copyDepthStencil(
     return gl.queue.add(copyTexture(from.texture, to.texture, regions), from, to);
   }
   const holder =
-    from === to ? scratchCopy(gl, from, source) : framebufferOn(from, source.image, source.layer);
+    from === to || source.image.samples > 0
+      ? scratchCopy(gl, from, source)
+      : framebufferOn(from, source.image, source.layer);
   const framebuffer = framebufferOn(to, target.image, target.layer);
   for (const attachment of aspects) {
     const options = { attachment, from: read, to: area, flipX, flipY };

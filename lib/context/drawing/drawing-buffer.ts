@@ -84,7 +84,9 @@ export class DrawingBuffer {
     const { backend, attributes } = host;
     this.update();
     const { size } = backend;
-    if (size.width !== this.width || size.height !== this.height)
+    // An empty or oversized canvas may be the backend's own, and must keep the size that it was given.
+    const isAsGiven = host.canvas.width === this.width && host.canvas.height === this.height;
+    if (isAsGiven && (size.width !== this.width || size.height !== this.height))
       backend.resize(this.width, this.height);
     const { images, image } = this.framebuffer.viewAt(GL.COLOR_ATTACHMENT0) as View;
     const store = images.readable(image);

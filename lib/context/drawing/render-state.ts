@@ -4,7 +4,6 @@ import { GL } from '../constants.js';
 import { invalidOperation, unsupported } from '../errors.js';
 import { hidesAlpha } from '../formats/table.js';
 import type { State } from '../state.js';
-import { checkResolved } from '../storage/images.js';
 import type { Scope } from './queue.js';
 import { covers, intersection, toList, toRect, wholeOf, type Rect } from './rectangles.js';
 import type { Target } from './target.js';
@@ -142,7 +141,6 @@ function parametersOf(gl: State, values: Values, target: Target): DrawParameters
   const { depthFunc, depthMask, depthRange, cullFace, frontFace, lineWidth, dither } = values;
   const usesDepth = values.depthTest && target.depth;
   const usesStencil = values.stencilTest && target.stencil;
-  for (const view of [usesDepth, usesStencil]) if (view) checkResolved(view.image);
   const hasSamples = target.descriptor.samples > 1;
   const offset = [values.polygonOffsetFactor, values.polygonOffsetUnits];
   const coverage = [values.sampleCoverageValue, values.sampleCoverageInvert];

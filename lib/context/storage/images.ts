@@ -39,12 +39,6 @@ function joined(faces: readonly Image[]): Texels | undefined {
   return all;
 }
 
-export function checkResolved({ isUnresolved }: Image): void {
-  if (!isUnresolved) return;
-  const reason = 'multisampled depth and stencil cannot be resolved; draw them with no samples';
-  unsupported('resolve-depth', reason);
-}
-
 export class Images {
   readonly #images = new Map<number, Image>();
   #stores: Store[] = [];
@@ -94,8 +88,7 @@ export class Images {
     const { format } = image;
     if (texels.length === 0) return;
     gl.imageRevision++;
-    if (sameExtent(image, region))
-      return void Object.assign(image, { data: texels, stores: [], isUnresolved: false });
+    if (sameExtent(image, region)) return void Object.assign(image, { data: texels, stores: [] });
     const isOnGpu = image.stores.length > 0;
     const isKnown = image.data !== undefined || !isOnGpu;
     if (!isColor(format) && !isKnown)
@@ -119,7 +112,6 @@ export class Images {
 
   /** A store with the image, for commands to read. */
   readable(image: Image): Store {
-    checkResolved(image);
     const direct = image.stores.find(({ first }) => first === image.level);
     return direct ?? image.stores[0] ?? this.writable(image);
   }
@@ -151,7 +143,6 @@ export class Images {
     samplerFor: (levels: 'single' | 'chain') => SamplerOptions,
   ): Store {
     const images = this.between(first, last);
-    images.forEach(checkResolved);
     const kind = last > first ? 'chain' : 'single';
     const mayHaveLevels = kind === 'chain' || this.gl.backendHas('lod-clamp');
     const holdsAll = (store: Store): boolean =>
@@ -169,6 +160,12 @@ export class Images {
   generate(first: number, last: number): void {
     const bases = this.between(first, first);
     const store = this.#storeFor(bases, 'generated');
+    // The backend derives every level, also those past `last`, which must stay as they are.
+    for (const image of this.#images.values()) {
+      if (image.level <= last || !image.stores.includes(store)) continue;
+      if (image.stores.length === 1) this.writable(image);
+      image.stores = image.stores.filter((one) => one !== store);
+    }
     for (const image of bases) fill(this.gl, store, image);
     for (const image of this.between(first + 1, last)) image.stores = [store];
   }

@@ -21,8 +21,6 @@ export interface Image extends Extent {
   data: Texels | undefined;
   /** The stores that hold its contents. */
   stores: Store[];
-  /** Whether a resolve of depth or stencil was asked for, which left it with no contents. */
-  isUnresolved?: boolean;
 }
 
 /** `generated` has mip levels that the backend derives from level 0, so nothing else may write to it. */

@@ -161,7 +161,8 @@ function extension(state: Preprocessor, directive: Token, line: readonly Token[]
   const names = (name === 'all' ? EXTENSIONS : [name]).filter(isSupported);
   for (const one of names) state.extensions[behaviour === 'disable' ? 'delete' : 'add'](one);
   if (name === 'all' || names.length > 0) return;
-  const reason = `the extension ${show(name)} is not supported; ${suggest(name, EXTENSIONS)}`;
+  const fix = EXTENSIONS.includes(name) ? 'it has been turned off' : suggest(name, EXTENSIONS);
+  const reason = `the extension ${show(name)} is not supported; ${fix}`;
   if (behaviour === 'require') throw shaderError('unsupported', reason, line[0], name);
   state.warnings.push(shaderWarning(reason, line[0]));
 }

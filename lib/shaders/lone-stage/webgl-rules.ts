@@ -15,6 +15,8 @@ import { checkLoopsAndIndices } from './loops.js';
 const UNSET = 'unset' as Precision;
 const LONGEST_TOKEN = { 1: 256, 2: 1024 };
 const MAX_STRUCT_DEPTH = 4;
+/** Beside the words that no shader may use: WebGL's prefixes, and the types that GLSL ES keeps for later. */
+const RESERVED = /^_?webgl_|__|^[hdf]vec[234]$|^sampler(1D|[23]DRect|3D|[12]DShadow|2DRectShadow)$/;
 
 export class WebGLParser extends Parser {
   constructor(
@@ -27,7 +29,7 @@ export class WebGLParser extends Parser {
 
   override name(): Token {
     const token = super.name();
-    if (this.dialect(token) && /^_?webgl_|__/.test(token.text))
+    if (this.dialect(token) && RESERVED.test(token.text))
       failSyntax(`${show(token.text)} is reserved in WebGL; choose another name`, token);
     return token;
   }
@@ -86,6 +88,9 @@ function checkExpression(node: Expression, { language }: WebGLParser): void {
   const isComposite = type.kind === 'array' || type.kind === 'struct';
   if (kind === 'ternary' && (isComposite || type.kind === 'void'))
     failType(`in WebGL, ?: cannot give ${type.name}; use if`, at);
+  const operand = kind === 'binary' ? node.left : kind === 'assign' && node.target;
+  if (language === 100 && operand && measure(operand.type).hasArray)
+    failType('GLSL ES 1.00 cannot assign or compare arrays; do so for each element', at);
   if (kind !== 'comma' || language === 100) return;
   for (const { type: side } of [node.left, node.right]) {
     if (side.kind === 'void' || measure(side).hasArray)
@@ -100,6 +105,14 @@ function checkGlobals({ globals, language }: WebGLParser): void {
     (part.kind === 'builtin' && !part.constant && part.name.startsWith('texture')) ||
     (part.kind === 'variable' && !['global', 'uniform'].includes(part.variable.storage));
   for (const { variable, value } of globals) {
+    const { type, storage, at } = variable;
+    if (
+      language === 100 &&
+      storage === 'input' &&
+      type.kind === 'numeric' &&
+      type.scalar !== 'float'
+    )
+      failType(`in GLSL ES 1.00, an attribute cannot be ${type.name}; use floats`, at);
     if (!value || value.constant || (language === 100 && !someExpression(value, isForbidden)))
       continue;
     failType(`the global ${show(variable.name)} needs a constant value; set it in main`, value.at);

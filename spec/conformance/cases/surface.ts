@@ -1,8 +1,27 @@
-/** Resizing the canvas, reading at once, and samples that framebuffers share. */
+/** Resizing the canvas, reading at once, and what becomes of samples. */
 import * as assert from 'uvu/assert';
-import { buffer, bufferTransform, draw, framebuffer, pass, transform, writeBuffer } from 'drawlist';
+import {
+  buffer,
+  bufferTransform,
+  copyTexture,
+  draw,
+  framebuffer,
+  pass,
+  transform,
+  writeBuffer,
+} from 'drawlist';
 import { hasFeatures, WEBGL1, type Case } from '../case.js';
-import { assertRefused, BLUE, GREEN, LEFT, picture, RED, RIGHT, solid } from '../helpers.js';
+import {
+  assertClose,
+  assertRefused,
+  BLUE,
+  GREEN,
+  LEFT,
+  picture,
+  RED,
+  RIGHT,
+  solid,
+} from '../helpers.js';
 
 const half = (rect: number[], color: number[]) => draw(solid, { uniforms: { rect, color } });
 
@@ -76,6 +95,33 @@ export const cases: Case[] = [
       ]);
       assert.is(picture(await backend.readPixels(second)), 'GGBB');
       await assertRefused(() => framebuffer({ color }), 'incomplete-framebuffer', /multisampled/);
+    },
+  },
+  {
+    name: 'copyTexture resolves multisampled depth and stencil',
+    refusedOn: WEBGL1,
+    async run({ backend }) {
+      const samples = framebuffer({ width: 4, height: 1, samples: 4 });
+      const resolved = framebuffer({ width: 4, height: 1 });
+      const left = draw(solid, {
+        uniforms: { rect: LEFT, color: RED, z: -0.5 },
+        parameters: {
+          depthTest: true,
+          stencilFunc: ['always', 0xa5, 0xff],
+          stencilOp: ['keep', 'keep', 'replace'],
+        },
+      });
+      backend.submit([
+        pass({ target: resolved, clearStencil: 0xff }),
+        pass({ target: samples, clearDepth: 0.75, clearStencil: 2 }, left),
+        copyTexture(samples.depthStencil!, resolved.depthStencil!),
+      ]);
+      const read = async (attachment: 'depth' | 'stencil') =>
+        (await backend.readPixels(resolved, { attachment })).data;
+      assertClose(await read('depth'), [0.25, 0.25, 0.75, 0.75], 1e-6);
+      assert.equal([...(await read('stencil'))], [0xa5, 0xa5, 2, 2]);
+      const back = copyTexture(resolved.depthStencil!, samples.depthStencil!);
+      await assertRefused(() => backend.submit(back), 'invalid-value', /samples cannot be copied/);
     },
   },
 ];

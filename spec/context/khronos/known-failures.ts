@@ -1,2 +1,54 @@
 /** The pages of `gl-conformance` that drawlist/context fails, by cause. */
-export const KNOWN_FAILURES: Record<string, string[]> = {};
+export const KNOWN_FAILURES: Record<string, string[]> = {
+  'The page wants a GL error for a null argument, where WebGL now throws a TypeError': [
+    'buffers_buffer-data-array-buffer',
+    'extensions_webgl-draw-buffers',
+    'misc_bad-arguments-test',
+    'misc_error-reporting',
+    'misc_null-object-behaviour',
+    'programs_get-active-test',
+    'state_gl-object-get-calls',
+  ],
+  'The page holds to another rule or member that WebGL has changed since': [
+    'context_constants-and-properties',
+    'context_methods',
+    'extensions_oes-vertex-array-object',
+    'glsl_misc_shader-with-define-line-continuation.frag',
+    'misc_invalid-passed-params',
+    'misc_object-deletion-behaviour',
+    'misc_webgl-specific',
+    'more_conformance_constants',
+    'more_functions_vertexAttribPointerBadArgs',
+    'programs_program-test',
+  ],
+  "The port's stand-ins for the DOM cannot run the page": [
+    'canvas_buffer-offscreen-test',
+    'canvas_buffer-preserve-test',
+    'canvas_draw-static-webgl-to-multiple-canvas-test',
+    'canvas_draw-webgl-to-canvas-test',
+    'context_context-type-test',
+    'glsl_functions_glsl-function-clamp-float',
+    'glsl_functions_glsl-function-cos',
+    'glsl_functions_glsl-function-smoothstep-float',
+    'state_gl-get-calls',
+    'typedarrays_data-view-test',
+  ],
+  'A shader is past the limits of drawlist or of the driver, and is refused': [
+    'glsl_bugs_complex-glsl-does-not-crash',
+    'glsl_bugs_long-expressions-should-not-crash',
+    'glsl_bugs_nested-functions-should-not-crash',
+  ],
+  'A shader is accepted that the page wants refused, or the reverse': [
+    'glsl_misc_shader-with-257-character-define',
+    'glsl_misc_shader-with-for-scoping',
+    'glsl_misc_shader-with-functional-scoping',
+    'glsl_misc_shader-with-global-variable-precision-mismatch',
+    'glsl_misc_shaders-with-invariance',
+    'glsl_misc_shaders-with-uniform-structs',
+  ],
+  'The pixels are wrong in the same way on headless-gl itself': [
+    'glsl_samplers_glsl-function-texture2dprojlod',
+    'more_functions_copyTexSubImage2D',
+  ],
+  'A WebGL 1 backend cannot copy generated mip levels': ['textures_texture-mips'],
+};

@@ -4,11 +4,19 @@ import { createWebGLBackend } from 'drawlist/webgl';
 import { SIDE, type Gl, type Probes } from './probe.js';
 import { probes as framebuffers } from './probes/framebuffers.js';
 import { probes as programs } from './probes/programs.js';
+import { probes as random } from './probes/random.js';
 import { probes as state } from './probes/state.js';
 import { probes as textures } from './probes/textures.js';
 import { probes as vertices } from './probes/vertices.js';
 
-const PROBES: Probes = { ...state, ...programs, ...vertices, ...textures, ...framebuffers };
+const PROBES: Probes = {
+  ...state,
+  ...programs,
+  ...vertices,
+  ...textures,
+  ...framebuffers,
+  ...random,
+};
 const ATTRIBUTES = { antialias: false, stencil: true };
 
 /** By section, what happened in it. */

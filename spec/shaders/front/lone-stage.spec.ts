@@ -38,6 +38,8 @@ const NOT_IN_WEBGL: [source: string, message: RegExp, webgl?: StageOptions['webg
   ['uniform float x; void main() {}', /"x" has no precision/],
   [`${PRECISE} void main() { if (true) { float webgl_x; } }`, /reserved in WebGL/],
   [`${PRECISE} float ${'a'.repeat(257)}; void main() {}`, /256 characters/],
+  [`${PRECISE} float hvec2; void main() {}`, /reserved in WebGL/],
+  ['void main() { int a[2], b[2]; a = b; }', /cannot assign or compare arrays/],
   ['void main() { while (false) {} }', /only loops like/],
   ['void main() { for (int i = 0; i < 4; i++) i = 2; }', /changes its counter "i"/],
   [`${PRECISE} uniform int i; uniform vec4 v[2]; void main() { gl_FragColor = v[i]; }`, /index/],

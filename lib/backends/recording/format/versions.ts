@@ -14,12 +14,15 @@ type AnyRecord = { readonly kind: string };
 
 function allFitVersion1(records: readonly AnyRecord[]): boolean {
   let fitting: DrawRecord | undefined;
+  const multisampled = new Set<number>();
   for (let at = 0; at < records.length; at++) {
     const record = records[at] as TraceRecord;
     // Version 1 has every value of a uniform.
     if (record.kind === 'draw' && fitting && differsOnlyInUniforms(record, fitting)) continue;
     if (!fitsVersion1(record)) return false;
     if (record.kind === 'draw') fitting = record;
+    if (record.kind === 'texture' && record.samples === 4) multisampled.add(record.id);
+    if (record.kind === 'copyTexture' && multisampled.has(record.source)) return false;
   }
   return true;
 }

@@ -5,7 +5,7 @@ import { VISIBILITY } from '../../../shaders/wgsl/module.js';
 import type { Gpu } from '../gpu.js';
 import { imageOf } from './textures.js';
 
-const VERTEX = `
+export const VERTEX = `
 struct Passed { @builtin(position) at: vec4f, @location(0) @interpolate(flat) slice: u32 }
 @vertex fn cover(@builtin(vertex_index) corner: u32, @builtin(instance_index) slice: u32) -> Passed {
   return Passed(vec4f(f32(corner & 1) * 4 - 1, f32(corner >> 1) * 4 - 1, 0, 1), slice);
