@@ -105,7 +105,7 @@ function unpack(
   if (!isColor(format) && (picture || (pixels.data && !gl.isWebGL2)))
     invalidOperation('depth cannot be uploaded this way; give null, and draw to it');
   if (picture) {
-    if (format.kind !== 'float' && (format.bits[0] > 10 || !/^u/.test(format.kind)))
+    if (format.kind !== 'float' && (format.bits[0] > 10 || !format.kind.startsWith('u')))
       invalidValue(`a picture cannot fill ${nameOf(format.internal)}`);
     if (format.internal === GL.RGB10_A2UI || !PICTURE_TYPES.includes(pixels.type))
       invalidOperation(

@@ -85,15 +85,15 @@ export function framebuffer(
 }
 
 export function pixels(gl: Gl, format = 'RGBA8', side = SIDE) {
-  const [Class, type] = /UI$/.test(format)
+  const [Class, type] = format.endsWith('UI')
     ? [Uint32Array, gl.UNSIGNED_INT]
-    : /I$/.test(format)
+    : format.endsWith('I')
       ? [Int32Array, gl.INT]
-      : /F$/.test(format)
+      : format.endsWith('F')
         ? [Float32Array, gl.FLOAT]
         : [Uint8Array, gl.UNSIGNED_BYTE];
   const data = new Class(side * side * 4);
-  gl.readPixels(0, 0, side, side, /I$/.test(format) ? gl.RGBA_INTEGER : gl.RGBA, type, data);
+  gl.readPixels(0, 0, side, side, format.endsWith('I') ? gl.RGBA_INTEGER : gl.RGBA, type, data);
   return data;
 }
 

@@ -55,10 +55,11 @@ function dataFormatOf(internal: string) {
       : /RG/.test(internal)
         ? 'RG'
         : 'RED';
-  return /I$/.test(internal) ? `${channels}_INTEGER` : channels;
+  return internal.endsWith('I') ? `${channels}_INTEGER` : channels;
 }
 
-const prefixOf = (format: string) => (/UI$/.test(format) ? 'u' : /I$/.test(format) ? 'i' : '');
+const prefixOf = (format: string) =>
+  format.endsWith('UI') ? 'u' : format.endsWith('I') ? 'i' : '';
 
 /** Gives a function that draws what is bound to unit 0 through a lookup, and reads that as floats. */
 function viewer(gl: Gl, shape = '2D', lookup = 'texture(image, uv)', side = 2) {
@@ -127,7 +128,7 @@ export const probes: Probes = {
         note(
           'read',
           pixels(gl, format, 2),
-          /F$/.test(format) ? 0.02 : /565|A1$/.test(format) ? 5 : 1,
+          format.endsWith('F') ? 0.02 : /565|A1$/.test(format) ? 5 : 1,
         );
         note('cleared', view(format), toleranceOf(format));
       }
@@ -233,7 +234,7 @@ export const probes: Probes = {
             note(
               'sampled',
               view(internal),
-              /I$/.test(internal) ? 1 : Math.max(0.01, toleranceOf(internal)),
+              internal.endsWith('I') ? 1 : Math.max(0.01, toleranceOf(internal)),
             );
         }
       }
