@@ -14,7 +14,7 @@ const FINISHES = [
   { baseColor: [0.08, 0.3, 0.55, 1], metallic: 0, roughness: 0.6 },
 ];
 
-const gltf = await loadGltf(Buffer.from(suzanne.split(',')[1], 'base64'));
+const gltf = await loadGltf(suzanne);
 const aspect = size.width / size.height;
 const row = { min: [-2.9, -0.7, -0.3], max: [2.9, 0.7, 0.3] };
 const camera = orbitCamera(

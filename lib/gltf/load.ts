@@ -7,7 +7,7 @@ import { environmentOf, panoramaSchema, type Environment } from './light/environ
 import { decodeRadiance } from './light/radiance.js';
 import type { DecoderSource, GltfDecoders } from './read/decoders.js';
 import { readModel } from './read/model.js';
-import { noFolder, toBytes, type Resolver } from './read/resources.js';
+import { decodeDataUri, isDataUri, noFolder, toBytes, type Resolver } from './read/resources.js';
 
 /** What differs between Node and a browser. */
 export interface Host extends DecoderSource {
@@ -17,7 +17,7 @@ export interface Host extends DecoderSource {
   decodeImage(bytes: Uint8Array): Promise<Pixels>;
 }
 
-/** A path in Node, a URL in a browser, or the file's bytes. */
+/** A path in Node, a URL in a browser, or the file's bytes, also as a `data:` URL. */
 export type FileSource = string | URL | Blob | ArrayBufferLike | ArrayBufferView;
 
 /** What `loadGltf` takes after the file. */
@@ -35,6 +35,7 @@ const loadSchema = options({
 });
 
 function isAddress(source: unknown): source is string | URL {
+  if (isDataUri(source)) return false;
   return typeof source === 'string' || Object.prototype.toString.call(source) === '[object URL]';
 }
 
@@ -47,12 +48,13 @@ async function withBytes<T>(
 ): Promise<Awaited<T>> {
   const name = isAddress(source) ? String(source) : (source as File | undefined)?.name;
   try {
+    if (isDataUri(source)) return await use(decodeDataUri(source));
     const bytes = await (isAddress(source) ? host.read(source) : toBytes(source));
     if (bytes) return await use(bytes);
     const reason = `give a path, a URL, a Blob or a file's bytes, got ${shown(source)}`;
     throw new DrawlistError('invalid-value', reason);
   } catch (error) {
-    throw placed(name && !/^data:/i.test(name) ? name : caller, error);
+    throw placed(name || caller, error);
   }
 }
 

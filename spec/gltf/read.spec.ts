@@ -42,7 +42,13 @@ test('it takes a path, a URL, a Blob and bytes at any offset, as .glb and as .gl
   for (const gltf of await Promise.all(paths.map(loadGltf))) assert.equal(gltfBounds(gltf), CUBE);
   const shifted = Buffer.concat([Buffer.alloc(1), file.glb()]).subarray(1);
   const { buffer } = new Uint8Array(file.glb());
-  for (const source of [pathToFileURL(paths[2]), new Blob([buffer]), buffer, shifted])
+  for (const source of [
+    pathToFileURL(paths[2]),
+    new Blob([buffer]),
+    buffer,
+    shifted,
+    `data:;base64,${shifted.toString('base64')}`,
+  ])
     await loadsAsCube(source);
 });
 

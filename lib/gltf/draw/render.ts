@@ -92,7 +92,7 @@ function frameOf(gltf: Gltf, given: RenderGltfOptions): Command[] {
       withParameters({ lineWidth: scale }, draws),
     ),
     blit(sampled, target ?? null, { filter: 'linear' }),
-    invalidate(sampled),
+    invalidate(sampled, { attachments: ['depth', 'stencil'] }),
   ];
 }
 

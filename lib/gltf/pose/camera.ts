@@ -68,11 +68,14 @@ const schema = z.object({
   options: options({ ...poseShape, aspect: positive }),
 });
 
-/** One of a model's own cameras, by its index or name, for a picture whose width divided by its height is `aspect`. */
+/** One of a model's own cameras, by its index or name. */
 export function gltfCamera(
   gltf: Gltf,
   camera: string | number,
-  given: PoseOptions & { readonly aspect: number },
+  given: PoseOptions & {
+    /** The picture's width divided by its height. */
+    readonly aspect: number;
+  },
 ): Camera {
   try {
     checked(schema, { gltf, camera, options: given });

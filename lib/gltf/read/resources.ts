@@ -33,7 +33,10 @@ export function noFolder(uri: string): never {
   throw new DrawlistError('file', `${shown(uri)} is a file of its own; ${fix}`);
 }
 
-function decodeDataUri(uri: string): Uint8Array {
+export const isDataUri = (uri: unknown): uri is string =>
+  typeof uri === 'string' && /^data:/i.test(uri);
+
+export function decodeDataUri(uri: string): Uint8Array {
   const start = uri.indexOf(',') + 1;
   if (!/;base64,$/i.test(uri.slice(0, start))) throw invalid(undefined, 'its data is not base64');
   let text: string;
@@ -69,7 +72,7 @@ export function uriReader(resolve: Resolver): ReadUri {
     let bytes = known.get(uri);
     if (bytes) return bytes;
     try {
-      bytes = /^data:/i.test(uri) ? decodeDataUri(uri) : await resolved(resolve, uri);
+      bytes = isDataUri(uri) ? decodeDataUri(uri) : await resolved(resolve, uri);
     } catch (error) {
       throw placed(place, error);
     }
