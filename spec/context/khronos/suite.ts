@@ -22,11 +22,6 @@ function runSome(subject: Subject, pages: string[]) {
   const watchdog = setTimeout(() => child.kill(), PAGE_MS);
   child.on('message', (verdict: Verdict) => {
     verdicts.push(verdict);
-    console.error(
-      new Date().toISOString().slice(14, 19),
-      verdict.page,
-      verdict.faults.join(' | ').slice(0, 400),
-    );
     watchdog.refresh();
   });
   return new Promise<Verdict[]>((resolve) => {

@@ -83,9 +83,11 @@ function pixelRead(
 }
 
 export function readPixelsSync(...args: Parameters<typeof pixelRead>): TypedArray {
-  const [{ isWebGL2, bindings }] = args;
+  const [{ gl, isWebGL2, bindings }] = args;
   const { texels, start, finish } = pixelRead(...args);
   if (isWebGL2) bindings.buffers.PIXEL_PACK_BUFFER.set(null);
+  // Mesa's llvmpipe may not wait for the draws into a texture while it is also being sampled.
+  gl.finish();
   start(texels);
   return finish();
 }
