@@ -49,7 +49,7 @@ export async function run(settings: Settings): Promise<Result[]> {
   return withPage(await bundle(new URL('context/page.ts', import.meta.url)), async (page) => {
     const results: Result[] = [];
     for (const scene of Object.keys(SCENES) as (keyof typeof SCENES)[])
-      results.push(await submitTime(page, scene, settings.quick ? 30 : 120));
+      results.push(await submitTime(page, scene, settings.quick ? 30 : 60));
     return [...results, await memory(page, settings.quick ? MEMORY.frames / 10 : MEMORY.frames)];
   });
 }

@@ -1,5 +1,6 @@
 /** Turns the bytes of a text file into text, however an editor or a shell saved it. */
 import { DrawlistError, type ErrorCode } from './errors.js';
+import { fromUtf8 } from './utf8.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -25,6 +26,7 @@ function isUtf32(bytes: Uint8Array): boolean {
 /** With `stream`, bytes that end in the middle of a character are no fault. */
 function attempt(bytes: Uint8Array, encoding: Encoding, stream: boolean): string | undefined {
   try {
+    if (encoding === 'utf-8' && !stream) return fromUtf8(bytes);
     return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream });
   } catch {
     return undefined;

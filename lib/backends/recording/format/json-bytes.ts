@@ -1,19 +1,18 @@
 /** JSON written as bytes. Short decimals need no search that way, and no string is made for each. */
+import { fromUtf8, toUtf8 } from '../../../utf8.js';
 import { decimalsOf, digitsOf } from './numbers.js';
 
 const [COMMA, MINUS, POINT, ZERO, OPEN, CLOSE] = [...',-.0[]'].map((one) => one.charCodeAt(0));
 /** The most bytes of a number and the sign that follows it. */
 const NUMBER_ROOM = 32;
 const MAX_KEPT = 2 ** 18;
-const encoder = new TextEncoder();
-const decoder = new TextDecoder();
 
 class JsonBytes {
   #bytes = new Uint8Array(0);
   #length = 0;
 
   text(): string {
-    return decoder.decode(this.#bytes.subarray(0, this.#length));
+    return fromUtf8(this.#bytes.subarray(0, this.#length));
   }
 
   clear(): void {
@@ -43,7 +42,7 @@ class JsonBytes {
   }
 
   #other(value: unknown): void {
-    this.append(encoder.encode(JSON.stringify(value)));
+    this.append(toUtf8(JSON.stringify(value)));
   }
 
   #number(value: number): void {

@@ -2,16 +2,15 @@
  * The JSON of draws that differ only in their uniforms. It is the text that `JSON.stringify` gives,
  * but the rest of the record is worked out once.
  */
+import { toUtf8 } from '../../../utf8.js';
 import { differsOnlyInUniforms, type DrawRecord } from '../format/draws.js';
 import { writtenBy } from '../format/json-bytes.js';
-
-const encoder = new TextEncoder();
 
 /** What stands before each value. The first holds all of the record but its uniforms. */
 function openingsOf(record: DrawRecord, names: readonly string[]): Uint8Array[] {
   const { uniforms: _uniforms, ...others } = record;
   const head = `${JSON.stringify(others).slice(0, -1)},"uniforms":{`;
-  return names.map((name, at) => encoder.encode(`${at ? ',' : head}${JSON.stringify(name)}:`));
+  return names.map((name, at) => toUtf8(`${at ? ',' : head}${JSON.stringify(name)}:`));
 }
 
 function hasJust(names: readonly string[], { uniforms }: DrawRecord): boolean {
