@@ -4,7 +4,7 @@
  */
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
-import { DrawlistError, type Backend } from 'drawlist';
+import { DrawlistError, type Backend, type BackendExtras } from 'drawlist';
 import {
   createRecordingBackend,
   diffTraces,
@@ -85,9 +85,11 @@ function watch(real: Backend, { antialias, optimize, cacheBytes }: CreateOptions
     return { after, result: await both[0] };
   }
 
-  const watched: Partial<Backend> = {
+  const watched: Partial<Backend & BackendExtras> = {
     submit: (commands) => onBoth('submit', (backend) => backend.submit(commands)),
     release: (...all) => onBoth('release', (backend) => backend.release(...all)),
+    resize: (...size) =>
+      onBoth('resize', (backend) => (backend as Backend & BackendExtras).resize(...size)),
     destroy: () => [tapped, twin].forEach((backend) => backend.destroy()),
     async readPixels(source, given) {
       if (source?.kind === 'dynamic-texture' && source.isLoading) await source.ready;
