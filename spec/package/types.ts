@@ -28,6 +28,8 @@ export function addSources(project: string) {
   const imports = ENTRY_POINTS.map(({ entry }, index) => `export * as e${index} from '${entry}';`);
   writeFileSync(join(project, 'entries.ts'), imports.join('\n'));
   mkdirSync(join(project, 'samples'));
+  // One sample drives three.js, whose own types are not what is checked here.
+  writeFileSync(join(project, 'samples/three.d.ts'), "declare module 'three';");
   for (const page of pages) {
     samplesOf(page).forEach((sample, index) => {
       writeFileSync(join(project, 'samples', `${basename(page, '.md')}-${index}.ts`), sample);
