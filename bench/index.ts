@@ -21,7 +21,7 @@ const MODULES = new Map<string, string>([
   ['trace', 'trace'],
   ['layout', 'layout'],
   ['types', 'types'],
-  ['models', 'models'],
+  ['gltf', 'gltf'],
   ['context', 'context'],
 ]);
 

@@ -18,11 +18,11 @@ import {
   type Result,
   type Settings,
 } from './harness/result.js';
-import { animatedModel, NODES, texturedModel } from './models/files.js';
+import { animatedModel, NODES, texturedModel } from './gltf/files.js';
 
 const SIDE = 1024;
-const FOLDER = join(OUT, 'models');
-const here = (name: string): string => join(ROOT, 'bench/models', name);
+const FOLDER = join(OUT, 'gltf');
+const here = (name: string): string => join(ROOT, 'bench/gltf', name);
 
 /** Milliseconds until a new Node process prints its first line, which says that the PNG is written. */
 async function timeToPng(args: string[]): Promise<number> {
@@ -91,7 +91,7 @@ async function animation(settings: Settings, shapes?: number): Promise<Result> {
   const script = await bundle(here('frames-page.ts'));
   const call = `race(${JSON.stringify(animatedModel(shapes).toString('base64'))}, ${settings.quick ? 5 : 25})`;
   const { ours, theirs, differing, isEmpty } = await withPage(script, (page) =>
-    page.evaluate<Awaited<ReturnType<typeof import('./models/frames-page.js').race>>>(
+    page.evaluate<Awaited<ReturnType<typeof import('./gltf/frames-page.js').race>>>(
       `import('/entry.js').then(({ race }) => ${call})`,
     ),
   );
