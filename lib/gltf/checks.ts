@@ -95,3 +95,12 @@ export function placed(place: string, error: unknown): unknown {
   const fullPlace = error.place ? `${place} > ${error.place}` : place;
   return new DrawlistError(code, reason, { place: fullPlace, feature, location, cause });
 }
+
+/** Runs `work`, and gives any `DrawlistError` from it a place. */
+export function within<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw placed(place, error);
+  }
+}

@@ -7,8 +7,8 @@ import { ERROR_CODES } from '../../lib/errors.js';
 import { allCases } from '../conformance/all-cases.js';
 import { CROSS_BROWSER_TARGETS, TARGETS, type Target } from '../conformance/case.js';
 import { pages, read, SAMPLE_FILES, samplesOf } from '../package/manual.js';
-import { ROOT, startNode } from '../support/child.js';
-import { scratch } from '../support/scratch.js';
+import { ROOT } from '../support/child.js';
+import { projectWith, startIn } from './projects.js';
 
 const rowsOf = (page: string) =>
   read(page)
@@ -29,17 +29,8 @@ function promisedOutput(sample: string) {
 for (const page of pages) {
   samplesOf(page).forEach((sample, index) => {
     test(`${page}: sample ${index} runs, and prints what it says`, async () => {
-      // Inside the checkout, so that 'drawlist' and the other packages resolve.
-      // The empty configuration makes it a project of its own, which keeps its golden files.
-      const folder = scratch(
-        { ...SAMPLE_FILES, 'sample.mts': sample, '.drawlistconfig': '' },
-        join(ROOT, 'out'),
-      );
-      const enter = `data:text/javascript,process.chdir(${encodeURIComponent(JSON.stringify(folder))})`;
-      const { code, stdout, stderr } = await startNode(
-        ['--import', 'tsx', '--import', enter, join(folder, 'sample.mts')],
-        { CI: undefined },
-      ).ended;
+      const folder = projectWith({ ...SAMPLE_FILES, 'sample.mts': sample });
+      const { code, stdout, stderr } = await startIn(folder, ['sample.mts']).ended;
       assert.is(code, 0, stderr || stdout);
       for (const line of promisedOutput(sample))
         assert.ok(stdout.split('\n').includes(line), `expected ${line} in:\n${stdout}`);

@@ -25,12 +25,14 @@ const HELD_FRAMES = `
   };`;
 
 /**
- * A folder with the page's files, as they stand before the heading `until`. It lies inside the
- * checkout, so that packages resolve. The empty configuration makes it a project of its own.
+ * A folder with these files. It lies inside the checkout, so that packages resolve. The empty
+ * configuration makes it a project of its own, which keeps its golden files.
  */
-export function projectOf(page: string, until?: string) {
-  return scratch({ ...filesOf(page, until), '.drawlistconfig': '' }, join(ROOT, 'out'));
+export function projectWith(files: Record<string, string | Uint8Array>) {
+  return scratch({ ...files, '.drawlistconfig': '' }, join(ROOT, 'out'));
 }
+
+export const projectOf = (page: string) => projectWith(filesOf(page));
 
 /** Starts Node in a project. The first argument is a path in it. */
 export function startIn(folder: string, [script, ...args]: string[], env = {}) {
@@ -57,7 +59,7 @@ export async function inPage(
 ) {
   const [, main] = /src="(.*?)"/.exec(files['index.html'])!;
   const { outputFiles } = await build({
-    entryPoints: [join(scratch(files, join(ROOT, 'out')), main)],
+    entryPoints: [join(projectWith(files), main)],
     tsconfig: join(ROOT, 'tsconfig.json'),
     jsx: 'automatic',
     bundle: true,

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { DrawlistError, list, withUniforms } from '../../index.js';
 import type { Command, Commands, Draw, Uniforms } from '../../index.js';
 import type { Camera } from '../../math/index.js';
-import { checked, numbers, options, placed } from '../checks.js';
+import { checked, numbers, options, within } from '../checks.js';
 import { gltfSchema, type Gltf } from '../gltf.js';
 import { lightingOf, lightingShape, type LightingOptions } from '../light/lighting.js';
 import { memo } from '../memo.js';
@@ -85,10 +85,8 @@ const schema = z.object({
  * premultiplied alpha: first what is opaque, and then what blends, from back to front.
  */
 export function drawGltf(gltf: Gltf, given: DrawGltfOptions): Command {
-  try {
+  return within('drawGltf', () => {
     checked(schema, { gltf, options: given });
     return modelCommands(gltf, given, 1);
-  } catch (error) {
-    throw placed('drawGltf', error);
-  }
+  });
 }

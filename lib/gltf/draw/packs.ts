@@ -33,14 +33,15 @@ function isPackable(primitive: Primitive): boolean {
 
 /** The primitives that can share buffers, in groups that each fit one pack. */
 function groupsOf({ nodes }: Gltf): Primitive[][] {
+  const drawn = nodes.flatMap((node) => node.primitives);
   // By positions, since many primitives may have one accessor, and each would get a copy of it.
   const uses = new Map<Values, number>();
-  for (const { attributes } of nodes.flatMap((node) => node.primitives)) {
+  for (const { attributes } of drawn) {
     uses.set(attributes.position, (uses.get(attributes.position) ?? 0) + 1);
   }
   const open = new Map<string, { members: Primitive[]; vertices: number }>();
   const groups: Primitive[][] = [];
-  for (const primitive of new Set(nodes.flatMap((node) => node.primitives))) {
+  for (const primitive of new Set(drawn)) {
     const { attributes, material } = primitive;
     if (!isPackable(primitive) || (uses.get(attributes.position) ?? 0) > MOST_USES) continue;
     const key = `${material} ${Object.entries(attributes).map(([name, { size }]) => name + size)}`;

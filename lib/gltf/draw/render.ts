@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { blit, DrawlistError, framebuffer, invalidate, pass, withParameters } from '../../index.js';
 import type { Command, Framebuffer, Size } from '../../index.js';
 import type { Camera } from '../../math/index.js';
-import { checked, numbers, options, placed, valueThat, whole } from '../checks.js';
+import { checked, numbers, options, valueThat, whole, within } from '../checks.js';
 import { gltfSchema, type Gltf } from '../gltf.js';
 import { lightingShape, type LightingOptions } from '../light/lighting.js';
 import { recentMemo } from '../memo.js';
@@ -98,10 +98,8 @@ function frameOf(gltf: Gltf, given: RenderGltfOptions): Command[] {
 
 /** A whole picture of a model: framed, lit and antialiased, unless the options say otherwise. */
 export function renderGltf(gltf: Gltf, given: RenderGltfOptions): readonly Command[] {
-  try {
+  return within('renderGltf', () => {
     checked(schema, { gltf, options: given });
     return Object.freeze(frameOf(gltf, given));
-  } catch (error) {
-    throw placed('renderGltf', error);
-  }
+  });
 }

@@ -1,7 +1,7 @@
 /** Where a posed model's vertices are. */
 import * as z from 'zod/mini';
 import type { Bounds } from '../../math/index.js';
-import { checked, options, placed } from '../checks.js';
+import { checked, options, within } from '../checks.js';
 import { gltfSchema, type Gltf, type Matrix, type Primitive } from '../gltf.js';
 import { memo } from '../memo.js';
 import { jointRows, morphed, skinned } from './deform.js';
@@ -122,10 +122,8 @@ const schema = z.object({ gltf: gltfSchema, options: options(poseShape) });
 
 /** The box around a model as it is drawn: posed, morphed and skinned. An empty one is a point at the origin. */
 export function gltfBounds(gltf: Gltf, given: PoseOptions = {}): Bounds {
-  try {
+  return within('gltfBounds', () => {
     checked(schema, { gltf, options: given });
     return boxAround(pointsOf(poseOf(gltf, given)));
-  } catch (error) {
-    throw placed('gltfBounds', error);
-  }
+  });
 }

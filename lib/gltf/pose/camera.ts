@@ -3,7 +3,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../index.js';
 import type { Camera } from '../../math/index.js';
-import { checked, options, placed, positive, shown } from '../checks.js';
+import { checked, options, positive, shown, within } from '../checks.js';
 import { gltfSchema, type Gltf, type Lens, type Matrix } from '../gltf.js';
 import type { Light } from '../light/lighting.js';
 import { memo } from '../memo.js';
@@ -77,10 +77,8 @@ export function gltfCamera(
     readonly aspect: number;
   },
 ): Camera {
-  try {
+  return within('gltfCamera', () => {
     checked(schema, { gltf, camera, options: given });
     return cameraIn(poseOf(gltf, given), camera, given.aspect);
-  } catch (error) {
-    throw placed('gltfCamera', error);
-  }
+  });
 }
