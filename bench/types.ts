@@ -1,6 +1,7 @@
 /**
- * The time to type-check the example scenes against the built declarations, as a ratio to the same
- * with the loose types. `npx tsx bench/types.ts <folder>` compares with another built drawlist instead.
+ * The time to type-check the example scenes against the built declarations with `drawlist/strict`, as a
+ * ratio to the same with the loose types.
+ * `npx tsx bench/types.ts <folder>` compares with another built drawlist instead.
  */
 import { deepStrictEqual, ok } from 'node:assert';
 import { execFileSync } from 'node:child_process';
@@ -55,8 +56,12 @@ export function check({ folder, isLoose }: Subject): Times {
   const host = ts.createCompilerHost(options);
   host.readFile = (path) => (isLoose && path.endsWith(READER) ? NO_READER : ts.sys.readFile(path));
   const scenes = ts.sys.readDirectory(join(ROOT, 'examples/scenes'), ['.ts']);
+  // An older drawlist has no such entry point.
+  const strict = options.paths?.['drawlist/strict'] ?? [];
+  ok(folder !== ROOT || strict.length > 0, 'drawlist/strict is missing');
+  const files = [...scenes, ...strict, join(ROOT, 'examples/bunny.d.ts')];
   const start = processorTime();
-  const program = ts.createProgram([...scenes, join(ROOT, 'examples/bunny.d.ts')], options, host);
+  const program = ts.createProgram(files, options, host);
   ok(!isLoose || program.getSourceFile(join(folder, READER)), `the reader is not in ${READER}`);
   program.getTypeChecker();
   const bound = processorTime();

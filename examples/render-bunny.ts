@@ -1,6 +1,8 @@
 // Renders the bunny with no window, and saves the picture and the trace of its frame.
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+// This one import makes the compiler hold every example to its shaders' declarations.
+import 'drawlist/strict';
 import { createBackend, writePng } from 'drawlist/node';
 import { createRecordingBackend, stringifyTrace } from 'drawlist/recording';
 import bunny, { size } from './scenes/bunny.js';

@@ -18,7 +18,7 @@ import {
   type FramebufferOptions,
 } from './framebuffer.js';
 import { fromAttachments } from './attachments.js';
-import type { DraftUniforms, KeepsShader } from './inference/index.js';
+import type { DraftUniforms, IfStrict, KeepsShader } from './inference/index.js';
 import { model, type Model, type ModelOptions } from './model.js';
 import { chosenSampler } from './sampler-options.js';
 import { shader, type Shader, type ShaderOptions } from './shader.js';
@@ -56,7 +56,7 @@ type TypedDraft<T extends Updatable> = T['kind'] extends 'shader'
   ? DraftOf<'shader'>
   : Omit<DraftOf<T['kind']>, 'uniforms'> & DraftUniforms<DeclaredIn<T>>;
 
-/** The result keeps its types only if the recipe cannot have changed the shader. */
+/** Where the types can refuse, the result keeps them only if the recipe cannot have changed the shader. */
 type Updated<T extends Updatable, Result> = T['kind'] extends 'shader'
   ? Shader
   : KeepsShader<Result> extends true
@@ -227,7 +227,7 @@ function produce<T>(before: T, recipe: (draft: unknown) => void, place: string):
 export function update<T extends Updatable, Result>(
   descriptor: string extends DeclaredIn<T> ? never : T,
   recipe: (draft: TypedDraft<T>) => Result,
-): Updated<T, Result>;
+): IfStrict<Updated<T, Result>, T>;
 /**
  * Derives a descriptor with an immer recipe, and validates it again. A buffer, texture or framebuffer
  * keeps its storage when only `label` or `sampler` changes; any other change names new storage.

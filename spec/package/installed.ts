@@ -280,9 +280,12 @@ for (const runner of ['jest', 'vitest', 'browser'] as const) {
 check('matchers, browser: misuse fails the run', async () => assertBrowserMisuse(await full()));
 
 for (const setup of SETUPS) {
-  check(`types: ${setup.compiler} with ${JSON.stringify(setup.options)}`, async () => {
-    assert.is(await typeErrors(await full(), setup), '');
-  });
+  check(
+    `types: ${setup.compiler} with ${JSON.stringify({ ...setup.options, imports: setup.imports })}`,
+    async () => {
+      assert.is(await typeErrors(await full(), setup), '');
+    },
+  );
 }
 
 check('editors: completion shows the comments of options', async () => {

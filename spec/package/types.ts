@@ -10,11 +10,19 @@ import { ENTRY_POINTS } from './surface.js';
 const DOM = ['ES2023', 'DOM'];
 const BUNDLER = { module: 'Preserve', moduleResolution: 'Bundler' };
 
-/** The kinds of project that the docs promise to work. */
+const STRICT = 'drawlist/strict';
+
+/** The kinds of project that the docs promise to work. `imports` is what one of its files imports. */
 export const SETUPS = [
   { compiler: 'typescript-6', options: { lib: DOM, types: ['node'] } },
-  { compiler: 'typescript-6', options: { lib: DOM, types: [], ...BUNDLER } },
-  { compiler: 'typescript-5', options: { lib: DOM, types: ['node', '@webgpu/types'] } },
+  { compiler: 'typescript-6', options: { lib: DOM, types: ['node', STRICT] } },
+  { compiler: 'typescript-6', options: { lib: DOM, types: [STRICT], ...BUNDLER } },
+  { compiler: 'typescript-6', options: { lib: DOM, types: [], ...BUNDLER }, imports: STRICT },
+  {
+    compiler: 'typescript-5',
+    options: { lib: DOM, types: ['node', '@webgpu/types'] },
+    imports: STRICT,
+  },
   { compiler: 'typescript-5', options: { lib: ['ES2023'], types: ['node'], skipLibCheck: true } },
 ];
 
@@ -22,10 +30,12 @@ export const SETUPS = [
 export function addSources(project: string) {
   cpSync(join(ROOT, 'examples/scenes'), join(project, 'scenes'), { recursive: true });
   cpSync(join(ROOT, 'examples/bunny.d.ts'), join(project, 'bunny.d.ts'));
-  for (const name of ['accepted.ts', 'fixtures.ts', 'refused.ts']) {
+  for (const name of ['accepted.ts', 'fixtures.ts', 'lenient.ts', 'refused.ts']) {
     cpSync(join(ROOT, 'spec/types', name), join(project, 'programs', name));
   }
-  const imports = ENTRY_POINTS.map(({ entry }, index) => `export * as e${index} from '${entry}';`);
+  const imports = ENTRY_POINTS.filter(({ entry }) => entry !== STRICT).map(
+    ({ entry }, index) => `export * as e${index} from '${entry}';`,
+  );
   writeFileSync(join(project, 'entries.ts'), imports.join('\n'));
   mkdirSync(join(project, 'samples'));
   // One sample drives three.js, whose own types are not what is checked here.
@@ -37,23 +47,28 @@ export function addSources(project: string) {
   }
 }
 
-/** The names of the refused programs in which tsc has found no error. */
-function unrefused(printed: string) {
+/** The names of the refused programs that tsc has judged wrongly. By default it refuses only misspelt options. */
+function misjudged(printed: string, isStrict: boolean) {
   const lines = readFileSync(join(ROOT, 'spec/types/refused.ts'), 'utf8').split('\n');
   const startsProgram = (line: string) => /^ {2}['"]/.test(line);
   const refused = [...printed.matchAll(/^programs\/refused\.ts\((\d+)/gm)].map(([, line]) =>
     lines.slice(0, Number(line)).findLast(startsProgram),
   );
-  return lines.filter((line) => startsProgram(line) && !refused.includes(line));
+  const isWrong = (line: string) => isStrict || line.includes("'s option");
+  return lines.filter((line) => startsProgram(line) && refused.includes(line) !== isWrong(line));
 }
 
 /** What tsc prints for the project, apart from the errors that it must find. */
-export async function typeErrors(project: string, { compiler, options }: (typeof SETUPS)[number]) {
+export async function typeErrors(project: string, setup: (typeof SETUPS)[number]) {
+  const { compiler, options, imports } = setup;
+  const isStrict = [...options.types, imports].includes(STRICT);
+  writeFileSync(join(project, 'imports.ts'), imports ? `import '${imports}';` : '');
   const compilerOptions = { strict: true, noEmit: true, target: 'ES2022', module: 'NodeNext' };
   const config = {
     compilerOptions: { ...compilerOptions, ...options },
     // The samples are written for Node.
-    include: ['*.ts', 'scenes', 'programs', ...(options.types.length > 0 ? ['samples'] : [])],
+    include: ['*.ts', 'scenes', 'programs', ...(options.types.includes('node') ? ['samples'] : [])],
+    exclude: isStrict ? ['programs/lenient.ts'] : [],
   };
   writeFileSync(join(project, 'tsconfig.check.json'), JSON.stringify(config));
   const tsc = `node_modules/${compiler}/bin/tsc`;
@@ -62,7 +77,7 @@ export async function typeErrors(project: string, { compiler, options }: (typeof
     // The samples are JavaScript, so their own functions have no annotations.
     .replace(/^samples\/.* error TS70(06|31): .*\n/gm, '')
     .replace(/^programs\/refused\.ts.*\n( .*\n)*/gm, '');
-  return unwanted + stderr + unrefused(stdout).join('\n');
+  return unwanted + stderr + misjudged(stdout, isStrict).join('\n');
 }
 
 /** The comment that completion shows for each option at the `|` of a module's text. */

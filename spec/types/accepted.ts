@@ -290,6 +290,14 @@ export const programs = {
     model({ shader: made[2], uniforms: { time: 1 } });
     model({ shader: made[3], uniforms: { time: 1 } });
   },
+  'a declaration in a macro whose text is not known': () => {
+    const made = shader({
+      vertex,
+      fragment: 'const float gain = GAIN; void main() {}',
+      defines: { GAIN: String('1.0; uniform float time') },
+    });
+    model({ shader: made, uniforms: { time: 1 } });
+  },
   'uniforms from modules and hooks': () => {
     const empty = 'void main() {}';
     const clock = shaderModule({ name: 'clock', source: 'uniform float time;' });

@@ -6,6 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { programs as accepted } from './accepted.js';
 import { inFolder, messageOf, openEditor } from './editor.js';
+import { programs as lenient } from './lenient.js';
 import { programs as refused } from './refused.js';
 
 const IMPORTS = `import * as d from 'drawlist'; import * as f from './fixtures.js';`;
@@ -38,17 +39,18 @@ const HOVERS = {
 const snippets = [...Object.keys(COMPLETIONS), ...Object.keys(HOVERS)];
 const pathOf = (snippet: string) => inFolder(`snippet-${snippets.indexOf(snippet)}.ts`);
 const placeOf = (snippet: string) => [pathOf(snippet), (IMPORTS + snippet).indexOf('|')] as const;
-const [ACCEPTED, REFUSED, FIXTURES] = ['accepted.ts', 'refused.ts', 'fixtures.ts'].map(inFolder);
+const FILES = ['accepted.ts', 'lenient.ts', 'refused.ts', 'fixtures.ts'].map(inFolder);
+const [ACCEPTED, LENIENT, REFUSED, FIXTURES] = FILES;
 
-const editor = openEditor(
-  Object.fromEntries([
-    ...[ACCEPTED, REFUSED].map((path) => [path, readFileSync(path, 'utf8')]),
-    ...snippets.map((snippet) => [pathOf(snippet), IMPORTS + snippet.replace('|', '')]),
-  ]),
-);
+const modules = Object.fromEntries([
+  ...FILES.map((path) => [path, readFileSync(path, 'utf8')]),
+  ...snippets.map((snippet) => [pathOf(snippet), IMPORTS + snippet.replace('|', '')]),
+]);
+const byDefault = openEditor(modules);
+const strict = openEditor({ ...modules, [inFolder('switch.ts')]: "import 'drawlist/strict';" });
 
 /** The compiler's messages within one program of a file. */
-function messagesOf(path: string, name: string) {
+function messagesOf(editor: ts.LanguageService, path: string, name: string) {
   const file = editor.getProgram()!.getSourceFile(path)!;
   const table = (file.statements.at(-1) as ts.VariableStatement).declarationList.declarations[0];
   const { pos, end } = (table.initializer as ts.ObjectLiteralExpression).properties.find(
@@ -75,14 +77,35 @@ function faultsOf(program: () => unknown) {
 
 for (const [name, program] of Object.entries(accepted)) {
   test(`accepts ${name}`, () => {
-    assert.is(messagesOf(ACCEPTED, name).join('\n'), '');
+    assert.is(messagesOf(byDefault, ACCEPTED, name).join('\n'), '');
+    assert.is(messagesOf(strict, ACCEPTED, name).join('\n'), '');
     assert.is(faultsOf(program).join('\n'), '');
   });
 }
 
+for (const [name, program] of Object.entries(lenient)) {
+  test(`by default, accepts ${name}`, () => {
+    assert.is(messagesOf(byDefault, LENIENT, name).join('\n'), '');
+    assert.is(faultsOf(program).join('\n'), '');
+  });
+}
+
+test('by default, only a misspelt option is refused', () => {
+  const names = Object.keys(refused).filter(
+    (name) => messagesOf(byDefault, REFUSED, name).length > 0,
+  );
+  assert.equal(
+    names,
+    Object.keys(refused).filter((name) => name.includes("'s option")),
+  );
+  for (const name of names) {
+    assert.match(messagesOf(byDefault, REFUSED, name)[0], 'Did you mean to write');
+  }
+});
+
 for (const [name, program] of Object.entries(refused)) {
-  test(`refuses ${name}`, () => {
-    const messages = messagesOf(REFUSED, name);
+  test(`when strict, refuses ${name}`, () => {
+    const messages = messagesOf(strict, REFUSED, name);
     assert.is(messages.length, 1, messages.join('\n'));
     const [message] = messages;
     assert.ok(message.includes(name.match(/\((.*)\)$/)![1]), message);
@@ -91,35 +114,37 @@ for (const [name, program] of Object.entries(refused)) {
   });
 }
 
-test('the rest of those files type-checks, and what they export can be declared', () => {
-  for (const path of [ACCEPTED, FIXTURES]) {
-    assert.equal(editor.getSemanticDiagnostics(path).map(messageOf), []);
+for (const [mode, editor] of Object.entries({ 'by default': byDefault, 'when strict': strict })) {
+  test(`${mode}, the rest of those files type-checks, and their exports can be declared`, () => {
+    for (const path of [ACCEPTED, FIXTURES]) {
+      assert.equal(editor.getSemanticDiagnostics(path).map(messageOf), []);
+    }
+    const [{ text }] = editor.getEmitOutput(FIXTURES, true).outputFiles;
+    assert.match(text, 'import("drawlist").Typed<import("drawlist").Model');
+    assert.not.match(text, '/lib/');
+  });
+
+  for (const [snippet, expected] of Object.entries(COMPLETIONS)) {
+    test(`${mode}, completes ${snippet}`, () => {
+      const { entries } = editor.getCompletionsAtPosition(...placeOf(snippet), {})!;
+      assert.is(
+        entries
+          .map(({ name }) => name)
+          .sort()
+          .join(' '),
+        expected,
+      );
+    });
   }
-  const [{ text }] = editor.getEmitOutput(FIXTURES, true).outputFiles;
-  assert.match(text, 'import("drawlist").Typed<import("drawlist").Model');
-  assert.not.match(text, '/lib/');
-});
 
-for (const [snippet, expected] of Object.entries(COMPLETIONS)) {
-  test(`completes ${snippet}`, () => {
-    const { entries } = editor.getCompletionsAtPosition(...placeOf(snippet), {})!;
-    assert.is(
-      entries
-        .map(({ name }) => name)
-        .sort()
-        .join(' '),
-      expected,
-    );
-  });
-}
-
-for (const [snippet, expected] of Object.entries(HOVERS)) {
-  test(`hovers over ${snippet}`, () => {
-    const shown = ts.displayPartsToString(
-      editor.getQuickInfoAtPosition(...placeOf(snippet))!.displayParts,
-    );
-    assert.match(shown, expected, shown);
-  });
+  for (const [snippet, expected] of Object.entries(HOVERS)) {
+    test(`${mode}, hovers over ${snippet}`, () => {
+      const shown = ts.displayPartsToString(
+        editor.getQuickInfoAtPosition(...placeOf(snippet))!.displayParts,
+      );
+      assert.match(shown, expected, shown);
+    });
+  }
 }
 
 test.run();

@@ -1,4 +1,4 @@
-/** Programs that fail when they run, and so must not type-check. The words in brackets are in the compiler's message. */
+/** Programs that fail when they run, and so must not type-check under `drawlist/strict`. The words in brackets are in the compiler's message. */
 import { bufferTransform, draw, drawEach, effect, lightingModule, model, shader } from 'drawlist';
 import { shaderModule, swap, textureTransform, transform, update, type Typed } from 'drawlist';
 import type { Model } from 'drawlist';
@@ -97,6 +97,10 @@ export const programs = {
   "a texture transform's uniform ('amont')": () => transform(fade, { uniforms: { amont: 1 } }),
   "a transform's recipe (NoSuchUniform)": () =>
     update(scale, (draft) => (draft.uniforms.factr = 1)),
+  "a name beside known macros ('colour')": () => {
+    const defines = { COUNT: RED.length, GAIN: '2.0' } as const;
+    model({ shader: shader({ vertex, fragment, defines }), uniforms: { colour: RED } });
+  },
   "types stated for a shader ('colour')": () => {
     const stated = shader<'uniform vec4 color;'>({ vertex, fragment: String(fragment) });
     model({ shader: stated, uniforms: { colour: RED } });

@@ -2,6 +2,7 @@
 import type { AnyTexture } from '../dynamic-texture.js';
 import type { Uniforms, UniformValue } from '../uniforms/values.js';
 import type { PartName, TypeAt, UniformName } from './names.js';
+import type { IfStrict } from './strictness.js';
 import type { Unchecked, ValueOf } from './values.js';
 
 type Letters<Text, Found = never> = Text extends `${infer First}${infer Rest}`
@@ -18,7 +19,7 @@ type NoSuchUniform = { readonly '~misspelt': never };
  * A declared name wins over the patterns, and those over `string`. Where two patterns match, the
  * compiler intersects their types, and only `any` survives that.
  */
-type ByName<Declared> = {
+type Checked<Declared> = {
   [Name in UniformName<Declared>]:
     ValueOf<Declared, TypeAt<Declared, Name>> | Unchecked | undefined;
 } & {
@@ -26,6 +27,11 @@ type ByName<Declared> = {
   [Name in PartName<Declared>]: any;
 } & {
   [name: WrittenName]: NoSuchUniform;
+  [name: string]: UniformValue | undefined;
+};
+
+/** Any name and any value. The declared names are there for the editor to complete. */
+type Suggested<Declared> = { [Name in UniformName<Declared>]?: UniformValue | undefined } & {
   [name: string]: UniformValue | undefined;
 };
 
@@ -41,6 +47,6 @@ export type KeepsShader<Result> = unknown extends Result
 
 export interface DraftUniforms<Declared> {
   /** The uniforms by name. A recipe that changes the shader may replace them whole, with any names. */
-  get uniforms(): ByName<Declared>;
+  get uniforms(): IfStrict<Checked<Declared>, Suggested<Declared>>;
   set uniforms(uniforms: Uniforms);
 }

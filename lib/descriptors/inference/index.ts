@@ -1,7 +1,8 @@
 /**
  * Types only: from a shader's declarations (see `shaders/inference`) to the uniforms and attributes
- * that builders take. What must stay true: they refuse only what `uniforms/check.ts` or the check of
- * attribute names would refuse at run time, and with `string` for declarations they are the loose types.
+ * that builders take. What must stay true: they refuse nothing that the loose types take, unless the
+ * project has `drawlist/strict`. They then refuse only what `uniforms/check.ts` or the check of attribute
+ * names would refuse at run time. With `string` for declarations they are the loose types.
  */
 export type { DraftUniforms, KeepsShader } from './draft.js';
 export type {
@@ -12,3 +13,4 @@ export type {
   UniformsOption,
   WithSamplers,
 } from './options.js';
+export type { IfStrict } from './strictness.js';

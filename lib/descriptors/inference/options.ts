@@ -4,6 +4,7 @@ import type { AttributeInput } from '../attributes.js';
 import type { AnyTexture } from '../dynamic-texture.js';
 import type { Uniforms, UniformValue } from '../uniforms/values.js';
 import type { AttributeName, PartName, TypeAt, UniformName } from './names.js';
+import type { IfStrict } from './strictness.js';
 import type { Inherited, Unchecked, ValueOf } from './values.js';
 
 /** Inferring through this copy turns a caller's own type parameter into its constraint. */
@@ -74,20 +75,42 @@ type KnownInputs<Names extends string, Input, Seen, What extends string> = Unnam
   } & Refusing<Exclude<SureKeys<Seen>, Names | number | `${number}`>, What>
 >;
 
-export type UniformsOption<Declared, Seen> = Inferring<
+/** Takes just what `Uniforms` takes. The declared names and their types are there for the editor. */
+type SuggestedUniforms<Declared> = Uniforms &
+  Unnamed<{
+    readonly [Name in UniformName<Declared>]?:
+      ValueOf<Declared, TypeAt<Declared, Name>> | {} | undefined;
+  }>;
+
+/** Takes any name. `Names` are there for the editor. */
+type SuggestedInputs<Names extends string, Input> = Readonly<Record<string, Input>> &
+  Unnamed<{
+    readonly [Name in Names]?: Input | {} | undefined;
+  }>;
+
+/** An option that is `Known` in a strict project, and otherwise `Suggested`. */
+type Option<Seen, Known, Suggested> = IfStrict<
+  Inferring<Seen, Known | undefined, CopyOf<Seen>>,
+  Suggested | undefined
+>;
+
+export type UniformsOption<Declared, Seen> = Option<
   Seen,
-  KnownUniforms<Declared, Seen> | undefined,
-  CopyOf<Seen>
+  KnownUniforms<Declared, Seen>,
+  SuggestedUniforms<Declared>
 >;
 
 export type UniformRows<Declared, Seen> = string extends Declared
   ? readonly Uniforms[]
-  : readonly Inferring<Seen, KnownUniforms<Declared, Seen>, CopyOf<Seen>>[];
+  : readonly IfStrict<
+      Inferring<Seen, KnownUniforms<Declared, Seen>, CopyOf<Seen>>,
+      SuggestedUniforms<Declared>
+    >[];
 
-export type AttributesOption<Declared, Seen> = Inferring<
+export type AttributesOption<Declared, Seen> = Option<
   Seen,
-  KnownInputs<AttributeName<Declared>, AttributeInput, Seen, 'attribute'> | undefined,
-  CopyOf<Seen>
+  KnownInputs<AttributeName<Declared>, AttributeInput, Seen, 'attribute'>,
+  SuggestedInputs<AttributeName<Declared>, AttributeInput>
 >;
 
 /** A texture transform reads each input of its vertex stage through a sampler of the same name. */
@@ -96,16 +119,15 @@ export type WithSamplers<Declared> = AsText<
 >;
 
 /** A texture transform's inputs feed attributes or samplers. */
-export type TexelInputsOption<Declared, Seen> = Inferring<
+export type TexelInputsOption<Declared, Seen> = Option<
   Seen,
-  | KnownInputs<
-      UniformName<Declared> | Existing<Declared, SureKeys<Seen>>,
-      AnyTexture | AttributeInput,
-      Seen,
-      'input'
-    >
-  | undefined,
-  CopyOf<Seen>
+  KnownInputs<
+    UniformName<Declared> | Existing<Declared, SureKeys<Seen>>,
+    AnyTexture | AttributeInput,
+    Seen,
+    'input'
+  >,
+  SuggestedInputs<UniformName<Declared>, AnyTexture | AttributeInput>
 >;
 
 /**

@@ -24,9 +24,9 @@ type NotAny<Value> = unknown extends Value ? unknown : Value;
 /** `undefined` for an option that is not given. */
 type Option<Given, Key> = Key extends keyof Given ? NotAny<Given[Key]> : undefined;
 
-/** A number or a boolean can be neither a name nor a type, so only texts count. */
+/** A number or a boolean can be neither a name nor a type. A text that is not known may declare anything. */
 type Define<Name, Value> = Value extends string
-  ? IsLiteral<Name & string> extends false
+  ? false extends IsLiteral<Name & string> | IsLiteral<Value>
     ? Unsure
     : ` ${Value} ` extends Declaring
       ? Unsure
