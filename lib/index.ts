@@ -17,22 +17,17 @@ export {
   type StageReflection,
 } from './descriptors/reflect-stage.js';
 export { buffer, type Buffer, type BufferOptions } from './descriptors/buffer.js';
-export { texture, type Texture, type TextureOptions } from './descriptors/texture.js';
-export {
-  dynamicTexture,
-  type AnyTexture,
-  type DynamicTexture,
-  type DynamicTextureOptions,
+export type { Texture, TextureOptions } from './descriptors/texture.js';
+export type {
+  AnyTexture,
+  DynamicTexture,
+  DynamicTextureOptions,
 } from './descriptors/dynamic-texture.js';
 export type { TextureFormat } from './descriptors/formats.js';
 export type { Pixels } from './descriptors/pixels.js';
 export type { SamplerOptions } from './descriptors/sampler-options.js';
 export type { TextureData } from './descriptors/texels.js';
-export {
-  framebuffer,
-  type Framebuffer,
-  type FramebufferOptions,
-} from './descriptors/framebuffer.js';
+export type { Framebuffer, FramebufferOptions } from './descriptors/framebuffer.js';
 export {
   vertexArray,
   type VertexArray,
@@ -93,7 +88,10 @@ export {
   blit,
   copyBuffer,
   dispatch,
+  dynamicTexture,
+  framebuffer,
   invalidate,
+  texture,
   transform,
   writeBuffer,
   writeTexture,

@@ -1,12 +1,22 @@
-/** The builders of the commands between passes, as the package exports them: each with its planner. */
+/** The builders of textures and of the commands between passes, as the package exports them: with their planners. */
 import * as compute from '../commands/compute.js';
 import * as copies from '../commands/copies.js';
 import * as writes from '../commands/writes.js';
+import * as dynamicTextures from '../descriptors/dynamic-texture.js';
+import * as framebuffers from '../descriptors/framebuffer.js';
+import * as textures from '../descriptors/texture.js';
 import { seal } from '../descriptors/value.js';
 import { planBlit } from './blit-passes.js';
 import { planDispatch, planTransform } from './compute.js';
 import { planners, type Planners } from './planners.js';
-import { planCopyBuffer, planInvalidate, planWriteBuffer, planWriteTexture } from './transfers.js';
+import { planTextureRead } from './texture-reads.js';
+import {
+  planCopyBuffer,
+  planCopyTexture,
+  planInvalidate,
+  planWriteBuffer,
+  planWriteTexture,
+} from './transfers.js';
 
 /** Calls are marked pure, so that a bundler drops the planner along with a builder that nothing uses. */
 function planned<Kind extends keyof Planners, Builder>(
@@ -17,6 +27,25 @@ function planned<Kind extends keyof Planners, Builder>(
   planners[kind] = planner;
   return builder;
 }
+
+/** For the builders that make a texture without being given one. A read of a texture may copy it. */
+function readable<Builder>(builder: Builder): Builder {
+  planners.readTexture = planTextureRead;
+  planners.copyTexture = planCopyTexture;
+  return builder;
+}
+
+/** Describes a texture. Each call names storage of its own. */
+export const texture = /* @__PURE__ */ readable(textures.texture);
+
+/**
+ * Describes a texture from a promise of its data. Until that settles, draws that sample the texture
+ * are left out and counted in the `pending` of their submit.
+ */
+export const dynamicTexture = /* @__PURE__ */ readable(dynamicTextures.dynamicTexture);
+
+/** Describes something to draw to. It makes a texture for each attachment that is given as a format. */
+export const framebuffer = /* @__PURE__ */ readable(framebuffers.framebuffer);
 
 /** Writes bytes to a buffer, between passes. */
 export const writeBuffer = /* @__PURE__ */ planned(
@@ -47,9 +76,9 @@ export const transform = /* @__PURE__ */ planned('transform', compute.transform,
 /** Runs a WGSL compute shader, between passes. */
 export const dispatch = /* @__PURE__ */ planned('dispatch', compute.dispatch, planDispatch);
 
-/** For the reader of traces, whose writes hold data as it is stored, and so come from no builder. */
+/** For the reader of traces, whose textures and writes hold data as it is stored, and so come from no builder here. */
 export const sealWrite = /* @__PURE__ */ planned(
   'writeBuffer',
-  /* @__PURE__ */ planned('writeTexture', seal, planWriteTexture),
+  /* @__PURE__ */ planned('writeTexture', /* @__PURE__ */ readable(seal), planWriteTexture),
   planWriteBuffer,
 );

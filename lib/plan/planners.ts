@@ -1,13 +1,13 @@
 /**
- * The planners of the commands between passes. Each comes with its builder (builders.ts), so that a
- * bundle holds only the planners of the commands that it can make.
+ * The planners of the commands between passes, and of the reads of textures. Each comes with a builder
+ * (builders.ts), so that a bundle holds only the planners of what it can make.
  */
 import type { BetweenPasses } from '../commands/command.js';
 import type { Context } from './context.js';
 import type { Step } from './plan.js';
 import type { Problems } from './problems.js';
 import type { Scope } from './scope.js';
-import { planCopyTexture } from './transfers.js';
+import type { planTextureRead } from './texture-reads.js';
 
 export type Planner<Given> = (
   command: Given,
@@ -17,7 +17,8 @@ export type Planner<Given> = (
   problems: Problems,
 ) => Step | undefined;
 
-export type Planners = { [Given in BetweenPasses as Given['kind']]: Planner<Given> };
+export type Planners = { [Given in BetweenPasses as Given['kind']]: Planner<Given> } & {
+  readTexture: typeof planTextureRead;
+};
 
-/** Reads of pixels may copy a texture, so that planner is always here. */
-export const planners: Partial<Planners> = { copyTexture: planCopyTexture };
+export const planners: Partial<Planners> = {};

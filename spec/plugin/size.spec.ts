@@ -20,7 +20,8 @@ const matching = (paths: string[], pattern: RegExp) => paths.filter((path) => pa
 test('a WebGL triangle keeps to its budget, and has no builder that it does not call', async () => {
   const { code, paths } = await bundleTriangle(TRIANGLES.drawlist);
   assertWithin(code, BUDGETS.plain);
-  const unused = /immer|descriptors\/(texture|framebuffer|update)\.ts|plan\/(blit-passes|compute)/;
+  const unused =
+    /immer|descriptors\/(texture|framebuffer|update)\.ts|plan\/(blit-|compute|texture-reads)/;
   assert.equal(matching(paths, unused), []);
 });
 
@@ -54,6 +55,25 @@ for (const [name, args] of Object.entries(STEPS)) {
     const { problems } = await bundled(`import * as gpu from 'drawlist';
       export const problems = gpu.validate(gpu.${name}(${args}));`);
     assert.equal(problems, []);
+  });
+}
+
+/** Each way to a first texture. A face of a signed cube is read through a copy and a blit. */
+const SIGNED = `{ width: 1, height: 1, format: 'rgba8snorm', dimension: 'cube' }`;
+const FIRST_TEXTURES = {
+  texture: SIGNED,
+  dynamicTexture: `{ ...${SIGNED}, data: Promise.resolve(new Int8Array(24)) }`,
+  framebuffer: '{ width: 1, height: 1 }',
+};
+
+for (const [name, args] of Object.entries(FIRST_TEXTURES)) {
+  test(`a bundle with only ${name} can read it`, async () => {
+    const { read } = await bundled(`import * as gpu from 'drawlist';
+      import { createRecordingBackend } from 'drawlist/recording';
+      const made = gpu.${name}(${args});
+      export const read = () => createRecordingBackend().readPixels(made);`);
+    // The recorder has no pixels, and says so once the read has been planned.
+    assert.is(await read().catch((error) => error.code ?? error.message), 'no-pixels');
   });
 }
 

@@ -3,20 +3,13 @@
  * from loss happen here, the same for every device.
  */
 import { commandsIn, toChildren, type Commands } from '../../commands/command.js';
-import { imageSchema, loadedImage, isEmpty } from '../../commands/region.js';
+import { imageSchema, loadedImage } from '../../commands/region.js';
 import type { Plan, Resource } from '../../plan/plan.js';
 import { needWithin } from '../../plan/capabilities.js';
-import { checkResource } from '../../plan/checks/resources.js';
-import { checkByteRange } from '../../plan/transfers.js';
 import { findWarnings } from '../../plan/warnings.js';
-import { bufferSchema, type Buffer } from '../../descriptors/buffer.js';
-import { cloneLoaded } from '../../descriptors/clone.js';
-import { texturesOf } from '../../descriptors/attachments.js';
-import type { Framebuffer } from '../../descriptors/framebuffer.js';
-import type { Pixels } from '../../descriptors/pixels.js';
+import { bufferSchema } from '../../descriptors/buffer.js';
 import { querySchema, type Query } from '../../descriptors/query.js';
 import { sizeSchema } from '../../descriptors/texture-shape.js';
-import type { Texture } from '../../descriptors/texture.js';
 import { at, DrawlistError, fromCaller, withNewStack } from '../../errors.js';
 import { parse } from '../../schema.js';
 import { Answers } from './answers.js';
@@ -28,15 +21,13 @@ import {
   type BackendExtras,
   type BuiltInType,
   type QueryAnswer,
-  type ReadBufferOptions,
-  type ReadPixelsOptions,
   type SubmitResult,
 } from './backend.js';
 import { logDraws, shaderLog } from './debug.js';
 import type { Device, Host, Resident } from './device.js';
 import { Health } from './health.js';
-import { ownedBy, releasedBy, resourcesIn } from './owned.js';
-import { planPixelRead, refuseSyncRead, toPixels, type PixelRead } from './reads.js';
+import { releasedBy, resourcesIn } from './owned.js';
+import { Reader } from './reader.js';
 import { Runner } from './runner.js';
 import { tell } from './tell.js';
 
@@ -57,6 +48,7 @@ class Core {
   readonly answers = new Answers();
   readonly runner: Runner;
   readonly device: Device<unknown, unknown, string>;
+  readonly reader: Reader;
   readonly #options: BackendOptions;
   readonly #observer: Observer | undefined;
   #isDestroyed = false;
@@ -71,6 +63,7 @@ class Core {
     this.#observer = observer;
     this.runner = new Runner(() => this.device, options);
     this.device = createDevice(this.#host());
+    this.reader = new Reader(this.device, this.runner, (plan) => this.#run(plan));
   }
 
   submit(commands: Commands): SubmitResult {
@@ -122,38 +115,6 @@ class Core {
     }
   }
 
-  readPixels(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Promise<Pixels> {
-    return this.guard(async () => {
-      const [read, texels] = this.#readTexels(source, given, (view, rect) =>
-        this.device.readPixels(view, rect),
-      );
-      return toPixels(read, await texels, given);
-    });
-  }
-
-  readPixelsSync(source: Framebuffer | Texture | null, given: ReadPixelsOptions): Pixels {
-    this.#checkNow();
-    const start = this.device.readPixelsSync ?? refuseSyncRead(this.device.type, 'readPixels');
-    return toPixels(...this.#readTexels(source, given, start), given);
-  }
-
-  readBuffer(buffer: Buffer, range: ReadBufferOptions): Promise<Uint8Array> {
-    return this.guard(async () => {
-      const [offset, length] = this.#rangeOf(buffer, range);
-      if (length === 0) return new Uint8Array(0);
-      return this.#startRead(buffer, () => this.device.readBuffer(buffer, offset, length));
-    });
-  }
-
-  readBufferSync(buffer: Buffer, range: ReadBufferOptions): Uint8Array {
-    this.#checkNow();
-    const [offset, length] = this.#rangeOf(buffer, range);
-    const { bytes } = this.runner.residency.contents.of(buffer);
-    if (bytes) return bytes.slice(offset, offset + length);
-    const start = this.device.readBufferSync ?? refuseSyncRead(this.device.type, 'readBuffer');
-    return this.#startRead(buffer, () => start(buffer, offset, length));
-  }
-
   resize(width: number, height: number): void {
     const { device } = this;
     this.health.checkAlive();
@@ -173,6 +134,14 @@ class Core {
     }
   }
 
+  /** In the place of `guard`, for a read that cannot wait for recovery. */
+  checkNow(): void {
+    this.#poll();
+    this.health.check();
+    if (this.health.isLost)
+      throw new DrawlistError('context-lost', 'the context is lost; await backend.finish() first');
+  }
+
   release(resources: readonly Resource[]): void {
     this.health.checkAlive();
     if (this.health.isLost) return this.health.hold(() => this.release(resources));
@@ -190,55 +159,6 @@ class Core {
     this.device.destroy();
   }
 
-  /** For a read that cannot wait for recovery. */
-  #checkNow(): void {
-    this.#poll();
-    this.health.check();
-    if (this.health.isLost)
-      throw new DrawlistError('context-lost', 'the context is lost; await backend.finish() first');
-  }
-
-  #rangeOf(
-    buffer: Buffer,
-    { byteOffset = 0, byteLength = buffer.byteLength - byteOffset }: ReadBufferOptions,
-  ): [offset: number, length: number] {
-    at('readBuffer', () => {
-      checkResource(buffer, this.device.capabilities);
-      checkByteRange(buffer, byteOffset, byteLength);
-    });
-    return [byteOffset, byteLength];
-  }
-
-  /** Scratch textures go at once: the device has been handed the read by then. */
-  #readTexels<T>(
-    source: Framebuffer | Texture | null,
-    given: ReadPixelsOptions,
-    start: (view: PixelRead['view'], rect: PixelRead['rect']) => T,
-  ): [PixelRead, T | undefined] {
-    const { device, runner } = this;
-    const standIn = source && this.#standInFor(source);
-    const read = at('readPixels', () =>
-      planPixelRead(standIn ?? source, given, device.surface(), device.capabilities),
-    );
-    const { view, rect, commands } = read;
-    if (isEmpty(rect)) return [read, undefined];
-    try {
-      if (commands) this.#run(at('readPixels', () => runner.plan(commands)));
-      return [read, this.#startRead(view?.texture, () => start(view, rect))];
-    } finally {
-      for (const texture of [...read.scratch, ...(standIn ? ownedBy(standIn) : [])])
-        runner.residency.release(texture);
-    }
-  }
-
-  /** A read changes nothing, so another size than the one that was written is read from a clone. */
-  #standInFor(source: Framebuffer | Texture): Framebuffer | Texture | undefined {
-    const textures = source.kind === 'texture' ? [source] : texturesOf(source);
-    return textures.some((texture) => this.runner.residency.wouldDiscard(texture))
-      ? cloneLoaded(source)
-      : undefined;
-  }
-
   #poll(): void {
     if (!this.health.isOver) this.device.poll?.();
   }
@@ -249,13 +169,6 @@ class Core {
     } finally {
       this.runner.tidy(plan);
     }
-  }
-
-  #startRead<T>(resource: Resource | undefined, start: () => T): T {
-    return this.device.session(() => {
-      if (resource) this.runner.residency.ensure(resource);
-      return start();
-    });
   }
 
   #lose(reason: string): void {
@@ -310,7 +223,7 @@ export function backendOn<BufferHandle, TextureHandle, Type extends string = Bui
     options,
     observer,
   );
-  const { device, runner, health } = core;
+  const { device, runner, health, reader } = core;
   return {
     type: device.type as Type,
     memory: runner.residency.memory,
@@ -333,23 +246,27 @@ export function backendOn<BufferHandle, TextureHandle, Type extends string = Bui
       const image =
         source === null || source === undefined ? null : parse(imageSchema, source, 'readPixels');
       if (image?.kind === 'dynamic-texture' && image.isLoading) await image.ready;
-      return core.readPixels(image?.kind === 'dynamic-texture' ? image.texture : image, checked);
+      const loaded = image?.kind === 'dynamic-texture' ? image.texture : image;
+      return core.guard(() => reader.pixels(loaded, checked));
     },
-    readBuffer: async (buffer, range = {}) =>
-      core.readBuffer(
-        parse(bufferSchema, buffer, 'readBuffer'),
-        parse(readBufferSchema, range, 'readBuffer'),
-      ),
-    readPixelsSync: (source, given = {}) =>
-      core.readPixelsSync(
-        source === null || source === undefined ? null : loadedImage(source, 'readPixelsSync'),
-        parse(readPixelsSchema, given, 'readPixelsSync'),
-      ),
-    readBufferSync: (buffer, range = {}) =>
-      core.readBufferSync(
-        parse(bufferSchema, buffer, 'readBufferSync'),
-        parse(readBufferSchema, range, 'readBufferSync'),
-      ),
+    async readBuffer(given, range = {}) {
+      const buffer = parse(bufferSchema, given, 'readBuffer');
+      const checked = parse(readBufferSchema, range, 'readBuffer');
+      return core.guard(() => reader.bytes(buffer, checked));
+    },
+    readPixelsSync(source, given = {}) {
+      const image =
+        source === null || source === undefined ? null : loadedImage(source, 'readPixelsSync');
+      const checked = parse(readPixelsSchema, given, 'readPixelsSync');
+      core.checkNow();
+      return reader.pixelsSync(image, checked);
+    },
+    readBufferSync(given, range = {}) {
+      const buffer = parse(bufferSchema, given, 'readBufferSync');
+      const checked = parse(readBufferSchema, range, 'readBufferSync');
+      core.checkNow();
+      return reader.bytesSync(buffer, checked);
+    },
     resize: (width, height) =>
       at('resize', () =>
         core.resize(parse(sizeSchema, width, 'width'), parse(sizeSchema, height, 'height')),
