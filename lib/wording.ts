@@ -71,6 +71,7 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
 }
 
 /** The fix for an unknown name: the nearest known one, or else all of them. */
+/* @__ADVICE__ */
 export function suggest(name: string, known: readonly string[]): string {
   const near = nearest(name, known);
   if (near !== undefined) return `did you mean ${show(near)}?`;

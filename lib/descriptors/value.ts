@@ -37,6 +37,7 @@ const CONVERSIONS: readonly (readonly [from: string, to: string, fix: string])[]
 ];
 
 /** How to make one of the `wanted` kinds from a value of another kind. */
+/* @__ADVICE__ */
 export function conversionTo(wanted: readonly string[], value: unknown): string | undefined {
   if (value instanceof Promise) return 'await it';
   return CONVERSIONS.find(([from, to]) => from === kindOf(value) && wanted.includes(to))?.[2];

@@ -7,6 +7,7 @@ const MOST = 'WebGL 2, WebGPU and most WebGL 1 contexts have it';
 const WEBGPU = 'only WebGPU has it';
 
 /** Each feature: what needs it, and where to find it. */
+/* @__ADVICE__ */
 export const FEATURES = {
   instancing: ['instancing', MOST],
   'uint32-indices': ['32-bit indices', MOST],
@@ -174,6 +175,7 @@ export function needMethod(capabilities: Capabilities, feature: string): void {
   throw new DrawlistError('unsupported', reason, { feature });
 }
 
+/* @__ADVICE__ */
 function whereToFind(format: TextureFormat, ability: FormatAbility): string {
   const { kind, component } = FORMATS[format];
   if (ability === 'storage') return 'WebGPU has it for the rgba formats and for r32 ones';

@@ -1,6 +1,9 @@
 /**
  * Shortens the error messages of drawlist's own files to their values. A text is cut only if all that
  * it can reach is an error's reason, so codes, places, shader code and `explain` stay as they are.
+ *
+ * Where that cannot be seen within one file, the comment `@__ADVICE__` before a declaration says so.
+ * The texts of such a constant are cut, and such a function loses its body, with all that only it uses.
  */
 import type { Binding, NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
@@ -24,6 +27,13 @@ const REASONS: Readonly<Record<string, readonly number[]>> = {
 /** The start and end of a piece of text are kept if they are shorter than this, as `got ` is. */
 const MIN_WORDS = 3;
 const GAP = '...';
+
+function isAdvice(declaration: NodePath): boolean {
+  const { node } = declaration.parentPath!.isExportNamedDeclaration()
+    ? declaration.parentPath!
+    : declaration;
+  return node.leadingComments?.some(({ value }) => value.trim() === '@__ADVICE__') ?? false;
+}
 
 class Flow {
   /** A cycle adds no way out, so a name that is being followed counts as fitting. */
@@ -55,7 +65,7 @@ class Flow {
       case 'OptionalMemberExpression':
         return path.key === 'object' && this.#isPlainRead(parent) && this.isReason(parent);
       case 'VariableDeclarator':
-        return this.#areReasons(parent.get('id') as NodePath);
+        return isAdvice(parent.parentPath!) || this.#areReasons(parent.get('id') as NodePath);
       case 'AssignmentPattern':
         return this.#areReasons(parent.get('left') as NodePath);
       case 'ArrowFunctionExpression':
@@ -111,7 +121,9 @@ class Flow {
 function shortened(text: string): string {
   return text.replace(/.+/g, (line) => {
     if ((line.match(/[a-z]{2,}\b/gi)?.length ?? 0) < MIN_WORDS || !/\S \S/.test(line)) return line;
-    const [before, after] = [/^[,;:]? ?/.exec(line), /(, got)? ?$/.exec(line)];
+    // A quote or a bracket around a value stays with it.
+    const before = /^([")](?=\W))?[,;:]? ?/.exec(line);
+    const after = /( ["(]|(, got)? ?)$/.exec(line);
     return `${before?.[0]}${GAP}${after?.[0]}`;
   });
 }
@@ -124,6 +136,12 @@ export function cutProse({ program }: Script, edits: MagicString): void {
       edits.overwrite(start!, end!, quote + JSON.stringify(short).slice(1, -1) + quote);
   };
   program.traverse({
+    FunctionDeclaration(path) {
+      if (!isAdvice(path)) return;
+      const { start, end } = path.node.body;
+      edits.overwrite(start!, end!, `{ return "${GAP}"; }`);
+      path.skip();
+    },
     StringLiteral(path) {
       if (flow.isReason(path)) replace(path.node, path.node.value, '"');
     },

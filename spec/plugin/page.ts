@@ -41,6 +41,15 @@ export function misuse(backend: Backend) {
   backend.submit(pass({ label: 'main' }, draw(square, { uniforms })));
 }
 
+export function misspell(backend: Backend) {
+  backend.submit(pass({ clearColour: [0, 0, 0, 1] } as object));
+}
+
+export function askTooMuch(backend: Backend) {
+  const cubes = texture({ width: 1, height: 1, depth: 6, dimension: 'cube-array' });
+  backend.submit(blit(cubes, null));
+}
+
 export function overreach(backend: Backend) {
   const uniforms = { column: 0, color: [1, 2, 3, 4] };
   backend.submit(pass({}, draw(square, { uniforms, first: 2, count: 7 })));

@@ -76,11 +76,14 @@ test('an error keeps its code, its place and its values', async () => {
       return String(error);
     }
   };
-  const messages = [messageOf(page.module.misuse), messageOf(page.module.overreach)];
+  const { misuse, overreach, misspell, askTooMuch } = page.module;
+  const messages = [misuse, overreach, misspell, askTooMuch].map(messageOf);
   backend.destroy();
   assert.equal(messages, [
     'DrawlistError [uniform-type]: pass "main" > draw 0: uniform "color" is vec4 and takes 4 numbers, got 3',
     'DrawlistError [out-of-range]: pass 0 > draw 0: first 2 and count 7 reach 9, but attribute "corner" holds 6 vertices; ...',
+    'DrawlistError [unknown-key]: pass: unknown key "clearColour"; ...',
+    'DrawlistError [unsupported]: blit 0 > texture: ... ... "cube-array", which this WebGL 1 context lacks; ...',
   ]);
 });
 

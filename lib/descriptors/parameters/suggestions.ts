@@ -17,6 +17,7 @@ const OTHER_NAMES: readonly (readonly [theirs: RegExp, ours: string])[] = [
   [/^alphaToCoverage/, 'sampleAlphaToCoverage'],
 ];
 
+/* @__ADVICE__ */
 export function suggestParameter(name: string, known: readonly string[]): string {
   const meant = OTHER_NAMES.find(([theirs]) => theirs.test(name))?.[1] ?? nearest(name, known);
   if (meant !== undefined) return `did you mean ${show(meant)}?`;

@@ -4,6 +4,7 @@ import { shaderError } from '../diagnostics.js';
 import type { Position } from '../tree.js';
 
 /** For each limit: its value, what it counts, and the way round it. */
+/* @__ADVICE__ */
 const LIMITS = {
   source: [2_000_000, 'characters in one stage', 'move data to a texture'],
   replace: [8192, 'characters in the keys of replace', 'use shorter keys, or hooks'],

@@ -27,6 +27,7 @@ export function allConstant(nodes: readonly Expression[]): nodes is (Expression 
 }
 
 /** How to turn a value into one of another kind of scalar, as the end of a message. */
+/* @__ADVICE__ */
 export function conversionHint(value: Expression, scalar: Scalar): string {
   const { type, constant } = value;
   if (type.kind !== 'numeric' || type.scalar === scalar || type.columns > 1) return '';
@@ -102,6 +103,7 @@ function numericResult(
   return right.rows === 1 || left === right ? left : undefined;
 }
 
+/* @__ADVICE__ */
 function operatorHint(operator: BinaryOperator, left: Expression, right: Expression): string {
   if (left.type.kind !== 'numeric' || right.type.kind !== 'numeric') return '';
   const [a, b] = [left.type.scalar, right.type.scalar];
