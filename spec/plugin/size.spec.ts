@@ -9,7 +9,7 @@ import { ROOT } from '../support/child.js';
 import { scratch } from '../support/scratch.js';
 
 /** The sizes reached, with a little room. The targets in bench/size.ts are lower, and are missed. */
-const BUDGETS = { plain: 129_000, precompiled: 104_000 };
+const BUDGETS = { plain: 126_000, precompiled: 98_000 };
 
 function assertWithin(code: string, budget: number) {
   assert.ok(gzipped(code) <= budget, `${gzipped(code)} bytes, against a budget of ${budget}`);
