@@ -4,7 +4,7 @@ import suzanne from '@pmndrs/assets/models/suzi.glb.js';
 import { mat4 } from 'gl-matrix';
 import { blit, framebuffer, pass } from 'drawlist';
 import { drawGltf, loadGltf, mapMaterials } from 'drawlist/gltf';
-import { frameBox, orbitCamera } from 'drawlist/math';
+import { frameBounds, orbitCamera } from 'drawlist/math';
 import { createBackend, writePng } from 'drawlist/node';
 
 const size = { width: 960, height: 320 };
@@ -18,16 +18,16 @@ const gltf = await loadGltf(suzanne);
 const aspect = size.width / size.height;
 const row = { min: [-2.9, -0.7, -0.3], max: [2.9, 0.7, 0.3] };
 const camera = orbitCamera(
-  frameBox(row, { aspect, yaw: 0, pitch: 0.1, fov: 0.2, margin: 0.03 }),
+  frameBounds(row, { aspect, yaw: 0, pitch: 0.1, fov: 0.2, margin: 0.03 }),
   aspect,
 );
 
 const heads = FINISHES.map((finish, index) => {
-  const transform = mat4.fromTranslation(mat4.create(), [2 * (index - 1), 0, 0]);
-  mat4.rotateY(transform, transform, 0.45 * (1 - index));
+  const modelMatrix = mat4.fromTranslation(mat4.create(), [2 * (index - 1), 0, 0]);
+  mat4.rotateY(modelMatrix, modelMatrix, 0.45 * (1 - index));
   return drawGltf(
     mapMaterials(() => finish, gltf),
-    { camera, transform },
+    { camera, modelMatrix },
   );
 });
 

@@ -13,7 +13,7 @@ export type { Typed } from './shaders/inference/index.js';
 export type { Reflection } from './shaders/reflection.js';
 export {
   reflectStage,
-  type StageOptions,
+  type ReflectStageOptions,
   type StageReflection,
 } from './descriptors/reflect-stage.js';
 export { buffer, type Buffer, type BufferOptions } from './descriptors/buffer.js';
@@ -106,7 +106,6 @@ export type {
   BackendOptions,
   Descriptor,
   Loss,
-  QueryAnswer,
   ReadBufferOptions,
   ReadPixelsOptions,
   SubmitResult,

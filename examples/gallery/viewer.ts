@@ -4,12 +4,12 @@ import type { Frame } from 'drawlist';
 import { animationLoop, createBackend, orbitControls } from 'drawlist/browser';
 import { gltfBounds, loadEnvironment, loadGltf, renderGltf } from 'drawlist/gltf';
 import type { Environment, Gltf } from 'drawlist/gltf';
-import { frameBox, orbitCamera } from 'drawlist/math';
+import { frameBounds, orbitCamera } from 'drawlist/math';
 import { decoders } from './decoders.js';
 import { BACKENDS, byId, link, onNavigation, showCounts, write } from './page.js';
 
 const stage = byId('stage');
-const controls = orbitControls(stage, frameBox({ min: [0, 0, 0], max: [0, 0, 0] }));
+const controls = orbitControls(stage, frameBounds({ min: [0, 0, 0], max: [0, 0, 0] }));
 let model: Gltf | undefined;
 let environment: Environment | undefined;
 
@@ -20,7 +20,9 @@ function report(problem?: unknown): void {
 
 function present(gltf: Gltf, title: string): void {
   model = gltf;
-  controls.orbit = frameBox(gltfBounds(gltf), { aspect: stage.clientWidth / stage.clientHeight });
+  controls.orbit = frameBounds(gltfBounds(gltf), {
+    aspect: stage.clientWidth / stage.clientHeight,
+  });
   write('title', title);
   write('notes', gltf.warnings.join('; '));
 }

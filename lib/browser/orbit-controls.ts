@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { orbit, type Orbit, type OrbitMove } from '../math/camera.js';
+import { moveOrbit, type Orbit, type OrbitMove } from '../math/camera.js';
 import { clamp } from '../math/scalars.js';
 import { callback, custom, options, parse } from '../schema.js';
 
@@ -58,7 +58,7 @@ export function orbitControls(
   const { touchAction } = element.style;
   const pointers = new Map<number, Point>();
   const controls: OrbitControls = {
-    orbit: orbit(start, {}),
+    orbit: moveOrbit(start, {}),
     stop() {
       if (!listening.signal.aborted) element.style.touchAction = touchAction;
       listening.abort();
@@ -68,7 +68,7 @@ export function orbitControls(
   function apply({ zoom = 1, ...move }: OrbitMove): void {
     const { distance, radius } = controls.orbit;
     const allowed = clamp(distance / zoom, radius / ZOOM_RANGE, radius * ZOOM_RANGE);
-    controls.orbit = orbit(controls.orbit, { ...move, zoom: distance / allowed });
+    controls.orbit = moveOrbit(controls.orbit, { ...move, zoom: distance / allowed });
     onChange?.(controls.orbit);
   }
 

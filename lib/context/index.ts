@@ -7,5 +7,5 @@
  * `programs/` and `drawing/` turn GL's objects and state into descriptors when a command needs them.
  */
 export { createCanvas } from './canvas.js';
-export { interceptCanvases, type BackendFor, type InterceptOptions } from './intercept.js';
+export { interceptCanvases, type InterceptOptions } from './intercept.js';
 export type { ContextOptions } from './options.js';

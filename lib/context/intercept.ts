@@ -9,7 +9,7 @@ type AnyCanvas = HTMLCanvasElement | OffscreenCanvas;
 type Method = (this: AnyCanvas, ...args: unknown[]) => unknown;
 
 /** Gives the backend for a canvas, or nothing to leave that canvas its own context. */
-export type BackendFor = (
+type BackendFor = (
   canvas: HTMLCanvasElement,
   attributes: WebGLContextAttributes,
 ) => Backend<string> | null | undefined;

@@ -22,9 +22,9 @@ const schema = /* @__PURE__ */ (() =>
   }))();
 
 /** What `reflectStage` takes. */
-export type StageOptions = z.input<typeof schema>;
+export type ReflectStageOptions = z.input<typeof schema>;
 
 /** Checks one stage with no other, and tells all that it declares. A fault throws, with its line. */
-export function reflectStage(given: StageOptions): StageReflection {
+export function reflectStage(given: ReflectStageOptions): StageReflection {
   return describeStage(at('reflectStage', () => parse(schema, given)));
 }

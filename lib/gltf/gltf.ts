@@ -102,8 +102,11 @@ export interface Gltf {
   readonly warnings: readonly string[];
   /** The file's materials in order, and then glTF's default one if a mesh needs it. */
   readonly materials: readonly GltfMaterial[];
+  /** In the order of the file. The option `animation` takes an index or a name. */
   readonly animations: readonly GltfAnimation[];
+  /** Likewise, for `gltfCamera` and the option `camera`. */
   readonly cameras: readonly GltfCamera[];
+  /** Likewise, for the option `scene`. */
   readonly scenes: readonly GltfScene[];
   /** @internal */
   readonly defaultScene: number;

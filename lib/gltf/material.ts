@@ -25,24 +25,34 @@ export interface GltfMap {
   /** Which of the mesh's texture coordinates to use. Default 0. */
   readonly uvSet?: number;
   /** `[a, b, c, d, e, f]` moves u to `a u + b v + c`, and v to `d u + e v + f`. */
-  readonly transform?: readonly number[];
+  readonly uvTransform?: readonly number[];
 }
 
 /** glTF's metallic-roughness material. Colours are in linear light, and multiply their maps. */
 export interface GltfMaterial {
+  /** As in the file. */
   readonly name?: string;
   /** Red, green, blue and alpha. */
   readonly baseColor: readonly number[];
+  /** From 0 to 1. */
   readonly metallic: number;
+  /** From 0 for a mirror to 1. */
   readonly roughness: number;
   /** Red, green and blue, times the emissive strength. */
   readonly emissive: readonly number[];
+  /** Multiplies the x and y of the normal map. */
   readonly normalScale: number;
+  /** How much the occlusion map counts, from 0 to 1. */
   readonly occlusionStrength: number;
+  /** Whether alpha is ignored, compared with `alphaCutoff`, or blended. */
   readonly alphaMode: 'OPAQUE' | 'MASK' | 'BLEND';
+  /** With `'MASK'`, what has a lower alpha is not drawn. */
   readonly alphaCutoff: number;
+  /** Whether back faces are drawn too. */
   readonly doubleSided: boolean;
+  /** Shows the base colour with no lighting. */
   readonly unlit: boolean;
+  /** Its textures. When `mapMaterials` is given these, they replace all that it had. */
   readonly maps: { readonly [Name in MapName]?: GltfMap };
   /** Your own fragment shader, in place of the built-in one. */
   readonly fragment?: string;
@@ -63,7 +73,7 @@ const mapSchema = options({
   sampler: z.optional(valueThat<SamplerOptions>('an object', isObject)),
   mipmaps: z.optional(z.boolean()),
   uvSet: z.optional(whole(0)),
-  transform: z.optional(numbers<readonly number[]>(6)),
+  uvTransform: z.optional(numbers<readonly number[]>(6)),
 });
 
 const materialSchema = options({

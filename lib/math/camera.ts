@@ -10,18 +10,23 @@ type Vector = readonly [x: number, y: number, z: number];
 export interface Camera {
   /** From the world to the camera, which looks along -z. */
   readonly view: ArrayLike<number>;
+  /** From the camera to OpenGL's clip space. */
   readonly projection: ArrayLike<number>;
 }
 
 /** A box whose edges run along the axes. */
 export interface Bounds {
+  /** The least x, y and z. */
   readonly min: ArrayLike<number>;
+  /** The greatest x, y and z. */
   readonly max: ArrayLike<number>;
 }
 
 /** A camera that looks at a target, with y up. Angles are in radians. */
 export interface Orbit {
+  /** The point that the camera looks at, and turns around. */
   readonly target: Vector;
+  /** From the camera to the target. */
   readonly distance: number;
   /** At 0 the camera is on the target's +z side, and at π/2 on its +x side. */
   readonly yaw: number;
@@ -87,9 +92,9 @@ const moveSchema = options({
   pan: z.optional(numbers('2 finite numbers', (length) => length === 2)),
 });
 
-/** What `frameBox` and `framePoints` take. */
+/** What `frameBounds` and `framePoints` take. */
 export type FramingOptions = z.input<typeof framingSchema>;
-/** What `orbit` takes. */
+/** What `moveOrbit` takes. */
 export type OrbitMove = z.input<typeof moveSchema>;
 
 /** The camera's right, up and back. */
@@ -163,9 +168,9 @@ export function framePoints(points: ArrayLike<number>, given: FramingOptions = {
 }
 
 /** The nearest orbit around the middle of a box that shows all of it. */
-export function frameBox(box: Bounds, given: FramingOptions = {}): Orbit {
-  const { min, max } = parse(boundsSchema, box, 'frameBox');
-  const framing = parse(framingSchema, given, 'frameBox');
+export function frameBounds(bounds: Bounds, given: FramingOptions = {}): Orbit {
+  const { min, max } = parse(boundsSchema, bounds, 'frameBounds');
+  const framing = parse(framingSchema, given, 'frameBounds');
   const corners = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) =>
     [0, 1, 2].map((axis) => ((corner >> axis) & 1 ? max : min)[axis]),
   );
@@ -174,9 +179,9 @@ export function frameBox(box: Bounds, given: FramingOptions = {}): Orbit {
 }
 
 /** The orbit after turning, zooming or panning. */
-export function orbit(from: Orbit, move: OrbitMove): Orbit {
-  const { target, distance, fov, radius } = parse(orbitSchema, from, 'orbit');
-  const { yaw = 0, pitch = 0, zoom = 1, pan = [0, 0] } = parse(moveSchema, move, 'orbit');
+export function moveOrbit(from: Orbit, move: OrbitMove): Orbit {
+  const { target, distance, fov, radius } = parse(orbitSchema, from, 'moveOrbit');
+  const { yaw = 0, pitch = 0, zoom = 1, pan = [0, 0] } = parse(moveSchema, move, 'moveOrbit');
   const height = 2 * distance * Math.tan(fov / 2);
   const steps = [pan[0] * height, pan[1] * height];
   return Object.freeze({

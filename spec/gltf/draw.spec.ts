@@ -213,7 +213,7 @@ onBoth('any material can be changed, or replaced by a shader', async (backend) =
   await refusal(() => both({ fragment: 'void main() { oops; }' }), 'shader-type', 'line 1');
 });
 
-onBoth('drawGltf goes into any pass, once for each transform', async (backend) => {
+onBoth('drawGltf goes into any pass, once for each model matrix', async (backend) => {
   const gltf = await modelOf((file) => [
     file.show(file.shape('plane'), file.unlit()),
     file.camera(),
@@ -221,8 +221,8 @@ onBoth('drawGltf goes into any pass, once for each transform', async (backend) =
   const camera = gltfCamera(gltf, 0, { aspect: 1 });
   const placed = (x, scale) =>
     mat4.fromRotationTranslationScale([], turn(0, 1, 0, 0), [x, 0, 0], [scale, 0.5, 1]);
-  const copies = [placed(-0.5, 0.5), placed(0.5, -0.5)].map((transform) =>
-    drawGltf(gltf, { camera, transform, environment: 'none' }),
+  const copies = [placed(-0.5, 0.5), placed(0.5, -0.5)].map((modelMatrix) =>
+    drawGltf(gltf, { camera, modelMatrix, environment: 'none' }),
   );
   backend.submit(pass({}, copies));
   assert.equal(coverOf(await backend.readPixels()), {
@@ -297,7 +297,7 @@ test('many small meshes with one material share buffers, as far as 16-bit indice
   assert.equal([recorder.submit(frame).draws, models.size], [80, 2]);
 });
 
-test('bounds follow the scene, the animation, the time and the transform', async () => {
+test('bounds follow the scene, the animation, the time and the model matrix', async () => {
   const gltf = await sliding;
   assert.equal(
     gltf.animations.map(({ name, duration }) => [name, duration]),
@@ -307,7 +307,7 @@ test('bounds follow the scene, the animation, the time and the transform', async
     ],
   );
   const right = (options) => gltfBounds(gltf, options).max[0];
-  const transform = mat4.fromScaling([], [2, 1, 1]);
+  const modelMatrix = mat4.fromScaling([], [2, 1, 1]);
   const choices = [
     { time: 1 },
     { time: 99 },
@@ -315,7 +315,7 @@ test('bounds follow the scene, the animation, the time and the transform', async
     { animation: 'grow' },
     { animation: null, time: 1 },
     { scene: 'small' },
-    { time: 1, transform },
+    { time: 1, modelMatrix },
   ];
   assertNear(choices.map(right), [3.5, 6.5, 0.5, 1, 0.5, 0.05, 7], 1e-6);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { mat4, vec3 } from 'gl-matrix';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { frameBox, framePoints, orbit, orbitCamera } from 'drawlist/math';
+import { frameBounds, framePoints, moveOrbit, orbitCamera } from 'drawlist/math';
 import { refusal } from '../support/refusal.js';
 
 const START = {
@@ -45,14 +45,14 @@ test("an orbit's matrices are gl-matrix's lookAt and perspective", () => {
 });
 
 test('orbit turns, zooms and pans, and stops above the target', () => {
-  near(eyeOf(orbit(START, { yaw: Math.PI, zoom: 2 })), [1, 2, -2]);
-  near(eyeOf(orbit(START, { pitch: 9 })), [1, 12, 3]);
-  near(orbit({ ...START, yaw: Math.PI / 2 }, { pan: [0.5, 0.25] }).target, [1, 7, -7]);
-  assert.ok(Object.isFrozen(orbit(START, {})));
+  near(eyeOf(moveOrbit(START, { yaw: Math.PI, zoom: 2 })), [1, 2, -2]);
+  near(eyeOf(moveOrbit(START, { pitch: 9 })), [1, 12, 3]);
+  near(moveOrbit({ ...START, yaw: Math.PI / 2 }, { pan: [0.5, 0.25] }).target, [1, 7, -7]);
+  assert.ok(Object.isFrozen(moveOrbit(START, {})));
 });
 
 test('a cube seen straight on just fills the picture', () => {
-  const framed = frameBox(
+  const framed = frameBounds(
     { min: [0, 0, 0], max: [2, 2, 2] },
     { yaw: 0, pitch: 0, fov: Math.PI / 2, margin: 0 },
   );
@@ -81,7 +81,7 @@ test('framed points lie inside the margin and between the planes, and some reach
 test('a framed box is wholly in view, around its middle', () => {
   const property = fc.property(point, point, view, (min, size, options) => {
     const max = min.map((low, axis) => low + Math.abs(size[axis]));
-    const framed = frameBox({ min, max }, options);
+    const framed = frameBounds({ min, max }, options);
     near(framed.target, [...vec3.lerp([], min, max, 0.5)]);
     const corners = [min, max].flatMap(([x]) =>
       [min, max].flatMap(([, y]) => [min, max].map(([, , z]) => [x, y, z])),
@@ -97,7 +97,7 @@ test('a framed box is wholly in view, around its middle', () => {
 
 test('bad values are refused', async () => {
   await refusal(
-    () => frameBox({ min: [0, 0], max: [1, 1, 1] }),
+    () => frameBounds({ min: [0, 0], max: [1, 1, 1] }),
     'invalid-value',
     'min must be 3 finite numbers',
   );
@@ -106,7 +106,7 @@ test('bad values are refused', async () => {
     'invalid-value',
     'fov must be an angle in radians',
   );
-  await refusal(() => orbit(START, { zom: 2 } as never), 'unknown-key', 'did you mean "zoom"?');
+  await refusal(() => moveOrbit(START, { zom: 2 } as never), 'unknown-key', 'did you mean "zoom"?');
   await refusal(() => orbitCamera(START, NaN), 'invalid-value', 'aspect');
 });
 

@@ -35,6 +35,7 @@ export interface DeviceTextureInfo {
   readonly height: number;
   /** The slices or layers. Each cube counts 6. */
   readonly depth: number;
+  /** How many mip levels it has, at least 1. */
   readonly levels: number;
   /** 1, or 4 for an attachment that is only drawn to. */
   readonly samples: number;
@@ -42,8 +43,11 @@ export interface DeviceTextureInfo {
 
 /** One 2D image of a texture. */
 export interface DeviceView<Texture> {
+  /** What `createTexture` gave. */
   readonly texture: Texture;
+  /** The slice, layer or cube face. */
   readonly layer: number;
+  /** The mip level. */
   readonly level: number;
 }
 
@@ -81,14 +85,17 @@ export interface DeviceDraw<Buffer, Texture, Program> {
   readonly viewport: Rectangle;
   /** The same, and it always applies. It lies within the target. */
   readonly scissor: Rectangle;
+  /** One for each location. */
   readonly attributes: readonly DeviceAttribute<Buffer>[];
   /** `offset` is in bytes. No index restarts a strip. */
   readonly indices:
     | { readonly buffer: Buffer; readonly format: 'uint16' | 'uint32'; readonly offset: number }
     | undefined;
+  /** Fans and loops have been rewritten as one of these. */
   readonly topology: 'point-list' | 'line-list' | 'line-strip' | 'triangle-list' | 'triangle-strip';
   /** In indices if there are any, else in vertices. */
   readonly first: number;
+  /** Likewise. */
   readonly count: number;
   readonly instances: number;
   /** The numbers of each of the shader's `uniforms`, tightly packed. A bool is the integer 0 or 1. */
@@ -118,6 +125,7 @@ export interface DevicePass<Buffer, Texture, Program> {
   readonly label: string | undefined;
   readonly width: number;
   readonly height: number;
+  /** The colour attachments, by their number. */
   readonly color: readonly ColorAttachment<Texture>[];
   readonly depthStencil: DepthStencilAttachment<Texture> | undefined;
   readonly draws: readonly DeviceDraw<Buffer, Texture, Program>[];

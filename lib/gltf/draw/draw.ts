@@ -69,7 +69,7 @@ export function modelCommands(gltf: Gltf, given: DrawGltfOptions, pointSize: num
 
   const drawAll = (parts: readonly Part[]): Draw[] => parts.map((part) => drawOf(pose, part));
   return withUniforms({ ...lighting.uniforms, ...cameraUniforms(given.camera), pointSize }, [
-    given.transform ? drawAll(still) : keptLists(still, () => list(drawAll(still))),
+    given.modelMatrix ? drawAll(still) : keptLists(still, () => list(drawAll(still))),
     drawAll(moving),
     blendedDraws(pose, blended, given.camera),
   ]);

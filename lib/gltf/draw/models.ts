@@ -86,9 +86,9 @@ function mapInputs(
     [`${macro}_UV`]: uv in attributes ? varyingName(uv) : 'vec2(0.0)',
   };
   const uniforms: Record<string, UniformValue> = { [`${name}Map`]: texture };
-  if (map.transform) {
+  if (map.uvTransform) {
     defines[`${macro}_TRANSFORM`] = true;
-    uniforms[`${name}Transform`] = map.transform;
+    uniforms[`${name}Transform`] = map.uvTransform;
   }
   if (ownSize) {
     defines[`${macro}_SIZES`] = true;

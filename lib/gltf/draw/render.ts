@@ -13,7 +13,7 @@ import { supportOf, type Support } from '../support.js';
 import { cameraSchema, modelCommands } from './draw.js';
 
 /** What `renderGltf` takes. */
-export interface RenderGltfOptions extends Omit<PoseOptions, 'transform'>, LightingOptions {
+export interface RenderGltfOptions extends Omit<PoseOptions, 'modelMatrix'>, LightingOptions {
   /** The size of the canvas, such as `backend.size`. It is needed unless there is a `target`. */
   readonly size?: Size;
   /** What to draw to in place of the canvas. It gets premultiplied alpha. */
@@ -31,7 +31,7 @@ export interface RenderGltfOptions extends Omit<PoseOptions, 'transform'>, Light
   readonly antialias?: boolean;
 }
 
-const { transform: _, ...momentShape } = poseShape;
+const { modelMatrix: _, ...momentShape } = poseShape;
 
 const schema = z.object({
   gltf: gltfSchema,
@@ -82,7 +82,7 @@ function frameOf(gltf: Gltf, given: RenderGltfOptions): Command[] {
   const scale = (sampled ?? size).width / size.width;
 
   const camera = cameraOf(gltf, given, size.width / size.height);
-  const draws = modelCommands(gltf, { ...given, camera, transform: turning(gltf, given) }, scale);
+  const draws = modelCommands(gltf, { ...given, camera, modelMatrix: turning(gltf, given) }, scale);
   const [red, green, blue, alpha] = Array.from(background);
   const clearColor = [red * alpha, green * alpha, blue * alpha, alpha];
   if (!sampled) return [pass({ label: 'model', target, clearColor }, draws)];

@@ -9,6 +9,7 @@ import type { Environment } from './environment.js';
 
 /** A light with no size, as in KHR_lights_punctual. It casts no shadow. */
 export interface Light {
+  /** A directional light has no position, and a point light no direction. */
   readonly type: 'directional' | 'point' | 'spot';
   /** In linear light. Default: white. */
   readonly color?: ArrayLike<number>;

@@ -16,7 +16,7 @@ export interface PoseOptions {
   /** A name or an index. Default: the one that the file names, or its first. */
   readonly scene?: string | number;
   /** A matrix that places the whole model, with its lights and cameras. */
-  readonly transform?: ArrayLike<number>;
+  readonly modelMatrix?: ArrayLike<number>;
 }
 
 export const choiceSchema = valueThat<string | number>(
@@ -28,7 +28,7 @@ export const poseShape = {
   time: z.optional(z.number()),
   animation: z.optional(z.nullable(choiceSchema)),
   scene: z.optional(choiceSchema),
-  transform: z.optional(numbers(16)),
+  modelMatrix: z.optional(numbers(16)),
 };
 
 export interface Pose {
@@ -94,12 +94,12 @@ function animationOf({ animations }: Gltf, choice: PoseOptions['animation']): Po
 }
 
 export function poseOf(gltf: Gltf, given: PoseOptions): Pose {
-  const { time = 0, transform } = given;
+  const { time = 0, modelMatrix } = given;
   const scene = chosen('scene', gltf.scenes, given.scene ?? gltf.defaultScene);
   const animation = animationOf(gltf, given.animation);
-  const root = transform ? Array.from(transform) : IDENTITY;
+  const root = modelMatrix ? Array.from(modelMatrix) : IDENTITY;
   const worlds = gltf.nodes.map(({ world }) => world);
-  for (const index of transform ? gltf.order : nodesMovedBy(gltf, animation)) {
+  for (const index of modelMatrix ? gltf.order : nodesMovedBy(gltf, animation)) {
     const node = gltf.nodes[index];
     const local = localMatrix(node, animation?.tracks.get(index), time);
     worlds[index] = product(node.parent < 0 ? root : worlds[node.parent], local);

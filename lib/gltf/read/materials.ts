@@ -44,14 +44,17 @@ function samplingOf({ magFilter, minFilter, wrapS, wrapT }: Json['samplers'][num
   };
 }
 
-function placementOf({ texCoord, extensions }: TextureInfo): Pick<GltfMap, 'uvSet' | 'transform'> {
+function placementOf({
+  texCoord,
+  extensions,
+}: TextureInfo): Pick<GltfMap, 'uvSet' | 'uvTransform'> {
   const given = extensions?.KHR_texture_transform;
   if (!given) return { uvSet: texCoord };
   const { offset, rotation, scale } = given;
   const [sin, cos] = [Math.sin(rotation), Math.cos(rotation)];
   const uRow = [cos * scale[0], sin * scale[1], offset[0]];
   const vRow = [-sin * scale[0], cos * scale[1], offset[1]];
-  return { uvSet: given.texCoord ?? texCoord, transform: Object.freeze([...uRow, ...vRow]) };
+  return { uvSet: given.texCoord ?? texCoord, uvTransform: Object.freeze([...uRow, ...vRow]) };
 }
 
 function texturesOf(material: Material): Record<MapName, TextureInfo | undefined> {

@@ -38,12 +38,15 @@ export interface StageReflection {
   readonly version: Version | undefined;
   /** The text of each macro without parameters, at the end of the source. */
   readonly defines: Readonly<Record<string, string>>;
+  /** Its attributes, or the varyings that it reads. */
   readonly inputs: readonly StageVariable[];
+  /** The varyings or the colours that it writes. */
   readonly outputs: readonly StageVariable[];
   /** With the members of blocks. */
   readonly uniforms: readonly StageVariable[];
   /** The built-in variables that it names. */
   readonly builtins: readonly StageVariable[];
+  /** Its uniform blocks. */
   readonly blocks: readonly StageBlock[];
 }
 

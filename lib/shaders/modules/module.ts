@@ -43,11 +43,13 @@ export function textsByName(): z.ZodMiniType<Readonly<Record<string, string>>> {
   );
 }
 
+type Defines = Readonly<Record<string, DefineValue>>;
+
 /** Macro values by name. */
-export function definesByName(): z.ZodMiniType<Readonly<Record<string, DefineValue>>> {
+export function definesByName(): z.ZodMiniType<Defines, Defines> {
   const isValue = (value: unknown): boolean =>
     typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-  return custom<Readonly<Record<string, DefineValue>>>(
+  return custom<Defines>(
     'an object of strings, finite numbers and booleans by name',
     (value) => isPlainObject(value) && Object.values(value).every(isValue),
   );

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { reflectStage, shader, type StageOptions } from 'drawlist';
+import { reflectStage, shader, type ReflectStageOptions } from 'drawlist';
 import { refusal } from '../../support/refusal.js';
 
 test('a stage tells what it declares, with std140 offsets and only the locations that it gives', () => {
@@ -34,7 +34,7 @@ test('a stage tells what it declares, with std140 offsets and only the locations
 });
 
 const PRECISE = 'precision mediump float;';
-const NOT_IN_WEBGL: [source: string, message: RegExp, webgl?: StageOptions['webgl']][] = [
+const NOT_IN_WEBGL: [source: string, message: RegExp, webgl?: ReflectStageOptions['webgl']][] = [
   ['uniform float x; void main() {}', /"x" has no precision/],
   [`${PRECISE} void main() { if (true) { float webgl_x; } }`, /reserved in WebGL/],
   [`${PRECISE} float ${'a'.repeat(257)}; void main() {}`, /256 characters/],

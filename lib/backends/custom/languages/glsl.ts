@@ -26,12 +26,15 @@ interface Named {
 /** A shader as GLSL ES, with all that it uses. */
 export interface GlslShader {
   readonly label: string | undefined;
+  /** The vertex stage's source. */
   readonly vertex: string;
+  /** The fragment stage's source. */
   readonly fragment: string;
   /** Bind each to its location before linking. */
   readonly attributes: readonly (Named & { readonly location: number })[];
   /** `type` is GLSL's name, such as `'vec3'`. For an array it is that of the elements. */
   readonly uniforms: readonly (Named & { readonly type: string })[];
+  /** The samplers. `type` is GLSL's name, such as `'sampler2D'`. */
   readonly textures: readonly (Named & { readonly type: string })[];
   /** Uniform blocks. GLSL ES 1.00 has none. */
   readonly blocks: readonly Named[];

@@ -42,7 +42,9 @@ interface Binding {
  */
 export interface WgslShader {
   readonly label: string | undefined;
+  /** The vertex stage's source. Its entry point is `main`. */
   readonly vertex: string;
+  /** The fragment stage's source. Its entry point is `main`. */
   readonly fragment: string;
   readonly attributes: readonly { readonly name: string; readonly location: number }[];
   /** Each with its byte offset in the block `(uniforms)`, which a draw brings packed already. */
@@ -51,6 +53,7 @@ export interface WgslShader {
     readonly type: string;
     readonly offset: number;
   }[];
+  /** Each with what a bind group layout needs. */
   readonly textures: readonly (Binding & {
     readonly viewDimension: TextureBinding['viewDimension'];
     readonly sampleType: TextureBinding['sampleType'];

@@ -64,10 +64,12 @@ export interface TracedDraw {
   readonly topology: Topology;
   /** The first vertex or index. It, `count` and `instances` are undefined for an indirect draw. */
   readonly first: number | undefined;
+  /** How many vertices or indices it draws. */
   readonly count: number | undefined;
   readonly instances: number | undefined;
   /** For each attribute, its buffer or its constant value. */
   readonly attributes: Readonly<Record<string, TracedBuffer | readonly number[] | undefined>>;
+  /** The buffer of its indices, if it has any. */
   readonly indices: TracedBuffer | undefined;
   /** The uniforms that its shader uses. */
   readonly uniforms: Readonly<Record<string, TracedUniform | undefined>>;
@@ -85,8 +87,11 @@ export interface TracedPass {
   readonly target: TracedFramebuffer | null;
   /** One for each colour attachment. `false` keeps the contents. */
   readonly clearColors: readonly (readonly number[] | false)[];
+  /** `false` keeps the contents. */
   readonly clearDepth: number | false;
+  /** `false` keeps the contents. */
   readonly clearStencil: number | false;
+  /** In order. */
   readonly draws: readonly TracedDraw[];
 }
 
@@ -94,7 +99,9 @@ export interface TracedPass {
 export interface TracedCommands {
   /** Passes, writes, copies, dispatches and so on, in order. */
   readonly commands: readonly (TracedPass | TracedCommand)[];
+  /** Only the passes. */
   readonly passes: readonly TracedPass[];
+  /** The draws of all passes, in order. */
   readonly draws: readonly TracedDraw[];
   /** The one pass with this label. It throws if there is none, or several. */
   pass(label: string): TracedPass;
@@ -102,5 +109,6 @@ export interface TracedCommands {
 
 /** What `viewTrace` gives. */
 export interface TraceView extends TracedCommands {
+  /** The same, for each submit by itself. */
   readonly submits: readonly TracedCommands[];
 }
