@@ -8,6 +8,9 @@ export class TrieNode<Value> {
   readonly #trie: Trie<Value>;
   #byObject: WeakMap<object, TrieNode<Value>> | undefined;
   #byPrimitive: Map<unknown, TrieNode<Value>> | undefined;
+  /** The same primitive key often comes many times in a row. */
+  #lastKey: unknown;
+  #lastChild: TrieNode<Value> | undefined;
 
   constructor(trie: Trie<Value>) {
     this.#trie = trie;
@@ -15,17 +18,22 @@ export class TrieNode<Value> {
 
   /** The node for this sequence with one more key. */
   child(key: unknown): TrieNode<Value> {
-    const isObject = typeof key === 'object' && key !== null;
-    const found = isObject ? this.#byObject?.get(key) : this.#byPrimitive?.get(key);
-    if (found) return found;
-    const node = new TrieNode(this.#trie);
-    if (isObject) {
-      (this.#byObject ??= new WeakMap()).set(key, node);
-    } else {
-      (this.#byPrimitive ??= new Map()).set(key, node);
-      this.#trie.countPrimitiveKey();
-    }
-    return node;
+    if (typeof key === 'object' && key !== null)
+      return this.#byObject?.get(key) ?? this.#add((this.#byObject ??= new WeakMap()), key);
+    if (this.#lastChild && key === this.#lastKey) return this.#lastChild;
+    const byPrimitive = (this.#byPrimitive ??= new Map<unknown, TrieNode<Value>>());
+    if (!byPrimitive.has(key)) this.#trie.countPrimitiveKey();
+    this.#lastKey = key;
+    return (this.#lastChild = byPrimitive.get(key) ?? this.#add(byPrimitive, key));
+  }
+
+  #add<Key>(
+    children: { set(key: Key, child: TrieNode<Value>): unknown },
+    key: Key,
+  ): TrieNode<Value> {
+    const child = new TrieNode(this.#trie);
+    children.set(key, child);
+    return child;
   }
 }
 

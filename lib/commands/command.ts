@@ -160,11 +160,16 @@ export function toChildren(given: Commands): Children {
   return { commands: Object.freeze(commands), draws, size, nesting: nesting + 1 };
 }
 
+/** V8 may put an array from a literal in the old generation, and `Array.of` is slow. */
+function arrayOf(...commands: Command[]): Command[] {
+  return commands;
+}
+
 /** The children of a group of this kind. */
 export function childrenOf(kind: Group['kind'], commands: Commands): Children {
-  // The commonest scope is around one draw. V8 might put an array from a literal in the old generation.
+  // The commonest scope is around one draw.
   if (commands instanceof Draw)
-    return { commands: Object.freeze(Array.of(commands)), draws: 1, size: 1, nesting: 1 };
+    return { commands: Object.freeze(arrayOf(commands)), draws: 1, size: 1, nesting: 1 };
   return at(kind, () => toChildren(commands));
 }
 

@@ -21,6 +21,8 @@ class PackedValues {
     readonly table: UniformTable,
     readonly order: KeyOrder,
     readonly packed: Packed,
+    /** Set if the scope holds nothing else. */
+    readonly draw: Draw | undefined,
   ) {}
 }
 
@@ -67,6 +69,11 @@ export class UniformScope extends Value implements WithUniforms {
     return values?.table === table ? values.packed : pack(table, scope.uniforms, true);
   }
 
+  /** The draw, if a scope was given just one. Engines are slow to read it from the frozen `commands`. */
+  static onlyDrawOf(scope: UniformScope): Draw | undefined {
+    return scope.#values?.draw;
+  }
+
   /** Node would print a getter as `[Getter]`. */
   [INSPECT](): object {
     return Object.assign(new Value(), this);
@@ -81,6 +88,6 @@ export function packedScope(uniforms: Uniforms, commands: Commands): UniformScop
   const order = keyOrderOf(table, uniforms);
   const packed = order && quickPack(order, uniforms);
   if (!packed) return undefined;
-  const values = new PackedValues(table, order, packed);
+  const values = new PackedValues(table, order, packed, first === commands ? first : undefined);
   return new UniformScope(undefined, childrenOf('withUniforms', commands), values);
 }

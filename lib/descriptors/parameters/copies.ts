@@ -13,6 +13,8 @@ export interface CheckedParameters {
   /** A frozen copy of the first such parameters. */
   readonly copy: RenderParameters;
   readonly fields: Partial<State>;
+  /** What each state comes to under them. */
+  readonly overlays: WeakMap<State, State>;
 }
 
 const combinations = new Trie<CheckedParameters>();
@@ -85,7 +87,11 @@ function frozenCopy(value: unknown): unknown {
 function check(parameters: DrawParameters): CheckedParameters {
   const fields = flatten(parameters);
   const entries = Object.entries(parameters).map(([key, value]) => [key, frozenCopy(value)]);
-  const checked = { copy: Object.freeze(Object.fromEntries(entries)), fields };
+  const checked = {
+    copy: Object.freeze(Object.fromEntries(entries)),
+    fields,
+    overlays: new WeakMap(),
+  };
   byCopy.set(checked.copy, checked);
   return checked;
 }

@@ -48,15 +48,9 @@ export const ROOT_STATE: RenderState = {
   ...NO_RECTANGLES,
 };
 
-const overlays = new WeakMap<CheckedParameters, WeakMap<State, State>>();
-
-function overlayState(state: State, checked: CheckedParameters): State {
-  const byState = overlays.get(checked) ?? new WeakMap<State, State>();
-  let result = byState.get(state);
-  if (!result) {
-    result = intern({ ...state, ...checked.fields, ...NO_RECTANGLES });
-    overlays.set(checked, byState.set(state, result));
-  }
+function overlayState(state: State, { fields, overlays }: CheckedParameters): State {
+  let result = overlays.get(state);
+  if (!result) overlays.set(state, (result = intern({ ...state, ...fields, ...NO_RECTANGLES })));
   return result;
 }
 
@@ -77,8 +71,8 @@ export function overlay(outer: RenderState, parameters: RenderParameters | undef
   // The rectangles are copied, since engines are slow to read frozen arrays.
   return {
     state: overlayState(outer.state, checked),
-    viewport: parameters.viewport ? copyRectangle(parameters.viewport) : viewport,
-    scissor: parameters.scissor ? copyRectangle(parameters.scissor) : scissor,
+    viewport: parameters.viewport ? [...(parameters.viewport as Rectangle)] : viewport,
+    scissor: parameters.scissor ? [...(parameters.scissor as Rectangle)] : scissor,
     scissorTest,
   };
 }

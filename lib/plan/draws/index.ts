@@ -12,6 +12,7 @@ import {
 import { Draw } from '../../commands/draw.js';
 import type { Pass } from '../../commands/pass.js';
 import type { List } from '../../commands/scopes.js';
+import { UniformScope } from '../../commands/uniform-scope.js';
 import type { Part } from '../plan.js';
 import { Rows } from '../rows.js';
 import type { PassContext } from '../context.js';
@@ -28,8 +29,15 @@ function isWorthKeeping({ draws }: Group, { context }: PassContext): boolean {
   return context.environment.lists !== undefined && draws >= MIN_KEPT_DRAWS;
 }
 
+/** A draw, or the draw of a scope that is around just that. */
+function drawOf(command: Command | undefined): Draw | undefined {
+  if (command instanceof Draw) return command;
+  return command instanceof UniformScope ? UniformScope.onlyDrawOf(command) : undefined;
+}
+
 function firstModelOf(command: Command | undefined): Model | undefined {
-  if (command instanceof Draw) return command.model;
+  const draw = drawOf(command);
+  if (draw) return draw.model;
   return command && isGroup(command) ? firstModelOf(command.commands[0]) : undefined;
 }
 
@@ -58,14 +66,16 @@ class Walker {
     for (let index = 0; index < commands.length; index++) {
       const command = commands[index];
       const ahead = index + LOOKAHEAD < commands.length ? commands[index + LOOKAHEAD] : later;
-      if (command instanceof Draw) {
-        if (command.model !== this.#model) this.#isRepeated = firstModelOf(ahead) === command.model;
-        this.#model = command.model;
-        this.builder.addDraw(command, scope, this.#isRepeated);
-      } else {
-        this.#visit(command, scope, ahead);
-      }
+      const draw = drawOf(command);
+      if (!draw) this.#visit(command as Exclude<Command, Draw>, scope, ahead);
+      else this.#add(draw, command === draw ? scope : innerScope(scope, command as Scoped), ahead);
     }
+  }
+
+  #add(draw: Draw, scope: DrawScope, later: Command | undefined): void {
+    if (draw.model !== this.#model) this.#isRepeated = firstModelOf(later) === draw.model;
+    this.#model = draw.model;
+    this.builder.addDraw(draw, scope, this.#isRepeated);
   }
 
   #visit(command: Exclude<Command, Draw>, scope: DrawScope, later: Command | undefined): void {
