@@ -8,8 +8,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import * as core from 'drawlist';
 import * as recording from 'drawlist/recording';
-
-type Library = typeof core & typeof recording;
+import { SCENES, type Library, type Scene } from './trace/scenes.js';
 
 interface Result {
   name: string;
@@ -19,7 +18,7 @@ interface Result {
 }
 
 /** Prepares for a number of draws, and gives the work to measure. */
-type Job = (library: Library, draws: number) => () => unknown;
+type Job = (library: Library, scene: Scene, draws: number) => () => unknown;
 
 const [FEW, MANY] = [10_000, 100_000];
 /** For 10 times the draws. Quadratic growth would give 100. */
@@ -28,37 +27,27 @@ const MIN_SPEEDUP = 3;
 const ROUNDS = 3;
 const CURRENT: Library = { ...core, ...recording };
 
-const SOURCE = {
-  vertex: `in vec2 position; uniform vec2 offset;
-    void main() { gl_Position = vec4(position + offset, 0.0, 1.0); }`,
-  fragment: 'uniform vec4 color; out vec4 result; void main() { result = color; }',
-};
-
 const numbersUpTo = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
-/** Builds a frame, and gives the work of recording it. */
-function recorder(library: Library, numbers: readonly number[]): () => recording.Trace {
-  const triangle = library.model({
-    label: 'triangle',
-    shader: library.shader(SOURCE),
-    attributes: { position: [0, 0, 1, 0, 0, 1] },
-  });
-  const uniforms = numbers.map((one) => ({
-    offset: [one / 7, Math.sin(one)],
-    color: [Math.cos(one), 0.5, 0, 1],
-  }));
+/** Gives the work of building a frame and recording it. */
+function recorder(
+  library: Library,
+  scene: Scene,
+  numbers: readonly number[],
+): () => recording.Trace {
+  const build = scene(library, numbers);
   return () => {
     const backend = library.createRecordingBackend();
-    backend.submit(library.pass({}, library.drawEach(triangle, uniforms)));
+    backend.submit(library.pass({}, build()));
     return backend.trace();
   };
 }
 
 /** Compares with a trace whose draws have been changed so, and checks the count of differences. */
 function comparing(change: (one: number) => number[], perDraw: number, tolerance = 0): Job {
-  return (library, draws) => {
+  return (library, scene, draws) => {
     const frames = [numbersUpTo(draws), numbersUpTo(draws).flatMap(change)];
-    const [before, after] = frames.map((numbers) => recorder(library, numbers)());
+    const [before, after] = frames.map((numbers) => recorder(library, scene, numbers)());
     return () => {
       const found = library.diffTraces(before, after, { tolerance });
       if (Math.abs(found.length / (draws * perDraw) - 1) < 0.01) return found;
@@ -68,15 +57,15 @@ function comparing(change: (one: number) => number[], perDraw: number, tolerance
 }
 
 const JOBS: Record<string, Job> = {
-  'recorded and written'(library, draws) {
-    const record = recorder(library, numbersUpTo(draws));
+  'recorded and written'(library, scene, draws) {
+    const record = recorder(library, scene, numbersUpTo(draws));
     return () => {
       const trace = record();
       return [trace, library.stringifyTrace(trace)];
     };
   },
-  parsed(library, draws) {
-    const text = library.stringifyTrace(recorder(library, numbersUpTo(draws))());
+  parsed(library, scene, draws) {
+    const text = library.stringifyTrace(recorder(library, scene, numbersUpTo(draws))());
     return () => library.parseTrace(text);
   },
   'compared, one draw in 100 inserted': comparing((one) => (one % 100 ? [one] : [one, -1]), 0.01),
@@ -87,6 +76,18 @@ const JOBS: Record<string, Job> = {
   ),
   'compared, every draw changed': comparing((one) => [one + 0.5], 3),
 };
+
+interface Case {
+  readonly name: string;
+  prepare(library: Library, draws: number): () => unknown;
+}
+
+const CASES = Object.entries(SCENES).flatMap(([sceneName, scene]) =>
+  Object.entries(JOBS).map(([jobName, job]): Case => ({
+    name: `${sceneName}, ${jobName}`,
+    prepare: (library, draws) => job(library, scene, draws),
+  })),
+);
 
 /** The processor's time, which other programs disturb less than the clock's, and the heap that the result holds. */
 function measure(work: () => unknown, collect: () => void): { ms: number; bytes: number } {
@@ -100,8 +101,8 @@ function measure(work: () => unknown, collect: () => void): { ms: number; bytes:
   return { ms: (user + system) / 1000, bytes };
 }
 
-function growth(name: string, job: Job, collect: () => void): Result[] {
-  const [small, large] = [FEW, MANY].map((draws) => job(CURRENT, draws));
+function growth({ name, prepare }: Case, collect: () => void): Result[] {
+  const [small, large] = [FEW, MANY].map((draws) => prepare(CURRENT, draws));
   // The first run only warms the compiler up.
   small();
   const samples = [small, large].map((work) => measure(work, collect));
@@ -121,12 +122,12 @@ function growth(name: string, job: Job, collect: () => void): Result[] {
 }
 
 /** The two take turns, and the best time of each counts. */
-function speedup(name: string, job: Job, other: Library, collect: () => void): Result {
-  const works = [other, CURRENT].map((library) => job(library, MANY));
+function speedup({ name, prepare }: Case, other: Library, collect: () => void): Result {
+  const works = [other, CURRENT].map((library) => prepare(library, MANY));
   const rounds = numbersUpTo(ROUNDS).map(() => works.map((work) => measure(work, collect).ms));
   const [then, now] = works.map((_, side) => Math.min(...rounds.map((times) => times[side])));
   return {
-    name: `100,000 draws ${name}`,
+    name: `100,000 ${name}`,
     figure: `${(then / now).toFixed(1)}x (${then.toFixed(0)} ms -> ${now.toFixed(0)} ms)`,
     target: `at least ${MIN_SPEEDUP}x`,
     met: then / now >= MIN_SPEEDUP,
@@ -140,7 +141,7 @@ function collector(): () => void {
 
 export async function run(): Promise<Result[]> {
   const collect = collector();
-  return Object.entries(JOBS).flatMap(([name, job]) => growth(name, job, collect));
+  return CASES.flatMap((one) => growth(one, collect));
 }
 
 async function runAgainst(folder: string): Promise<Result[]> {
@@ -148,7 +149,7 @@ async function runAgainst(folder: string): Promise<Result[]> {
     import(pathToFileURL(resolve(folder, 'dist', path)).href);
   const other = { ...(await load('index.js')), ...(await load('backends/recording/index.js')) };
   const collect = collector();
-  return Object.entries(JOBS).map(([name, job]) => speedup(name, job, other as Library, collect));
+  return CASES.map((one) => speedup(one, other as Library, collect));
 }
 
 if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) {

@@ -43,20 +43,20 @@ export interface RunUniform {
   readonly name: string;
   /** Whether each draw has a value of its own. */
   readonly varies: boolean;
-  /** Its value in a draw, counted from 0 in the run. It may use `into` in place of a new array. */
-  valueAt(draw: number, into?: number[]): UniformValue;
+  /** Its value in the draw whose row starts at this word. It may use `into` in place of a new array. */
+  valueAt(row: number, into?: number[]): UniformValue;
 }
 
-/** The uniforms that a run uses, in the shader's order. */
+/** The uniforms that a run uses, in the shader's order. They serve all runs of the part with its setup and resources. */
 export function runUniforms(run: Run, part: Part): RunUniform[] {
-  const { setup, offset } = run;
+  const { setup } = run;
   const { own } = setup;
   const { rows } = part.segment;
   const bound = boundOf(run, sharedWords(setup, part));
   const words = viewWords(bound.words);
   return slotsInUse(setup.code, run.resources).map((slot) =>
-    own.has(slot)
-      ? new RowUniform(slot, bound, rows, offset + own.offsetOf(slot), own.stride)
+    own.has(slot) && slot.size > 0
+      ? new RowUniform(slot, bound, rows, own.offsetOf(slot))
       : new SharedUniform(slot.name, valueOf(slot, words, slot.offset, bound)),
   );
 }
@@ -82,14 +82,13 @@ class RowUniform implements RunUniform {
     readonly slot: Slot,
     readonly bound: Bound,
     readonly rows: Words,
-    readonly first: number,
-    readonly stride: number,
+    readonly offset: number,
   ) {
     this.name = slot.name;
   }
 
-  valueAt(draw: number, into?: number[]): UniformValue {
-    return valueOf(this.slot, this.rows, this.first + draw * this.stride, this.bound, into);
+  valueAt(row: number, into?: number[]): UniformValue {
+    return valueOf(this.slot, this.rows, row + this.offset, this.bound, into);
   }
 }
 
@@ -101,7 +100,8 @@ export function forEachDraw(
 ): void {
   const uniforms = runUniforms(run, part);
   for (let draw = 0; draw < run.length; draw++) {
-    const values = uniforms.map((one): [string, UniformValue] => [one.name, one.valueAt(draw)]);
+    const row = run.offset + draw * run.setup.own.stride;
+    const values = uniforms.map((one): [string, UniformValue] => [one.name, one.valueAt(row)]);
     visit(part.firstDraw + run.index + draw, values);
   }
 }

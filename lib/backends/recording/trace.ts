@@ -3,11 +3,11 @@ import { seal, valueSchema } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
 import type { DrawRecord } from './format/draws.js';
+import { jsonLines } from './format/json-bytes.js';
 import { checkLimit } from './format/limits.js';
 import { isHashOnly, type TraceRecord } from './format/records.js';
 import { repeatWriter } from './format/repeats.js';
 import { END, headerFor } from './format/versions.js';
-import { linesOfLikeDraws } from './write/like-draws.js';
 
 /** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
 export interface Trace {
@@ -43,14 +43,8 @@ export function faultAt(line: number, error: unknown): unknown {
   return new DrawlistError('trace-invalid', error.message, { place, cause: error });
 }
 
-/** One call of `JSON.stringify` for this many draws takes half the time of a call for each. */
+/** Their bytes then stay in the processor's cache until they are text. */
 const DRAWS_AT_ONCE = 256;
-/** It cannot stand inside a draw: strings have their quotes escaped, and no uniform is the word "draw". */
-const NEXT_DRAW = '{"kind":"draw"';
-
-function linesOf(draws: readonly DrawRecord[]): string {
-  return JSON.stringify(draws).slice(1, -1).replaceAll(`,${NEXT_DRAW}`, `\n${NEXT_DRAW}`);
-}
 
 /** The draws that stand together from `start` on, up to `DRAWS_AT_ONCE`. */
 function drawsFrom(records: readonly { readonly kind: string }[], start: number): DrawRecord[] {
@@ -66,8 +60,7 @@ function* textsOf(records: readonly TraceRecord[]): Generator<string> {
   const written = records.some(isHashOnly) ? records.map(repeatWriter()) : records;
   for (let start = 0; start < written.length;) {
     const draws = drawsFrom(written, start);
-    if (draws.length < 2) yield JSON.stringify(written[start]);
-    else yield linesOfLikeDraws(draws) ?? linesOf(draws);
+    yield draws.length > 0 ? jsonLines(draws) : JSON.stringify(written[start]);
     start += Math.max(draws.length, 1);
   }
   yield JSON.stringify(END);

@@ -1,16 +1,17 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { draw, model, pass, shader } from 'drawlist';
-import { parseTrace, stringifyTrace } from 'drawlist/recording';
+import { buffer, draw, model, pass, shader, texture } from 'drawlist';
+import { diffTraces, parseTrace, stringifyTrace } from 'drawlist/recording';
 import { scalarChangeTexts } from '../../../lib/backends/recording/diff/wording.js';
 import {
   differsOnlyInUniforms,
+  LikeDraws,
   withUniforms,
 } from '../../../lib/backends/recording/format/draws.js';
+import { jsonLines } from '../../../lib/backends/recording/format/json-bytes.js';
 import { RECORD_SCHEMAS } from '../../../lib/backends/recording/format/records.js';
 import { encodeNumber, encodeNumbers } from '../../../lib/backends/recording/format/numbers.js';
 import { FlatUniforms } from '../../../lib/backends/recording/read/flat-uniforms.js';
-import { linesOfLikeDraws } from '../../../lib/backends/recording/write/like-draws.js';
 import { recordsOf, traceOf } from './support.js';
 
 test('the quick reader of uniforms gives what JSON.parse does, or nothing', () => {
@@ -91,7 +92,7 @@ test('many draws stand one on each line, even if a label or a struct looks like 
   );
 });
 
-test('the quick writer of draws gives what JSON.stringify does, or nothing', () => {
+test('the quick writer of draws gives what JSON.stringify does', () => {
   const drawsOf = (all) => all.map((uniforms) => ({ kind: 'draw', label: 'é"😀', uniforms }));
   const numbers = [0, -0, 1e-3, 1e-7, 999999999, 999999999.7, 1e9, 2 ** 32, 1e21, 0.1 + 0.2];
   for (let size = 1e-8; size < 1e11; size *= 1.01) {
@@ -100,11 +101,12 @@ test('the quick writer of draws gives what JSON.stringify does, or nothing', () 
   const others = [true, 'NaN', [], [[1], 'texture 1', { a: 0.5 }], { b: [1] }, Array(9000).fill(7)];
   const draws = drawsOf([...numbers, ...others].map((one) => ({ a: one, 'b"': [1, one] })));
   assert.equal(
-    linesOfLikeDraws(draws)!.split('\n'),
+    jsonLines(draws).split('\n'),
     draws.map((one) => JSON.stringify(one)),
   );
-  for (const unlike of [{ a: 1 }, { b: 2, a: 1 }, { a: 1, b: 2, c: 3 }, {}, undefined])
-    assert.is(linesOfLikeDraws(drawsOf([{ a: 1, b: 2 }, unlike])), undefined);
+  const texts = Array.from({ length: 300 }, (_, code) => `a${String.fromCharCode(code)}`);
+  const unlike = drawsOf([{}, undefined, { a: undefined, b: null }, ...texts, '\ud800', '']);
+  assert.is(jsonLines(unlike), unlike.map((one) => JSON.stringify(one)).join('\n'));
 });
 
 test('a bad uniform is refused after a like draw just as it is alone', () => {
@@ -138,6 +140,70 @@ test('a bad uniform is refused after a like draw just as it is alone', () => {
     }),
   );
   assert.ok(outcomes.includes(true) && outcomes.includes(false));
+});
+
+test('the cache of like draws finds a kind again after others, and never another kind', () => {
+  const cache = new LikeDraws();
+  const kinds = [{}, { label: 'a' }, { vertices: 2 }, { count: 6 }, { label: 'a', first: 3 }];
+  const recordOf = (kind, x) => ({ kind: 'draw', shader: 1, count: 3, ...kind, uniforms: { x } });
+  kinds.forEach((kind, at) => cache.set(recordOf(kind, 0), at));
+  assert.equal(
+    kinds.map((kind) => cache.get(recordOf(kind, 1))),
+    [0, 1, 2, 3, 4],
+  );
+  // These two fields are no part of the hash.
+  assert.is(cache.get(recordOf({ instances: 2 }, 0)), undefined);
+  assert.is(cache.get(recordOf({ topology: 'line-list' }, 0)), undefined);
+});
+
+const textured = shader({
+  vertex: 'in vec2 position; uniform float x; void main() { gl_Position = vec4(position, x, 1); }',
+  fragment: 'uniform sampler2D image; out vec4 to; void main() { to = texture(image, vec2(0)); }',
+});
+const meshes = [0, 1, 2].map((at) => {
+  const position = buffer({ data: Float32Array.of(0, 0, 1, 0, 0, at) });
+  return model({ label: `mesh ${at}`, shader: textured, attributes: { position } });
+});
+const images = [0, 1].map((at) =>
+  texture({ width: 1, height: 1, data: Uint8Array.of(at, 0, 0, 0) }),
+);
+
+/** Draw n has mesh n % 3, and by default image n % 2 and an x of n + 0.5. */
+function inTurn(changes = {}) {
+  const draws = Array.from({ length: 24 }, (_, n) =>
+    draw(meshes[n % 3], { uniforms: { x: n + 0.5, image: images[n % 2], ...changes[n] } }),
+  );
+  return traceOf(pass({}, draws));
+}
+
+test('meshes and textures in turn keep their own values, when written, parsed and compared', () => {
+  const trace = parseTrace(stringifyTrace(inTurn()));
+  assert.equal(
+    recordsOf(trace, 'draw').map(({ label, vertices, uniforms }) => [label, vertices, uniforms]),
+    Array.from({ length: 24 }, (_, n) => [
+      `mesh ${n % 3}`,
+      (n % 3) + 1,
+      { image: `texture ${(n % 2) + 1}`, x: n + 0.5 },
+    ]),
+  );
+  const changed = inTurn({ 19: { x: 0.25 }, 22: { image: images[1] } });
+  assert.equal(
+    diffTraces(trace, changed).map(({ place, path }) => `${place}: ${path}`),
+    ['pass 0 > draw 19 "mesh 1": uniform x', 'pass 0 > draw 22 "mesh 1": uniform image data[0]'],
+  );
+});
+
+test('a bad reference is refused at its line, after draws of its kind with good ones', () => {
+  const lines = stringifyTrace(inTurn()).split('\n');
+  const last = lines.length - 3;
+  for (const [from, to] of [
+    ['"texture 2"', '"texture 3"'],
+    ['"texture 2"', '"buffer 1"'],
+    ['23.5', '"texture 1"'],
+  ]) {
+    const text = lines.with(last, lines[last].replace(from, to)).join('\n');
+    assert.throws(() => parseTrace(text), new RegExp(`line ${last + 1}\\b`), to);
+  }
 });
 
 test.run();

@@ -8,14 +8,14 @@ export type Pair<T> = readonly [before: T | undefined, after: T | undefined];
 export type Likeness<T> = (before: T, after: T) => boolean;
 
 /** For each item before, the place of the item after that corresponds, or `NONE`. The places rise. */
-type Partners = number[];
+type Partners = Int32Array;
 
 type Matcher<T> = (before: readonly T[], after: readonly T[]) => Partners;
 
 const NONE = -1;
 
-function noPartners(items: readonly unknown[]): Partners {
-  return items.map(() => NONE);
+function noPartners({ length }: ArrayLike<unknown>): Partners {
+  return new Int32Array(length).fill(NONE);
 }
 
 /** Matches the alike items at the start and at the end. */
@@ -33,13 +33,14 @@ function atEnds<T>(alike: Likeness<T>): Matcher<T> {
 }
 
 /** Keeps the longest run of places that rises, by patience sorting. */
-function longestRising(places: readonly number[]): Partners {
-  const tops: number[] = [];
+function longestRising(places: Partners): Partners {
+  const tops = noPartners(places);
+  let length = 0;
   const previous = noPartners(places);
   for (let at = 0; at < places.length; at++) {
     const place = places[at];
     if (place === NONE) continue;
-    let high = tops.length;
+    let high = length;
     // Most places are in order already, and need no search.
     let low = high > 0 && places[tops[high - 1]] < place ? high : 0;
     while (low < high) {
@@ -48,10 +49,11 @@ function longestRising(places: readonly number[]): Partners {
       else high = middle;
     }
     tops[low] = at;
+    if (low === length) length++;
     if (low > 0) previous[at] = tops[low - 1];
   }
   const partners = noPartners(places);
-  for (let at = tops.at(-1) ?? NONE; at !== NONE; at = previous[at]) partners[at] = places[at];
+  for (let at = tops[length - 1] ?? NONE; at !== NONE; at = previous[at]) partners[at] = places[at];
   return partners;
 }
 
@@ -94,7 +96,9 @@ function byFewestEdits<T>(alike: Likeness<T>): Matcher<T> {
 /** When there are too many edits to search: matches the items that are alike where they stand. */
 function inPlace<T>(alike: Likeness<T>): Matcher<T> {
   return (before, after) =>
-    before.map((item, at) => (at < after.length && alike(item, after[at]) ? at : NONE));
+    Int32Array.from(before, (item, at) =>
+      at < after.length && alike(item, after[at]) ? at : NONE,
+    );
 }
 
 /**

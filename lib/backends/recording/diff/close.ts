@@ -1,5 +1,5 @@
 /** Whether numbers are equal within a tolerance. */
-import type { Fields } from './content.js';
+import { Shared, type Fields } from './content.js';
 
 /** With no tolerance, -0 differs from 0. NaN equals NaN. */
 export function isClose(before: number, after: number, tolerance: number): boolean {
@@ -21,16 +21,24 @@ function isCloseVector(before: unknown, after: unknown, tolerance: number): bool
 }
 
 /**
- * A short cut for the uniforms of most draws: true if both hold only floats, vectors and matrices,
- * under the same names, and those are close. False says nothing, so the full comparison must follow.
+ * A short cut for the uniforms of most draws: true if both hold only floats, vectors and matrices that are
+ * close, and resources that are `same`, under the same names. False says nothing, so the full comparison must follow.
  */
-export function areCloseNumbers(before: Fields, after: Fields, tolerance: number): boolean {
+export function areCloseUniforms(
+  before: Fields,
+  after: Fields,
+  tolerance: number,
+  same: (before: Shared, after: Shared) => boolean,
+): boolean {
   let names = 0;
   for (const name in before) {
     const value = before[name];
     const other = after[name];
-    if (!isCloseVector(value, other, tolerance) && !isCloseNumber(value, other, tolerance))
-      return false;
+    const isAlike =
+      value instanceof Shared
+        ? other instanceof Shared && same(value, other)
+        : isCloseVector(value, other, tolerance) || isCloseNumber(value, other, tolerance);
+    if (!isAlike) return false;
     names++;
   }
   for (const _ in after) names--;

@@ -4,7 +4,7 @@ import { isPlainObject } from '../../../schema.js';
 import { hashOf } from '../format/data.js';
 import { isTraceNumber } from '../format/numbers.js';
 import { align } from './align.js';
-import { areCloseNumbers, isClose } from './close.js';
+import { areCloseUniforms, isClose } from './close.js';
 import { Exact, Keys, Numbers, Shared, Text, type Fields } from './content.js';
 
 /** A key of an object, an index of an array, or a line of a text, from 1. */
@@ -145,6 +145,10 @@ export class Comparison {
   /** For each path, those that are longer by one step at the front. So all draws share the path of a uniform. */
   readonly #longerPaths = new Map<Path, Map<Path[number], Path>>();
 
+  /** Nothing is told of such a pair, and so its uses need no counting. */
+  readonly #isKnownSame = (before: Shared, after: Shared): boolean =>
+    before.key === after.key && this.#forward.get(before.storage as string) === after.storage;
+
   constructor(tolerance: number) {
     this.#tolerance = tolerance;
   }
@@ -161,7 +165,7 @@ export class Comparison {
 
   /** The same for two draws of which all else has been told. */
   reportUniforms(before: Fields, after: Fields): readonly Change[] {
-    if (areCloseNumbers(before, after, this.#tolerance)) return NONE;
+    if (areCloseUniforms(before, after, this.#tolerance, this.#isKnownSame)) return NONE;
     const changes = this.#compareFields(before, after, this.#tolerance, true);
     return changes.length > 0 ? this.#under('uniforms', changes, undefined) : NONE;
   }

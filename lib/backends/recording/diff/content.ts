@@ -6,7 +6,6 @@ import { codeOf } from '../../../descriptors/shader.js';
 import { typeOfFormat, valuesOf, type DataType } from '../format/data.js';
 import { mapParts } from '../format/parts.js';
 import {
-  isReference,
   type DataRecord,
   type DeclarationKind,
   type RecordKind,
@@ -255,7 +254,7 @@ export class Contents {
   }
 
   #value(value: unknown): unknown {
-    if (isReference(value)) return this.#find(value);
+    if (typeof value === 'string') return this.#shared.has(value) ? this.#find(value) : value;
     return typeof value === 'object' && value !== null ? mapParts(value, this.#readPart) : value;
   }
 

@@ -1,12 +1,11 @@
-/** Compares commands. Of two runs of draws, all but the uniforms is compared only once. */
-import { areCloseNumbers } from './close.js';
+/** Compares commands. Of two kinds of draw, all but the uniforms is compared only once. */
+import { areCloseUniforms } from './close.js';
 import { Comparison, type Change, type Uses } from './compare.js';
-import type { Fields } from './content.js';
+import type { Fields, Shared } from './content.js';
 import { labelOf, type Node } from './tree.js';
 
 /** What is known about the fields of two commands. Each answer is found when it is first needed. */
 interface Known {
-  readonly before: Fields;
   readonly after: Fields;
   isSame?: boolean;
   hasSameSetup?: boolean;
@@ -16,6 +15,8 @@ interface Known {
 
 const SETUP_FIELDS = ['shader', 'vertices', 'target'];
 
+const haveSameKey = (a: Shared, b: Shared): boolean => a.key === b.key;
+
 export function hasSameName(a: Node, b: Node): boolean {
   return a.kind === b.kind && labelOf(a) === labelOf(b);
 }
@@ -23,7 +24,8 @@ export function hasSameName(a: Node, b: Node): boolean {
 export class NodeComparison {
   readonly #tolerance: number;
   readonly #values: Comparison;
-  #latest: Known = { before: {}, after: {} };
+  /** For the fields of a command before, the latest that they were compared with. */
+  readonly #pairs = new Map<Fields, Known>();
 
   constructor(tolerance: number) {
     this.#tolerance = tolerance;
@@ -62,13 +64,14 @@ export class NodeComparison {
   }
 
   #hasSameUniforms({ uniforms: before }: Node, { uniforms: after }: Node): boolean {
-    if (before && after && areCloseNumbers(before, after, this.#tolerance)) return true;
+    if (before && after && areCloseUniforms(before, after, this.#tolerance, haveSameKey))
+      return true;
     return this.#values.isSame(before, after, this.#tolerance);
   }
 
   #known({ fields: before }: Node, { fields: after }: Node): Known {
-    if (this.#latest.before !== before || this.#latest.after !== after)
-      this.#latest = { before, after };
-    return this.#latest;
+    let known = this.#pairs.get(before);
+    if (known?.after !== after) this.#pairs.set(before, (known = { after }));
+    return known;
   }
 }

@@ -1,6 +1,6 @@
 /** A trace as a tree to compare: submits hold steps, and passes hold draws. */
 import { drawPlace, stepPlace } from '../../../plan/places.js';
-import { differsOnlyInUniforms, type DrawRecord } from '../format/draws.js';
+import { LikeDraws, type DrawRecord } from '../format/draws.js';
 import { isDeclaration, type RecordKind, type TraceRecord } from '../format/records.js';
 import type { Trace } from '../trace.js';
 import { Contents, Shared, type Fields, type Keys } from './content.js';
@@ -57,27 +57,20 @@ function fieldsOf(record: TraceRecord, contents: Contents): Fields {
 
 /** Makes the nodes of draws. Those that differ only in their uniforms share the work on all else. */
 class DrawNodes {
-  #latest:
-    { readonly record: DrawRecord; readonly fields: Fields; readonly key: number } | undefined;
+  readonly #kinds = new LikeDraws<{ readonly fields: Fields; readonly key: number }>();
 
   constructor(readonly contents: Contents) {}
 
   of(record: DrawRecord, line: number, index: number): Node {
-    if (!this.#latest || !differsOnlyInUniforms(record, this.#latest.record)) {
+    let like = this.#kinds.get(record);
+    if (!like) {
       const fields = { ...fieldsOf(record, this.contents), uniforms: undefined };
-      this.#latest = { record, fields, key: fingerprint(fields) };
+      like = this.#kinds.set(record, { fields, key: fingerprint(fields) });
     }
+    const { fields } = like;
     const uniforms = this.contents.uniformsOf(record);
-    const key = fingerprint(uniforms, this.#latest.key);
-    return {
-      kind: 'draw',
-      line,
-      index,
-      fields: this.#latest.fields,
-      uniforms,
-      children: NO_CHILDREN,
-      key,
-    };
+    const key = fingerprint(uniforms, like.key);
+    return { kind: 'draw', line, index, fields, uniforms, children: NO_CHILDREN, key };
   }
 }
 

@@ -1,12 +1,15 @@
 /** Most records of a long trace are draws that differ only in their uniforms, so the rest is worked out once. */
-import type { TraceRecord } from './records.js';
+import type { FieldsOf, TraceRecord } from './records.js';
 
 export type DrawRecord = TraceRecord<'draw'>;
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** The fields are copied by name, in the order of a file: a spread or `Object.assign` takes three times as long. */
-export function withUniforms(record: DrawRecord, uniforms: DrawRecord['uniforms']): DrawRecord {
+export function withUniforms(
+  record: FieldsOf<'draw'>,
+  uniforms: DrawRecord['uniforms'],
+): DrawRecord {
   const copy = {} as Mutable<DrawRecord>;
   copy.kind = 'draw';
   if (record.label !== undefined) copy.label = record.label;
@@ -19,7 +22,7 @@ export function withUniforms(record: DrawRecord, uniforms: DrawRecord['uniforms'
   if (record.instances !== undefined) copy.instances = record.instances;
   if (record.indirect !== undefined) copy.indirect = record.indirect;
   if (record.queries !== undefined) copy.queries = record.queries;
-  copy.uniforms = uniforms;
+  if (uniforms !== undefined) copy.uniforms = uniforms;
   return Object.freeze(copy);
 }
 
@@ -40,6 +43,57 @@ export function differsOnlyInUniforms(record: DrawRecord, other: DrawRecord): bo
   );
 }
 
+/** A frame seldom has more kinds of draw. Past this the cache starts afresh. */
+const MAX_KINDS = 10_000;
+
+const mix = (hash: number, field: number): number => Math.imul(hash, 0x9e3779b1) ^ field;
+
+function hashOf({
+  shader,
+  vertices = 0,
+  parameters = 0,
+  first = 0,
+  count = 0,
+}: DrawRecord): number {
+  // Engines keep integers of 30 bits unboxed.
+  return mix(mix(mix(mix(shader, vertices), parameters), first), count) & (2 ** 30 - 1);
+}
+
+interface Kind<Value> {
+  readonly record: DrawRecord;
+  readonly value: Value;
+}
+
+/** A cache in which draws that differ only in their uniforms are one key. */
+export class LikeDraws<Value> {
+  readonly #byLabel = new Map<string | undefined, Map<number, Kind<Value>>>();
+  #size = 0;
+  #latest: Kind<Value> | undefined;
+
+  get(record: DrawRecord): Value | undefined {
+    if (this.#latest && differsOnlyInUniforms(record, this.#latest.record))
+      return this.#latest.value;
+    const kind = this.#byLabel.get(record.label)?.get(hashOf(record));
+    if (!kind || !differsOnlyInUniforms(record, kind.record)) return undefined;
+    this.#latest = kind;
+    return kind.value;
+  }
+
+  set(record: DrawRecord, value: Value): Value {
+    if (++this.#size > MAX_KINDS) this.clear();
+    const byHash = this.#byLabel.get(record.label) ?? new Map<number, Kind<Value>>();
+    this.#latest = { record, value };
+    this.#byLabel.set(record.label, byHash.set(hashOf(record), this.#latest));
+    return value;
+  }
+
+  clear(): void {
+    this.#byLabel.clear();
+    this.#size = 0;
+    this.#latest = undefined;
+  }
+}
+
 /** Only a float takes a fraction, and a float takes any finite number. */
 function fitsLike(value: unknown, valid: unknown): boolean {
   if (value === valid) return true;
@@ -54,11 +108,20 @@ function fitsLike(value: unknown, valid: unknown): boolean {
   return hasFraction || isEqual;
 }
 
-/** Whether a draw must be valid, since it differs from a valid one only in the values of floats. */
-export function isValidLike(record: DrawRecord, valid: DrawRecord): boolean {
+/**
+ * Whether a draw must be valid, since it differs from a valid one only in the values of floats, and in
+ * its choice among `textures`, which are references that have been checked.
+ */
+export function isValidLike(
+  record: DrawRecord,
+  valid: DrawRecord,
+  textures: ReadonlySet<unknown>,
+): boolean {
   if (!valid.uniforms || !differsOnlyInUniforms(record, valid)) return false;
   for (const name in record.uniforms) {
-    if (!fitsLike(record.uniforms[name], valid.uniforms[name])) return false;
+    const value = record.uniforms[name];
+    const other = valid.uniforms[name];
+    if (!fitsLike(value, other) && !(textures.has(value) && textures.has(other))) return false;
   }
   return true;
 }

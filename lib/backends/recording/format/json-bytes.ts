@@ -2,10 +2,15 @@
 import { fromUtf8, toUtf8 } from '../../../utf8.js';
 import { decimalsOf, digitsOf } from './numbers.js';
 
-const [COMMA, MINUS, POINT, ZERO, OPEN, CLOSE] = [...',-.0[]'].map((one) => one.charCodeAt(0));
+const codesOf = (text: string): number[] => [...text].map((one) => one.charCodeAt(0));
+const [COMMA, COLON, MINUS, POINT, ZERO] = codesOf(',:-.0');
+const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = codesOf('[]{}');
+const [QUOTE, BACKSLASH, FIRST_PLAIN, LAST_PLAIN] = codesOf('"\\ ~');
 /** The most bytes of a number and the sign that follows it. */
 const NUMBER_ROOM = 32;
 const MAX_KEPT = 2 ** 18;
+
+type Members = Readonly<Record<string, unknown>>;
 
 class JsonBytes {
   #bytes = new Uint8Array(0);
@@ -24,28 +29,64 @@ class JsonBytes {
     for (let at = 0; at < text.length; at++) this.#byte(text.charCodeAt(at));
   }
 
-  append(part: Uint8Array): void {
+  /** The same as `JSON.stringify`, for plain data. */
+  value(value: unknown): void {
+    if (typeof value === 'number') this.#number(value);
+    else if (typeof value === 'string') this.#string(value);
+    else if (Array.isArray(value)) this.#array(value);
+    else if (typeof value === 'object' && value !== null) this.#object(value as Members);
+    else this.ascii(JSON.stringify(value));
+  }
+
+  #array(items: readonly unknown[]): void {
+    this.#byte(OPEN_ARRAY);
+    for (let at = 0; at < items.length; at++) {
+      if (at > 0) this.#byte(COMMA);
+      // V8 would box each number that it passed to `value`.
+      if (typeof items[at] === 'number') this.#number(items[at] as number);
+      else this.value(items[at]);
+    }
+    this.#byte(CLOSE_ARRAY);
+  }
+
+  #object(members: Members): void {
+    this.#byte(OPEN_OBJECT);
+    const start = this.#length;
+    for (const name in members) {
+      const value = members[name];
+      if (value === undefined) continue;
+      if (this.#length > start) this.#byte(COMMA);
+      this.#string(name);
+      this.#byte(COLON);
+      this.value(value);
+    }
+    this.#byte(CLOSE_OBJECT);
+  }
+
+  #string(text: string): void {
+    this.#reserve(text.length + 2);
+    const bytes = this.#bytes;
+    let end = this.#length;
+    bytes[end++] = QUOTE;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code < FIRST_PLAIN || code > LAST_PLAIN || code === QUOTE || code === BACKSLASH)
+        return this.#append(toUtf8(JSON.stringify(text)));
+      bytes[end++] = code;
+    }
+    bytes[end++] = QUOTE;
+    this.#length = end;
+  }
+
+  #append(part: Uint8Array): void {
     this.#reserve(part.length);
     this.#bytes.set(part, this.#length);
     this.#length += part.length;
   }
 
-  value(value: unknown): void {
-    if (typeof value === 'number') return this.#number(value);
-    if (!Array.isArray(value) || value.length === 0) return this.#other(value);
-    for (let at = 0; at < value.length; at++) {
-      this.#byte(at === 0 ? OPEN : COMMA);
-      if (typeof value[at] === 'number') this.#number(value[at]);
-      else this.#other(value[at]);
-    }
-    this.#byte(CLOSE);
-  }
-
-  #other(value: unknown): void {
-    this.append(toUtf8(JSON.stringify(value)));
-  }
-
   #number(value: number): void {
+    // Most of a matrix is often 0 or 1.
+    if (value === 0 || value === 1) return this.#byte(ZERO + value);
     const size = Math.abs(value);
     const decimals = decimalsOf(size);
     if (decimals < 0) return this.ascii(JSON.stringify(value));
@@ -94,4 +135,13 @@ export function writtenBy(write: (json: JsonBytes) => void): string {
   } finally {
     shared.clear();
   }
+}
+
+export function jsonLines(values: readonly unknown[]): string {
+  return writtenBy((json) => {
+    for (let at = 0; at < values.length; at++) {
+      if (at > 0) json.ascii('\n');
+      json.value(values[at]);
+    }
+  });
 }

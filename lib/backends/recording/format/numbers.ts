@@ -84,8 +84,9 @@ export function encodeNumber(value: number): TraceNumber {
 export function encodeNumbers(numbers: TraceNumber[]): TraceNumber[] {
   for (let at = 0; at < numbers.length; at++) {
     const value = numbers[at] as number;
+    if (value === 1 || Object.is(value, 0)) continue;
     if (isUsual(Math.fround(value))) numbers[at] = shortestOfUsual(Math.fround(value));
-    else if (!Object.is(value, 0)) numbers[at] = encodeNumber(value);
+    else numbers[at] = encodeNumber(value);
   }
   return numbers;
 }

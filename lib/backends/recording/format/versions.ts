@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../../errors.js';
 import { isPlainObject, options, parse, whole } from '../../../schema.js';
-import { differsOnlyInUniforms, type DrawRecord } from './draws.js';
+import { LikeDraws } from './draws.js';
 import type { TraceRecord } from './records.js';
 import { fitsVersion1 } from './version-1.js';
 
@@ -13,14 +13,14 @@ export const END = { kind: 'end' } as const;
 type AnyRecord = { readonly kind: string };
 
 function allFitVersion1(records: readonly AnyRecord[]): boolean {
-  let fitting: DrawRecord | undefined;
+  const fitting = new LikeDraws<true>();
   const multisampled = new Set<number>();
   for (let at = 0; at < records.length; at++) {
     const record = records[at] as TraceRecord;
     // Version 1 has every value of a uniform.
-    if (record.kind === 'draw' && fitting && differsOnlyInUniforms(record, fitting)) continue;
+    if (record.kind === 'draw' && fitting.get(record)) continue;
     if (!fitsVersion1(record)) return false;
-    if (record.kind === 'draw') fitting = record;
+    if (record.kind === 'draw') fitting.set(record, true);
     if (record.kind === 'texture' && record.samples === 4) multisampled.add(record.id);
     if (record.kind === 'copyTexture' && multisampled.has(record.source)) return false;
   }

@@ -21,7 +21,7 @@ import type { Uniforms } from '../../../descriptors/uniforms/values.js';
 import { parse } from '../../../schema.js';
 import { show } from '../../../wording.js';
 import { typeOfFormat } from '../format/data.js';
-import { differsOnlyInUniforms } from '../format/draws.js';
+import { LikeDraws } from '../format/draws.js';
 import { mapParts } from '../format/parts.js';
 import {
   isReference,
@@ -40,17 +40,20 @@ const NO_VERTICES: Vertices = { attributes: {}, indices: undefined, buffers: [] 
 export class CommandReader {
   readonly known = new Declarations();
   readonly allocations = new Allocations();
+  /** The references to textures that have been met since the latest pass began. */
+  readonly textures = new Set<Reference>();
   /** Draws that differ only in their uniforms and ranges share a model, so backends may merge them. */
   readonly #models = new Map<string, Model>();
 
-  #latest: { readonly record: TraceRecord<'draw'>; readonly model: Model } | undefined;
+  readonly #modelsOfPass = new LikeDraws<Model>();
 
   readonly #readPart = (part: unknown): unknown => this.#value(part);
 
   /** A pass without its draws. */
   pass({ label, target, clearColor, clearDepth, clearStencil, timer }: TraceRecord<'pass'>): Pass {
     // A release may have come between, so the next draw must note its buffers again.
-    this.#latest = undefined;
+    this.#modelsOfPass.clear();
+    this.textures.clear();
     return pass({
       label,
       target: target ? this.allocations.use(this.known.get('framebuffer', target)) : undefined,
@@ -67,10 +70,9 @@ export class CommandReader {
       throw invalid('a draw has a count, or else indirect with no first and no instances');
     const uniforms = this.#uniforms(record);
     const isPlain = first === undefined && !indirect;
-    if (!this.#latest || !differsOnlyInUniforms(record, this.#latest.record))
-      this.#latest = { record, model: this.#model(record) };
+    const models = this.#modelsOfPass;
     const drawn = draw(
-      this.#latest.model,
+      models.get(record) ?? models.set(record, this.#model(record)),
       isPlain ? { uniforms } : { uniforms, first, indirect: indirect && this.#range(indirect) },
     );
     if (drawn.packed.rejected.length > 0) throw drawn.packed.rejected[0].error;
@@ -143,9 +145,14 @@ export class CommandReader {
     return vertices;
   }
 
+  #use(reference: Reference): unknown {
+    const resource = this.allocations.use(this.known.find(reference));
+    if (resource.kind === 'texture') this.textures.add(reference);
+    return resource;
+  }
+
   #value(value: unknown): unknown {
-    if (typeof value === 'string')
-      return isReference(value) ? this.allocations.use(this.known.find(value)) : Number(value);
+    if (typeof value === 'string') return isReference(value) ? this.#use(value) : Number(value);
     if (typeof value !== 'object' || value === null) return value;
     return mapParts(value, this.#readPart);
   }

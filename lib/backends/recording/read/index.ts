@@ -1,12 +1,13 @@
 /** A trace as commands and descriptors again. Each reading names storage of its own. */
 import { toChildren, type BetweenPasses } from '../../../commands/command.js';
+import type { Draw } from '../../../commands/draw.js';
 import type { Pass } from '../../../commands/pass.js';
 import type { Resource } from '../../../plan/plan.js';
 import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Query } from '../../../descriptors/query.js';
 import { seal } from '../../../descriptors/value.js';
 import type { Surface } from '../../core/device.js';
-import { isValidLike, type DrawRecord } from '../format/draws.js';
+import { isValidLike, LikeDraws, type DrawRecord } from '../format/draws.js';
 import { isDeclaration, type Reference, type TraceRecord } from '../format/records.js';
 import { faultAt, invalid, type Trace } from '../trace.js';
 import { CommandReader } from './commands.js';
@@ -48,8 +49,8 @@ class Reading {
   readonly reader = new CommandReader();
   #surface: Surface | undefined;
   #steps: TraceStep[] | undefined;
-  /** The latest draw of the pass that was built. */
-  #checked: DrawRecord | undefined;
+  /** Of each kind of draw in the pass, the latest that was built. */
+  readonly #checked = new LikeDraws<DrawRecord>();
   #pass: { command: Pass; line: number; contents: PassContents; drawLines: number[] } | undefined;
 
   constructor(readonly keepsDraws: boolean) {}
@@ -60,17 +61,14 @@ class Reading {
     if (record.kind === 'data') return reader.known.addData(record);
     if (record.kind === 'draw') {
       if (!this.#pass) throw invalid('a draw must follow a pass; a line is missing');
-      if (!this.keepsDraws && this.#checked && isValidLike(record, this.#checked)) return;
-      const draw = reader.draw(record);
-      this.#checked = record;
-      // The order of draws matters to the check only once there are queries.
-      if (!this.keepsDraws && reader.known.queries.length === 0) return;
+      const draw = this.keepsDraws ? reader.draw(record) : this.#checkDraw(record);
+      if (!draw) return;
       this.#pass.contents.add(draw, record.queries);
       this.#pass.drawLines.push(line);
       return;
     }
     this.endPass();
-    this.#checked = undefined;
+    this.#checked.clear();
     if (record.kind === 'surface') {
       this.#surface = { width: record.width, height: record.height, samples: record.samples ?? 1 };
       this.#steps = undefined;
@@ -95,6 +93,18 @@ class Reading {
       drawLines,
     });
     this.#pass = undefined;
+  }
+
+  /** Gives the draw if its place in the pass must be checked too, which is so once there are queries. */
+  #checkDraw(record: DrawRecord): Draw | undefined {
+    const like = this.#checked.get(record);
+    if (like && isValidLike(record, like, this.reader.textures)) return undefined;
+    const draw = this.reader.draw(record);
+    const hasQueries = this.reader.known.queries.length > 0;
+    // Then only the repeats of this draw that follow it at once may be passed over.
+    if (hasQueries) this.#checked.clear();
+    this.#checked.set(record, record);
+    return hasQueries ? draw : undefined;
   }
 
   #addStep(record: TraceRecord<'pass' | BetweenPasses['kind']>, line: number): void {

@@ -1,11 +1,12 @@
 /** What draws, transforms and dispatches are given: vertices, parameters and uniforms. */
 import type { Indirect } from '../../../commands/draw.js';
-import { runUniforms } from '../../../plan/values.js';
+import { runUniforms, type RunUniform } from '../../../plan/values.js';
 import {
   fullStateOf,
   type Part,
   type Resource,
   type Run,
+  type Setup,
   type VertexInput,
 } from '../../../plan/plan.js';
 import type { Binding } from '../../../descriptors/binding.js';
@@ -15,15 +16,9 @@ import type { UniformValue } from '../../../descriptors/uniforms/values.js';
 import { kindOf } from '../../../descriptors/value.js';
 import { componentBytes, joinFormat } from '../../../descriptors/vertex-formats.js';
 import { encodeFinite, encodeNumber, encodeNumbers } from '../format/numbers.js';
-import { withUniforms } from '../format/draws.js';
+import { withUniforms, type DrawRecord } from '../format/draws.js';
 import { firstItems } from '../format/parts.js';
-import type {
-  AttributeRecord,
-  FieldsOf,
-  RangeRecord,
-  TraceRecord,
-  TraceValue,
-} from '../format/records.js';
+import type { AttributeRecord, FieldsOf, RangeRecord, TraceValue } from '../format/records.js';
 import type { Log } from './log.js';
 import type { Resources } from './resources.js';
 import { shaderId } from './shaders.js';
@@ -110,7 +105,7 @@ export function rangeOf({ resources }: Writer, { buffer, offset }: Indirect): Ra
   return defined({ buffer: resources.id(buffer), offset: unless(offset, 0) });
 }
 
-function sharedFields(writer: Writer, run: Run): FieldsOf<'draw'> {
+function sharedFields(writer: Writer, run: Run, queries: number[] | undefined): FieldsOf<'draw'> {
   const { model, first, count, instances, indirect } = run;
   return {
     label: model.label,
@@ -118,32 +113,55 @@ function sharedFields(writer: Writer, run: Run): FieldsOf<'draw'> {
     vertices: verticesId(writer, run.input),
     parameters: parametersId(writer.log, fullStateOf(run)),
     topology: unless(run.topology, 'triangle-list'),
-    ...(indirect
-      ? { indirect: rangeOf(writer, indirect) }
-      : { first: unless(first, 0), count, instances: unless(instances, 1) }),
+    first: indirect ? undefined : unless(first, 0),
+    count: indirect ? undefined : count,
+    instances: indirect ? undefined : unless(instances, 1),
+    indirect: indirect && rangeOf(writer, indirect),
+    queries,
   };
 }
 
-export function writeDraws(writer: Writer, part: Part, queries: number[] | undefined): void {
-  const { log, resources } = writer;
-  for (const run of part.segment.runs) {
-    const fields = sharedFields(writer, run);
-    fields.queries = queries;
+/** Writes the uniforms of the draws that have one setup and one list of resources. */
+class UniformsWriter {
+  readonly setup: Setup;
+  readonly #resources: Resources;
+  readonly #firstRow: number;
+  /** The first draw's. It has declared all that they refer to, and the others share most of its values. */
+  readonly #first: DrawRecord['uniforms'];
+  readonly #varying: readonly RunUniform[];
+  readonly #scratch: readonly number[][];
+
+  constructor(writer: Writer, run: Run, part: Part) {
     const all = runUniforms(run, part);
-    const uniforms = uniformsOf(
+    this.setup = run.setup;
+    this.#resources = writer.resources;
+    this.#firstRow = run.offset;
+    this.#first = uniformsOf(
       writer,
-      all.map((one) => [one.name, one.valueAt(0)]),
+      all.map((one) => [one.name, one.valueAt(run.offset)]),
     );
-    fields.uniforms = uniforms;
-    const first = log.add('draw', fields) as TraceRecord<'draw'>;
-    // The first draw has declared all that the run refers to, and the others share most of its values.
-    const varying = all.filter(({ varies }) => varies);
-    const scratch = varying.map((): number[] => []);
-    for (let draw = 1; draw < run.length; draw++) {
-      const own = { ...uniforms };
-      for (let at = 0; at < varying.length; at++)
-        own[varying[at].name] = valueOf(resources, varying[at].valueAt(draw, scratch[at]));
-      log.push(uniforms ? withUniforms(first, own) : first);
-    }
+    this.#varying = all.filter(({ varies }) => varies);
+    this.#scratch = this.#varying.map(() => []);
+  }
+
+  of(row: number): DrawRecord['uniforms'] {
+    const varying = this.#varying;
+    if (row === this.#firstRow || varying.length === 0) return this.#first;
+    const own = { ...this.#first };
+    for (let at = 0; at < varying.length; at++)
+      own[varying[at].name] = valueOf(this.#resources, varying[at].valueAt(row, this.#scratch[at]));
+    return own;
+  }
+}
+
+export function writeDraws(writer: Writer, part: Part, queries: number[] | undefined): void {
+  const writers = new Map<Run['resources'], UniformsWriter>();
+  for (const run of part.segment.runs) {
+    const fields = sharedFields(writer, run, queries);
+    let uniforms = writers.get(run.resources);
+    if (uniforms?.setup !== run.setup)
+      writers.set(run.resources, (uniforms = new UniformsWriter(writer, run, part)));
+    for (let draw = 0; draw < run.length; draw++)
+      writer.log.push(withUniforms(fields, uniforms.of(run.offset + draw * run.setup.own.stride)));
   }
 }
