@@ -1,8 +1,9 @@
 /** `npm run test:package`: drawlist as a stranger installs it. An argument narrows the tests by name. */
-import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
+import { build } from 'esbuild';
 import { PNG } from 'pngjs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -287,6 +288,19 @@ for (const setup of SETUPS) {
     },
   );
 }
+
+check('strict: the import runs, and esbuild has no warning for it', async () => {
+  const project = await bare();
+  writeFileSync(join(project, 'strict.js'), "import 'drawlist/strict';");
+  await succeed(project, 'node', 'strict.js');
+  const { warnings } = await build({
+    absWorkingDir: project,
+    entryPoints: ['strict.js'],
+    bundle: true,
+    write: false,
+  });
+  assert.equal(warnings, []);
+});
 
 check('editors: completion shows the comments of options', async () => {
   const text = "import { createBackend } from 'drawlist/node'; createBackend({ | });";
