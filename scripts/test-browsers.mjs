@@ -13,6 +13,7 @@ import { installSystemPackages } from './system-packages.mjs';
 
 const FOLDER = 'spec/cross-browser/targets';
 const TIMEOUT_SECONDS = 1800;
+const JOBS = 2;
 
 const DISPLAY = ['xvfb', 'libgl1', 'libegl1', 'libgles2', 'libglx-mesa0', 'libgl1-mesa-dri'];
 const PACKAGES = {
@@ -31,9 +32,11 @@ function chooseTargets(words) {
   process.exit(2);
 }
 
-async function runInTurn(targets) {
+/** Takes one target after another from `waiting`, until none is left. */
+async function runInTurn(waiting) {
   const results = [];
-  for (const target of targets) {
+  while (waiting.length > 0) {
+    const target = waiting.shift();
     const result = await runSpec(`${FOLDER}/${target}.ts`, TIMEOUT_SECONDS);
     const verdict = result.fault ? 'FAIL' : 'ok  ';
     const time = `${result.seconds.toFixed(1)} s`.padStart(8);
@@ -64,7 +67,9 @@ run(process.execPath, ['scripts/setup.mjs']);
 await installSystemPackages({ debian: packagesOn('debian'), ubuntu: packagesOn('ubuntu') });
 
 cleanUpOnExit();
-const runs = browsers.map((name) => runInTurn(targets.filter((one) => browserOf(one) === name)));
+// WebGPU takes longest, so it starts first.
+const waiting = targets.toSorted((a, b) => b.endsWith('webgpu') - a.endsWith('webgpu'));
+const runs = Array.from({ length: JOBS }, () => runInTurn(waiting));
 const results = (await Promise.all(runs)).flat();
 
 let [passed, failed] = [0, 0];

@@ -1,5 +1,5 @@
 /**
- * Runs the specs with gl 8 in place of gl 9, after building it in out/gl8. Arguments choose
+ * Runs all the specs with gl 8 in place of gl 9, after building it in out/gl8. Arguments choose
  * specs, as they do for scripts/test.mjs.
  */
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
@@ -23,4 +23,4 @@ if (!existsSync(join(FOLDER, 'node_modules/gl/build/Release/webgl.node'))) {
 const hook = new URL('use-gl8.mjs', import.meta.url);
 const NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --import=${hook}`;
 const env = { ...process.env, NODE_OPTIONS, SPEC_GL_VERSION: VERSION };
-run(process.execPath, ['scripts/test.mjs', ...process.argv.slice(2)], { env });
+run(process.execPath, ['scripts/test.mjs', '--all', ...process.argv.slice(2)], { env });

@@ -1,7 +1,9 @@
 /**
  * Runs each spec file in a process of its own, and ends with the line `N passed, N failed`.
  *
- *     node scripts/test.mjs [--jobs 2] [--timeout 1800] [--folder spec] [part of a path ...]
+ *     node scripts/test.mjs [--all] [--jobs 2] [--timeout 1800] [--folder spec] [part of a path ...]
+ *
+ * Files named `*.long.spec.ts` run only with `--all`, or when a part of a path chooses them.
  */
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { constants } from 'node:os';
@@ -15,6 +17,7 @@ const TIMES = 'node_modules/.cache/drawlist/spec-times.json';
 const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
   options: {
+    all: { type: 'boolean', default: false },
     jobs: { type: 'string', default: '2' },
     // Seconds for one file. This ends a hang, and leaves room for a machine that is busy.
     timeout: { type: 'string', default: '1800' },
@@ -42,6 +45,11 @@ function saveTimes(results) {
   writeFileSync(TIMES, JSON.stringify({ ...lastTimes(), ...times }));
 }
 
+function isChosen(file) {
+  if (filters.length > 0) return filters.some((part) => file.includes(part));
+  return options.all || !file.endsWith('.long.spec.ts');
+}
+
 /** Slowest first, so that no long file starts last. Those that need a GPU stack tend to be slow. */
 function findSpecs() {
   const times = lastTimes();
@@ -49,7 +57,7 @@ function findSpecs() {
   return readdirSync(options.folder, { recursive: true })
     .map((name) => join(options.folder, name).replaceAll('\\', '/'))
     .filter((file) => file.endsWith('.spec.ts'))
-    .filter((file) => filters.length === 0 || filters.some((part) => file.includes(part)))
+    .filter(isChosen)
     .sort((a, b) => expected(b) - expected(a) || a.localeCompare(b));
 }
 

@@ -66,6 +66,18 @@ test('a spec that hangs is ended and fails', async () => {
   assert.equal([code, lastLine(stdout)], [1, '0 passed, 1 failed']);
 });
 
+test('a long spec runs only with --all, or when a filter chooses it', async () => {
+  const files = { 'a.spec.ts': spec(GOOD), 'b.long.spec.ts': spec(GOOD + GOOD) };
+  for (const [args, passed] of [
+    [[], 1],
+    [['--all'], 3],
+    [['b.long'], 2],
+  ]) {
+    const { stdout } = await startRunner(files, ...args).ended;
+    assert.is(lastLine(stdout), `${passed} passed, 0 failed`);
+  }
+});
+
 test('filters choose files, and one that matches none fails', async () => {
   const files = { 'red.spec.ts': spec(GOOD), 'blue.spec.ts': 'throw new Error()' };
   const { code, stdout } = await startRunner(files, 'red.spec', 'green.spec').ended;
