@@ -2,7 +2,7 @@
  * Random programs give the same pixels through every emitter as their untouched source does on
  * Chromium's WebGL 2. Where that is no reference, the emitters still agree with each other. For a longer search:
  *
- *     DRAWLIST_FUZZ_RUNS=2000 DRAWLIST_FUZZ_SEED=7 npx tsx spec/shaders/wgsl/differential.spec.ts
+ *     DRAWLIST_FUZZ_RUNS=2000 DRAWLIST_FUZZ_SEED=7 npx tsx spec/shaders/wgsl/differential.long.spec.ts
  */
 import fc from 'fast-check';
 import { test } from 'uvu';
