@@ -17,7 +17,8 @@ export interface Verdict {
 }
 
 const require = createRequire(import.meta.url);
-const createGl = require('gl');
+// Imported as drawlist imports it, so that both get the same version.
+const { default: createGl } = await import('gl' as string);
 const MAX_FAULTS = 4;
 
 /** The suite resizes and frees a context by two methods of its own, which it must not find when it lists them. */
