@@ -24,7 +24,8 @@ const [FEW, MANY] = [10_000, 100_000];
 /** For 10 times the draws. Quadratic growth would give 100. */
 const MAX_GROWTH = 15;
 const MIN_SPEEDUP = 3;
-const ROUNDS = 3;
+/** A full collection of the heap falls into some rounds, and doubles their time. */
+const ROUNDS = 5;
 const CURRENT: Library = { ...core, ...recording };
 
 const numbersUpTo = (length: number): number[] => Array.from({ length }, (_, index) => index);
