@@ -67,8 +67,9 @@ class Walker {
       const command = commands[index];
       const ahead = index + LOOKAHEAD < commands.length ? commands[index + LOOKAHEAD] : later;
       const draw = drawOf(command);
-      if (!draw) this.#visit(command as Exclude<Command, Draw>, scope, ahead);
-      else this.#add(draw, command === draw ? scope : innerScope(scope, command as Scoped), ahead);
+      if (draw === command) this.#add(draw, scope, ahead);
+      else if (draw) this.#add(draw, innerScope(scope, command as Scoped), ahead);
+      else this.#visit(command as Exclude<Command, Draw>, scope, ahead);
     }
   }
 

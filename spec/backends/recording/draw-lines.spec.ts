@@ -5,10 +5,10 @@ import { diffTraces, parseTrace, stringifyTrace } from 'drawlist/recording';
 import { scalarChangeTexts } from '../../../lib/backends/recording/diff/wording.js';
 import {
   differsOnlyInUniforms,
-  LikeDraws,
   withUniforms,
 } from '../../../lib/backends/recording/format/draws.js';
 import { jsonLines } from '../../../lib/backends/recording/format/json-bytes.js';
+import { LikeDraws } from '../../../lib/backends/recording/format/like-draws.js';
 import { RECORD_SCHEMAS } from '../../../lib/backends/recording/format/records.js';
 import { encodeNumber, encodeNumbers } from '../../../lib/backends/recording/format/numbers.js';
 import { FlatUniforms } from '../../../lib/backends/recording/read/flat-uniforms.js';
@@ -151,7 +151,7 @@ test('the cache of like draws finds a kind again after others, and never another
     kinds.map((kind) => cache.get(recordOf(kind, 1))),
     [0, 1, 2, 3, 4],
   );
-  // These two fields are no part of the hash.
+  // These two fields are no part of its buckets.
   assert.is(cache.get(recordOf({ instances: 2 }, 0)), undefined);
   assert.is(cache.get(recordOf({ topology: 'line-list' }, 0)), undefined);
 });

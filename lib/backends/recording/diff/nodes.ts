@@ -1,4 +1,4 @@
-/** Compares commands. Of two kinds of draw, all but the uniforms is compared only once. */
+/** Compares commands. For like draws, all but the uniforms is compared only once. */
 import { areCloseUniforms } from './close.js';
 import { Comparison, type Change, type Uses } from './compare.js';
 import type { Fields, Shared } from './content.js';

@@ -1,6 +1,7 @@
 /** A trace as a tree to compare: submits hold steps, and passes hold draws. */
 import { drawPlace, stepPlace } from '../../../plan/places.js';
-import { LikeDraws, type DrawRecord } from '../format/draws.js';
+import type { DrawRecord } from '../format/draws.js';
+import { LikeDraws } from '../format/like-draws.js';
 import { isDeclaration, type RecordKind, type TraceRecord } from '../format/records.js';
 import type { Trace } from '../trace.js';
 import { Contents, Shared, type Fields, type Keys } from './content.js';
@@ -57,15 +58,15 @@ function fieldsOf(record: TraceRecord, contents: Contents): Fields {
 
 /** Makes the nodes of draws. Those that differ only in their uniforms share the work on all else. */
 class DrawNodes {
-  readonly #kinds = new LikeDraws<{ readonly fields: Fields; readonly key: number }>();
+  readonly #shared = new LikeDraws<{ readonly fields: Fields; readonly key: number }>();
 
   constructor(readonly contents: Contents) {}
 
   of(record: DrawRecord, line: number, index: number): Node {
-    let like = this.#kinds.get(record);
+    let like = this.#shared.get(record);
     if (!like) {
       const fields = { ...fieldsOf(record, this.contents), uniforms: undefined };
-      like = this.#kinds.set(record, { fields, key: fingerprint(fields) });
+      like = this.#shared.set(record, { fields, key: fingerprint(fields) });
     }
     const { fields } = like;
     const uniforms = this.contents.uniformsOf(record);

@@ -43,57 +43,6 @@ export function differsOnlyInUniforms(record: DrawRecord, other: DrawRecord): bo
   );
 }
 
-/** A frame seldom has more kinds of draw. Past this the cache starts afresh. */
-const MAX_KINDS = 10_000;
-
-const mix = (hash: number, field: number): number => Math.imul(hash, 0x9e3779b1) ^ field;
-
-function hashOf({
-  shader,
-  vertices = 0,
-  parameters = 0,
-  first = 0,
-  count = 0,
-}: DrawRecord): number {
-  // Engines keep integers of 30 bits unboxed.
-  return mix(mix(mix(mix(shader, vertices), parameters), first), count) & (2 ** 30 - 1);
-}
-
-interface Kind<Value> {
-  readonly record: DrawRecord;
-  readonly value: Value;
-}
-
-/** A cache in which draws that differ only in their uniforms are one key. */
-export class LikeDraws<Value> {
-  readonly #byLabel = new Map<string | undefined, Map<number, Kind<Value>>>();
-  #size = 0;
-  #latest: Kind<Value> | undefined;
-
-  get(record: DrawRecord): Value | undefined {
-    if (this.#latest && differsOnlyInUniforms(record, this.#latest.record))
-      return this.#latest.value;
-    const kind = this.#byLabel.get(record.label)?.get(hashOf(record));
-    if (!kind || !differsOnlyInUniforms(record, kind.record)) return undefined;
-    this.#latest = kind;
-    return kind.value;
-  }
-
-  set(record: DrawRecord, value: Value): Value {
-    if (++this.#size > MAX_KINDS) this.clear();
-    const byHash = this.#byLabel.get(record.label) ?? new Map<number, Kind<Value>>();
-    this.#latest = { record, value };
-    this.#byLabel.set(record.label, byHash.set(hashOf(record), this.#latest));
-    return value;
-  }
-
-  clear(): void {
-    this.#byLabel.clear();
-    this.#size = 0;
-    this.#latest = undefined;
-  }
-}
-
 /** Only a float takes a fraction, and a float takes any finite number. */
 function fitsLike(value: unknown, valid: unknown): boolean {
   if (value === valid) return true;

@@ -1,8 +1,8 @@
 /** The items of an array or the members of an object, as they stand in a record. */
 
 /**
- * The first items of an array, in one that has no room to spare. Vectors and 4x4 matrices are made by literals, for V8
- * learns that what a literal makes lives long, and then spares the collector the moving of it.
+ * The first items of an array, in one that has no room to spare. Vectors and 4x4 matrices are made by
+ * literals: V8 learns that what a literal makes lives long, and then spares the collector the moving of it.
  */
 export function firstItems<T>(items: readonly T[], length: number): T[] {
   if (length === 2) return [items[0], items[1]];

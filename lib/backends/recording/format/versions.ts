@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../../errors.js';
 import { isPlainObject, options, parse, whole } from '../../../schema.js';
-import { LikeDraws } from './draws.js';
+import { LikeDraws } from './like-draws.js';
 import type { TraceRecord } from './records.js';
 import { fitsVersion1 } from './version-1.js';
 

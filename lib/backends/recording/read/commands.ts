@@ -21,7 +21,7 @@ import type { Uniforms } from '../../../descriptors/uniforms/values.js';
 import { parse } from '../../../schema.js';
 import { show } from '../../../wording.js';
 import { typeOfFormat } from '../format/data.js';
-import { LikeDraws } from '../format/draws.js';
+import { LikeDraws } from '../format/like-draws.js';
 import { mapParts } from '../format/parts.js';
 import {
   isReference,

@@ -7,7 +7,8 @@ import type { Framebuffer } from '../../../descriptors/framebuffer.js';
 import type { Query } from '../../../descriptors/query.js';
 import { seal } from '../../../descriptors/value.js';
 import type { Surface } from '../../core/device.js';
-import { isValidLike, LikeDraws, type DrawRecord } from '../format/draws.js';
+import { isValidLike, type DrawRecord } from '../format/draws.js';
+import { LikeDraws } from '../format/like-draws.js';
 import { isDeclaration, type Reference, type TraceRecord } from '../format/records.js';
 import { faultAt, invalid, type Trace } from '../trace.js';
 import { CommandReader } from './commands.js';
@@ -49,7 +50,7 @@ class Reading {
   readonly reader = new CommandReader();
   #surface: Surface | undefined;
   #steps: TraceStep[] | undefined;
-  /** Of each kind of draw in the pass, the latest that was built. */
+  /** Among like draws of the pass, the latest that was built. */
   readonly #checked = new LikeDraws<DrawRecord>();
   #pass: { command: Pass; line: number; contents: PassContents; drawLines: number[] } | undefined;
 
