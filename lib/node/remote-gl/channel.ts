@@ -33,6 +33,8 @@ export class Channel {
       workerData: { port: port2, answered } satisfies RelayData,
       transferList: [port2],
       execArgv: [],
+      // It keeps nothing that it passes on, but V8 would grow its young generation by tens of MiB.
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
     await once(relay, 'message').catch((error: Error) => {
       const reason = `WebGL in a worker thread cannot start its helper (${error.message}); leave drawlist out of the bundle`;
