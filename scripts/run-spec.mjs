@@ -1,4 +1,4 @@
-/** Runs one spec file in a process group of its own, and judges it by what uvu printed. */
+/** Runs each spec file in a process group of its own, and judges it by what uvu printed. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -44,7 +44,7 @@ function judge({ output, code, signal, timedOutAfter }) {
   return { passed, failed: fault ? Math.max(1, total - passed + skipped) : 0, fault };
 }
 
-export async function runSpec(file, timeoutSeconds) {
+async function runSpec(file, timeoutSeconds) {
   const start = performance.now();
   const child = spawn(process.execPath, ['--import', 'tsx', file], {
     cwd: ROOT,
@@ -78,4 +78,21 @@ export async function runSpec(file, timeoutSeconds) {
   const output = stripVTControlCharacters(printed);
   const seconds = (performance.now() - start) / 1000;
   return { file, output, seconds, ...judge({ output, code, signal, timedOutAfter }) };
+}
+
+/** Runs the files in their order, `jobs` at a time, and prints a line for each as it ends. */
+export async function runAll(files, jobs, timeoutSeconds) {
+  const waiting = [...files];
+  const results = [];
+  const work = async () => {
+    while (waiting.length > 0) {
+      const result = await runSpec(waiting.shift(), timeoutSeconds);
+      const { file, seconds, passed, fault } = result;
+      const time = `${seconds.toFixed(1)} s`.padStart(8);
+      console.log(`${fault ? 'FAIL' : 'ok  '}${time}  ${file} (${fault ?? passed})`);
+      results.push(result);
+    }
+  };
+  await Promise.all(Array.from({ length: jobs }, work));
+  return results;
 }

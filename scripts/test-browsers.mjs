@@ -8,7 +8,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { ROOT, run } from './commands.mjs';
-import { endAll, runSpec } from './run-spec.mjs';
+import { endAll, runAll } from './run-spec.mjs';
 import { installSystemPackages } from './system-packages.mjs';
 
 const FOLDER = 'spec/cross-browser/targets';
@@ -30,20 +30,6 @@ function chooseTargets(words) {
   if (chosen.length > 0) return chosen;
   console.error(`no target matches "${words.join(' ')}"; there are ${all.join(', ')}`);
   process.exit(2);
-}
-
-/** Takes one target after another from `waiting`, until none is left. */
-async function runInTurn(waiting) {
-  const results = [];
-  while (waiting.length > 0) {
-    const target = waiting.shift();
-    const result = await runSpec(`${FOLDER}/${target}.ts`, TIMEOUT_SECONDS);
-    const verdict = result.fault ? 'FAIL' : 'ok  ';
-    const time = `${result.seconds.toFixed(1)} s`.padStart(8);
-    console.log(`${verdict}${time}  ${target} (${result.fault ?? result.passed})`);
-    results.push({ target, ...result });
-  }
-  return results;
 }
 
 /** However the run ends, the browsers end with it, and their profiles are removed. */
@@ -68,13 +54,13 @@ await installSystemPackages({ debian: packagesOn('debian'), ubuntu: packagesOn('
 
 cleanUpOnExit();
 // WebGPU takes longest, so it starts first.
-const waiting = targets.toSorted((a, b) => b.endsWith('webgpu') - a.endsWith('webgpu'));
-const runs = Array.from({ length: JOBS }, () => runInTurn(waiting));
-const results = (await Promise.all(runs)).flat();
+const ordered = targets.toSorted((a, b) => b.endsWith('webgpu') - a.endsWith('webgpu'));
+const files = ordered.map((target) => `${FOLDER}/${target}.ts`);
+const results = await runAll(files, JOBS, TIMEOUT_SECONDS);
 
 let [passed, failed] = [0, 0];
 for (const result of results) {
-  if (result.fault) console.log(`\n===== ${result.target} ${result.fault}\n${result.output}`);
+  if (result.fault) console.log(`\n===== ${result.file} ${result.fault}\n${result.output}`);
   passed += result.passed;
   failed += result.failed;
 }

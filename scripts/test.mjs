@@ -10,7 +10,7 @@ import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ROOT } from './commands.mjs';
-import { endAll, runSpec } from './run-spec.mjs';
+import { endAll, runAll } from './run-spec.mjs';
 
 const TIMES = 'node_modules/.cache/drawlist/spec-times.json';
 
@@ -59,22 +59,6 @@ function findSpecs() {
     .filter((file) => file.endsWith('.spec.ts'))
     .filter(isChosen)
     .sort((a, b) => expected(b) - expected(a) || a.localeCompare(b));
-}
-
-async function runAll(files, jobs, timeout) {
-  const waiting = [...files];
-  const results = [];
-  const work = async () => {
-    while (waiting.length > 0) {
-      const result = await runSpec(waiting.shift(), timeout);
-      const { file, seconds, passed, fault } = result;
-      const time = `${seconds.toFixed(1)} s`.padStart(8);
-      console.log(`${fault ? 'FAIL' : 'ok  '}${time}  ${file} (${fault ?? passed})`);
-      results.push(result);
-    }
-  };
-  await Promise.all(Array.from({ length: jobs }, work));
-  return results;
 }
 
 process.chdir(ROOT);

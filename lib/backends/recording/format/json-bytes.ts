@@ -2,7 +2,7 @@
 import { fromUtf8, toUtf8 } from '../../../utf8.js';
 import { decimalsOf, digitsOf } from './numbers.js';
 
-const codesOf = (text: string): number[] => [...text].map((one) => one.charCodeAt(0));
+export const codesOf = (text: string): number[] => [...text].map((one) => one.charCodeAt(0));
 const [COMMA, COLON, MINUS, POINT, ZERO] = codesOf(',:-.0');
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = codesOf('[]{}');
 const [QUOTE, BACKSLASH, FIRST_PLAIN, LAST_PLAIN] = codesOf('"\\ ~');

@@ -2,11 +2,10 @@
  * Reads the JSON of uniforms whose names are known, and whose values are plain decimals, arrays of
  * those, or words. That is several times as fast as `JSON.parse`, which is left all else.
  */
+import { codesOf } from '../format/json-bytes.js';
 import { firstItems } from '../format/parts.js';
 
-const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, OPEN, CLOSE] = [...'",-.09[]'].map((one) =>
-  one.charCodeAt(0),
-);
+const [QUOTE, COMMA, MINUS, POINT, ZERO, NINE, OPEN, CLOSE] = codesOf('",-.09[]');
 /** Up to this many digits are exact as a double, so one division rounds as parsing would. */
 const MAX_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
