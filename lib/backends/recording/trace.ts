@@ -1,10 +1,9 @@
 /** A trace as a value, and as text. */
-import { seal, valueSchema } from '../../descriptors/value.js';
+import { INSPECT, Value, valueSchema } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
-import type { DrawRecord } from './format/draws.js';
-import { jsonLines } from './format/json-bytes.js';
 import { checkLimit } from './format/limits.js';
+import { Page } from './format/pages.js';
 import { isHashOnly, type TraceRecord } from './format/records.js';
 import { repeatWriter } from './format/repeats.js';
 import { END, headerFor } from './format/versions.js';
@@ -20,15 +19,48 @@ export interface Trace {
 
 export const traceSchema = valueSchema<Trace>('a trace from .trace() or parseTrace()', 'trace');
 
-export function traceOf(
-  records: TraceRecord[],
-  lines = records.map((_, index) => index + 2),
-): Trace {
-  return seal<Trace>({
-    kind: 'trace',
-    records: Object.freeze(records),
-    lines: Object.freeze(lines),
+/** The pages of each trace that a recorder gave. */
+const recordedPages = new WeakMap<Trace, readonly Page[]>();
+
+/** Node would print a getter as `[Getter]`. */
+function inspectTrace(this: Trace): object {
+  return { ...this };
+}
+
+/** All traces are made alike, so that a recorded one deeply equals a parsed one. */
+function traceWith(makeRecords: () => TraceRecord[], givenLines?: number[]): Trace {
+  let records: Trace['records'] | undefined;
+  let lines = givenLines && Object.freeze(givenLines);
+  const getRecords = (): Trace['records'] => (records ??= Object.freeze(makeRecords()));
+  const getLines = (): Trace['lines'] =>
+    (lines ??= Object.freeze(getRecords().map((_, index) => index + 2)));
+  const trace = Object.defineProperties(new Value(), {
+    kind: { enumerable: true, value: 'trace' },
+    records: { enumerable: true, get: getRecords },
+    lines: { enumerable: true, get: getLines },
+    [INSPECT]: { value: inspectTrace },
   });
+  return Object.freeze(trace) as Trace;
+}
+
+export function traceOf(records: TraceRecord[], lines?: number[]): Trace {
+  return traceWith(() => records, lines);
+}
+
+/** Its draws are unpacked when its `records` or `lines` are first read. */
+export function traceOfPages(pages: readonly Page[]): Trace {
+  const trace = traceWith(() => joined(pages.map((page) => page.unpack())));
+  recordedPages.set(trace, pages);
+  return trace;
+}
+
+/** `flat` takes ten times as long. */
+function joined(lists: readonly (readonly TraceRecord[])[]): TraceRecord[] {
+  const all: TraceRecord[] = [];
+  for (const list of lists) {
+    for (let at = 0; at < list.length; at++) all.push(list[at]);
+  }
+  return all;
 }
 
 export function invalid(reason: string): DrawlistError {
@@ -43,35 +75,26 @@ export function faultAt(line: number, error: unknown): unknown {
   return new DrawlistError('trace-invalid', error.message, { place, cause: error });
 }
 
-/** Their bytes then stay in the processor's cache until they are text. */
-const DRAWS_AT_ONCE = 256;
-
-/** The draws that stand together from `start` on, up to `DRAWS_AT_ONCE`. */
-function drawsFrom(records: readonly { readonly kind: string }[], start: number): DrawRecord[] {
-  const draws: DrawRecord[] = [];
-  for (let at = start; draws.length < DRAWS_AT_ONCE && records[at]?.kind === 'draw'; at++)
-    draws.push(records[at] as DrawRecord);
-  return draws;
-}
-
 /** The JSON of a trace, in pieces of one line or several. */
-function* textsOf(records: readonly TraceRecord[]): Generator<string> {
-  yield JSON.stringify(headerFor(records));
-  const written = records.some(isHashOnly) ? records.map(repeatWriter()) : records;
-  for (let start = 0; start < written.length;) {
-    const draws = drawsFrom(written, start);
-    yield draws.length > 0 ? jsonLines(draws) : JSON.stringify(written[start]);
-    start += Math.max(draws.length, 1);
+function* textsOf(trace: Trace): Generator<string> {
+  const pages = recordedPages.get(trace);
+  const unpacked = pages ? joined(pages.map((page) => page.unpacked())) : trace.records;
+  yield JSON.stringify(headerFor(unpacked));
+  if (pages) {
+    for (const page of pages) yield* page.texts();
+  } else {
+    const written = unpacked.some(isHashOnly) ? unpacked.map(repeatWriter()) : unpacked;
+    yield* new Page(written).texts();
   }
   yield JSON.stringify(END);
 }
 
 /** The text of a trace file: JSON Lines. The same frames always give the same text. */
 export function stringifyTrace(trace: Trace): string {
-  const { records } = parse(traceSchema, trace, 'stringifyTrace');
+  const checked = parse(traceSchema, trace, 'stringifyTrace');
   const lines: string[] = [];
   let length = 0;
-  for (const text of textsOf(records)) {
+  for (const text of textsOf(checked)) {
     checkLimit('text', (length += text.length + 1));
     lines.push(text);
   }

@@ -7,8 +7,8 @@ import {
   differsOnlyInUniforms,
   withUniforms,
 } from '../../../lib/backends/recording/format/draws.js';
-import { jsonLines } from '../../../lib/backends/recording/format/json-bytes.js';
 import { LikeDraws } from '../../../lib/backends/recording/format/like-draws.js';
+import { Page } from '../../../lib/backends/recording/format/pages.js';
 import { RECORD_SCHEMAS } from '../../../lib/backends/recording/format/records.js';
 import { encodeNumber, encodeNumbers } from '../../../lib/backends/recording/format/numbers.js';
 import { FlatUniforms } from '../../../lib/backends/recording/read/flat-uniforms.js';
@@ -93,6 +93,7 @@ test('many draws stand one on each line, even if a label or a struct looks like 
 });
 
 test('the quick writer of draws gives what JSON.stringify does', () => {
+  const jsonLines = (draws) => [...new Page(draws).texts()].join('\n');
   const drawsOf = (all) => all.map((uniforms) => ({ kind: 'draw', label: 'é"😀', uniforms }));
   const numbers = [0, -0, 1e-3, 1e-7, 999999999, 999999999.7, 1e9, 2 ** 32, 1e21, 0.1 + 0.2];
   for (let size = 1e-8; size < 1e11; size *= 1.01) {

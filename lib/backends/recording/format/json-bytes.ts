@@ -1,6 +1,13 @@
 /** JSON written as bytes. Short decimals need no search that way, and no string is made for each. */
 import { fromUtf8, toUtf8 } from '../../../utf8.js';
-import { decimalsOf, digitsOf } from './numbers.js';
+import {
+  decimalsOf,
+  decimalsOfUsual,
+  digitsOf,
+  encodeNumber,
+  isUsual,
+  isZeroOrOne,
+} from './numbers.js';
 
 export const codesOf = (text: string): number[] => [...text].map((one) => one.charCodeAt(0));
 const [COMMA, COLON, MINUS, POINT, ZERO] = codesOf(',:-.0');
@@ -12,7 +19,7 @@ const MAX_KEPT = 2 ** 18;
 
 type Members = Readonly<Record<string, unknown>>;
 
-class JsonBytes {
+export class JsonBytes {
   #bytes = new Uint8Array(0);
   #length = 0;
 
@@ -27,6 +34,21 @@ class JsonBytes {
 
   ascii(text: string): void {
     for (let at = 0; at < text.length; at++) this.#byte(text.charCodeAt(at));
+  }
+
+  append(part: Uint8Array): void {
+    this.#reserve(part.length);
+    this.#bytes.set(part, this.#length);
+    this.#length += part.length;
+  }
+
+  /** The JSON of `encodeNumber` for some floats, with commas between. */
+  floats(floats: Float32Array, start: number, count: number): void {
+    for (let at = start; at < start + count; at++) {
+      if (at > start) this.#byte(COMMA);
+      if (isZeroOrOne(floats[at])) this.#byte(ZERO + floats[at]);
+      else this.#float(floats, at);
+    }
   }
 
   /** The same as `JSON.stringify`, for plain data. */
@@ -71,17 +93,11 @@ class JsonBytes {
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code < FIRST_PLAIN || code > LAST_PLAIN || code === QUOTE || code === BACKSLASH)
-        return this.#append(toUtf8(JSON.stringify(text)));
+        return this.append(toUtf8(JSON.stringify(text)));
       bytes[end++] = code;
     }
     bytes[end++] = QUOTE;
     this.#length = end;
-  }
-
-  #append(part: Uint8Array): void {
-    this.#reserve(part.length);
-    this.#bytes.set(part, this.#length);
-    this.#length += part.length;
   }
 
   #number(value: number): void {
@@ -92,6 +108,17 @@ class JsonBytes {
     if (decimals < 0) return this.ascii(JSON.stringify(value));
     if (value < 0) this.#byte(MINUS);
     this.#decimal(digitsOf(size, decimals), decimals);
+  }
+
+  /** It is given a place, since V8 would box the number. */
+  #float(floats: Float32Array, at: number): void {
+    const size = Math.abs(floats[at]);
+    if (!isUsual(size)) return this.value(encodeNumber(floats[at]));
+    let decimals = decimalsOfUsual(size);
+    let digits = digitsOf(size, decimals);
+    for (; decimals > 0 && digits % 10 === 0; decimals--) digits = (digits / 10) | 0;
+    if (floats[at] < 0) this.#byte(MINUS);
+    this.#decimal(digits, decimals);
   }
 
   /** Writes `digits`, with a point before the last `decimals` of them. */
@@ -135,13 +162,4 @@ export function writtenBy(write: (json: JsonBytes) => void): string {
   } finally {
     shared.clear();
   }
-}
-
-export function jsonLines(values: readonly unknown[]): string {
-  return writtenBy((json) => {
-    for (let at = 0; at < values.length; at++) {
-      if (at > 0) json.ascii('\n');
-      json.value(values[at]);
-    }
-  });
 }

@@ -38,20 +38,24 @@ export function digitsOf(size: number, decimals: number): number {
   return Math.round(size * POWERS_OF_TEN[decimals]) | 0;
 }
 
+/** The fewest decimals, with six digits at least, that give back the size of a float that `isUsual`. */
+export function decimalsOfUsual(size: number): number {
+  let decimals = 0;
+  while (size * POWERS_OF_TEN[decimals] < 1e5) decimals++;
+  // Nine digits always do.
+  while (Math.fround(digitsOf(size, decimals) / POWERS_OF_TEN[decimals]) !== size) decimals++;
+  return decimals;
+}
+
 /** What `shortestOfAny` gives, with no text on the way, for a float that `isUsual`. */
 function shortestOfUsual(float: number): number {
   const size = Math.abs(float);
-  let sixDigits = 0;
-  while (size * POWERS_OF_TEN[sixDigits] < 1e5) sixDigits++;
-  for (let decimals = sixDigits; ; decimals++) {
-    const scale = POWERS_OF_TEN[decimals];
-    const nearest = Math.round(size * scale) / scale;
-    // Nine digits always do.
-    if (Math.fround(nearest) === size) return float < 0 ? -nearest : nearest;
-  }
+  const decimals = decimalsOfUsual(size);
+  const nearest = digitsOf(size, decimals) / POWERS_OF_TEN[decimals];
+  return float < 0 ? -nearest : nearest;
 }
 
-function isUsual(float: number): boolean {
+export function isUsual(float: number): boolean {
   return Math.abs(float) >= 1e-4 && Math.abs(float) < 1e6;
 }
 
@@ -80,11 +84,16 @@ export function encodeNumber(value: number): TraceNumber {
   return isUsual(stored) ? shortestOfUsual(stored) : shortestOfAny(stored);
 }
 
+/** Most of a matrix often is. V8 would box the value for `Object.is(value, 0)`. */
+export function isZeroOrOne(value: number): boolean {
+  return value === 1 || (value === 0 && !Object.is(value, -0));
+}
+
 /** `encodeNumber` for each, in place. A usual float takes a way on which V8 need not box it. */
 export function encodeNumbers(numbers: TraceNumber[]): TraceNumber[] {
   for (let at = 0; at < numbers.length; at++) {
     const value = numbers[at] as number;
-    if (value === 1 || Object.is(value, 0)) continue;
+    if (isZeroOrOne(value)) continue;
     if (isUsual(Math.fround(value))) numbers[at] = shortestOfUsual(Math.fround(value));
     else numbers[at] = encodeNumber(value);
   }

@@ -13,7 +13,7 @@ const SAME = 'same';
 const MIN_LENGTH = 24;
 
 /** Gives a function that shortens each record of a trace in turn. */
-export function repeatWriter(): (record: TraceRecord) => { readonly kind: string } {
+export function repeatWriter(): (record: TraceRecord) => TraceRecord {
   const latest = new Map<string, string>();
   return (record) => {
     if (record.kind === 'pass') latest.clear();

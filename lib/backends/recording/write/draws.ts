@@ -1,14 +1,6 @@
 /** What draws, transforms and dispatches are given: vertices, parameters and uniforms. */
 import type { Indirect } from '../../../commands/draw.js';
-import { runUniforms, type RunUniform } from '../../../plan/values.js';
-import {
-  fullStateOf,
-  type Part,
-  type Resource,
-  type Run,
-  type Setup,
-  type VertexInput,
-} from '../../../plan/plan.js';
+import { fullStateOf, type Resource, type Run, type VertexInput } from '../../../plan/plan.js';
 import type { Binding } from '../../../descriptors/binding.js';
 import { INITIAL_STATE, type State } from '../../../descriptors/parameters/fields.js';
 import { changedFields } from '../../../descriptors/parameters/states.js';
@@ -16,7 +8,6 @@ import type { UniformValue } from '../../../descriptors/uniforms/values.js';
 import { kindOf } from '../../../descriptors/value.js';
 import { componentBytes, joinFormat } from '../../../descriptors/vertex-formats.js';
 import { encodeFinite, encodeNumber, encodeNumbers } from '../format/numbers.js';
-import { withUniforms, type DrawRecord } from '../format/draws.js';
 import { firstItems } from '../format/parts.js';
 import type { AttributeRecord, FieldsOf, RangeRecord, TraceValue } from '../format/records.js';
 import type { Log } from './log.js';
@@ -85,7 +76,7 @@ function itemsOf(resources: Resources, items: readonly unknown[]): TraceValue[] 
   return encodeNumbers(firstItems(items, items.length) as number[]);
 }
 
-function valueOf(resources: Resources, value: unknown): TraceValue {
+export function valueOf(resources: Resources, value: unknown): TraceValue {
   if (typeof value === 'number') return encodeNumber(value);
   if (typeof value === 'boolean') return value;
   if (Array.isArray(value)) return itemsOf(resources, value);
@@ -105,7 +96,12 @@ export function rangeOf({ resources }: Writer, { buffer, offset }: Indirect): Ra
   return defined({ buffer: resources.id(buffer), offset: unless(offset, 0) });
 }
 
-function sharedFields(writer: Writer, run: Run, queries: number[] | undefined): FieldsOf<'draw'> {
+/** All the fields of its draws but their uniforms. */
+export function sharedFields(
+  writer: Writer,
+  run: Run,
+  queries: number[] | undefined,
+): FieldsOf<'draw'> {
   const { model, first, count, instances, indirect } = run;
   return {
     label: model.label,
@@ -119,49 +115,4 @@ function sharedFields(writer: Writer, run: Run, queries: number[] | undefined): 
     indirect: indirect && rangeOf(writer, indirect),
     queries,
   };
-}
-
-/** Writes the uniforms of the draws that have one setup and one list of resources. */
-class UniformsWriter {
-  readonly setup: Setup;
-  readonly #resources: Resources;
-  readonly #firstRow: number;
-  /** The first draw's. It has declared all that they refer to, and the others share most of its values. */
-  readonly #first: DrawRecord['uniforms'];
-  readonly #varying: readonly RunUniform[];
-  readonly #scratch: readonly number[][];
-
-  constructor(writer: Writer, run: Run, part: Part) {
-    const all = runUniforms(run, part);
-    this.setup = run.setup;
-    this.#resources = writer.resources;
-    this.#firstRow = run.offset;
-    this.#first = uniformsOf(
-      writer,
-      all.map((one) => [one.name, one.valueAt(run.offset)]),
-    );
-    this.#varying = all.filter(({ varies }) => varies);
-    this.#scratch = this.#varying.map(() => []);
-  }
-
-  of(row: number): DrawRecord['uniforms'] {
-    const varying = this.#varying;
-    if (row === this.#firstRow || varying.length === 0) return this.#first;
-    const own = { ...this.#first };
-    for (let at = 0; at < varying.length; at++)
-      own[varying[at].name] = valueOf(this.#resources, varying[at].valueAt(row, this.#scratch[at]));
-    return own;
-  }
-}
-
-export function writeDraws(writer: Writer, part: Part, queries: number[] | undefined): void {
-  const writers = new Map<Run['resources'], UniformsWriter>();
-  for (const run of part.segment.runs) {
-    const fields = sharedFields(writer, run, queries);
-    let uniforms = writers.get(run.resources);
-    if (uniforms?.setup !== run.setup)
-      writers.set(run.resources, (uniforms = new UniformsWriter(writer, run, part)));
-    for (let draw = 0; draw < run.length; draw++)
-      writer.log.push(withUniforms(fields, uniforms.of(run.offset + draw * run.setup.own.stride)));
-  }
 }

@@ -1,7 +1,11 @@
-/** The records so far. It holds only their JSON, so a recording keeps no descriptor alive. */
+/** The records so far. It holds only their JSON and rows of numbers, so a recording keeps no descriptor alive. */
 import { bytesOf } from '../../../descriptors/data.js';
+import { viewWords, type Words } from '../../../descriptors/uniforms/words.js';
+import { Rows } from '../../../plan/rows.js';
 import { hashOf, toBase64, toReadable, type DataType } from '../format/data.js';
 import { checkLimit } from '../format/limits.js';
+import { Page, type Entry } from '../format/pages.js';
+import type { DrawPattern } from '../format/patterns.js';
 import {
   recordOf,
   type DataRecord,
@@ -13,8 +17,15 @@ import {
 
 export type Declared<Kind extends DeclarationKind> = Omit<FieldsOf<Kind>, 'id'>;
 
+/** A page's rows are then copied once, while they are in the processor's cache. */
+const PAGE_ENTRIES = 1024;
+
 export class Log {
-  readonly records: TraceRecord[] = [];
+  #pages: Page[] = [];
+  /** These two are the page that is being filled. */
+  #entries: Entry[] = [];
+  readonly #rows = new Rows();
+  #length = 0;
   readonly #counts = new Map<DeclarationKind, number>();
   readonly #byContent = new Map<string, number>();
   readonly #byObject = new WeakMap<object, number>();
@@ -27,8 +38,28 @@ export class Log {
   }
 
   push(record: TraceRecord): TraceRecord {
-    checkLimit('records', this.records.push(record));
+    this.#enter(record);
     return record;
+  }
+
+  /** Adds a draw as its pattern and a copy of its row. */
+  pushPacked(pattern: DrawPattern, { words }: Words, row: number): void {
+    const start = this.#rows.reserve(pattern.stride);
+    const copy = this.#rows.words;
+    for (let at = 0; at < pattern.stride; at++) copy[start + at] = words[row + at];
+    this.#enter(pattern);
+  }
+
+  /** All the records so far. Later ones go to other pages. */
+  pages(): Page[] {
+    if (this.#entries.length > 0) this.#endPage();
+    return [...this.#pages];
+  }
+
+  /** Lets go of the records of a log that is of no more use. */
+  discard(): void {
+    this.#pages = [];
+    this.#entries = [];
   }
 
   /** Adds a record under the next number of its kind. */
@@ -65,5 +96,17 @@ export class Log {
     this.#stored.add(hash);
     this.add('data', { hash, base64: toBase64(bytes) });
     return hash;
+  }
+
+  #enter(entry: Entry): void {
+    checkLimit('records', ++this.#length);
+    if (this.#entries.push(entry) === PAGE_ENTRIES) this.#endPage();
+  }
+
+  #endPage(): void {
+    const { words, length } = this.#rows;
+    this.#pages.push(new Page(this.#entries, viewWords(words.slice(0, length))));
+    this.#entries = [];
+    this.#rows.clear();
   }
 }

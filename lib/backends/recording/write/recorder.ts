@@ -3,7 +3,7 @@ import type { Plan, Resource, Step } from '../../../plan/plan.js';
 import { DrawlistError } from '../../../errors.js';
 import type { Observer } from '../../core/index.js';
 import type { Surface } from '../../core/device.js';
-import { traceOf, type Trace } from '../trace.js';
+import { traceOfPages, type Trace } from '../trace.js';
 import { Log } from './log.js';
 import { Resources } from './resources.js';
 import { writeStep } from './steps.js';
@@ -47,7 +47,7 @@ export class Recorder implements Observer {
 
   trace(): Trace {
     if (this.#overflow) throw this.#overflow;
-    return traceOf([...this.#log.records]);
+    return traceOfPages(this.#log.pages());
   }
 
   #noteSurface({ width, height, samples }: Surface): void {
@@ -65,7 +65,7 @@ export class Recorder implements Observer {
     } catch (error) {
       if (!(error instanceof DrawlistError)) throw error;
       this.#overflow = error;
-      this.#log.records.length = 0;
+      this.#log.discard();
     }
   }
 }

@@ -9,8 +9,9 @@ import type { Surface } from '../../core/device.js';
 import { typeOfData, typeOfFormat } from '../format/data.js';
 import { encodeFinite } from '../format/numbers.js';
 import type { FieldsOf } from '../format/records.js';
-import { rangeOf, uniformsOf, verticesId, writeDraws, type Writer } from './draws.js';
+import { rangeOf, uniformsOf, verticesId, type Writer } from './draws.js';
 import { passQueries, queryIds } from './queries.js';
+import { writeDraws } from './runs.js';
 import { shaderId } from './shaders.js';
 import { defined, shortImage, shortRect, sortedObject, unless, unlessEmpty } from './tidy.js';
 
