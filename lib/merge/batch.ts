@@ -52,9 +52,9 @@ export interface Refusal {
 /** The width in texels of the texture from which shaders read rows. Every context has it. */
 export const ROW_TEXTURE_WIDTH = 1024;
 
-export function drawsIn(runs: readonly Run[]): number {
+export function drawsIn(runs: readonly Run[], from = 0, end = runs.length): number {
   let draws = 0;
-  for (let index = 0; index < runs.length; index++) draws += runs[index].length;
+  for (let index = from; index < end; index++) draws += runs[index].length;
   return draws;
 }
 

@@ -8,31 +8,18 @@ function isEmpty(box: Rectangle | null): boolean {
 }
 
 /** Whether the draws cannot change a pixel. */
-export function drawsNothing({
-  setup: { state },
-  count,
-  instances,
-  indirect,
-  topology,
-  viewport,
-  scissor,
-}: Run): boolean {
-  const allCulled =
-    state.cull && state.cullFace === 'front-and-back' && topology.startsWith('triangle');
-  const noVertices = !indirect && count * instances === 0;
-  return (
-    noVertices || allCulled || state.rasterizerDiscard || isEmpty(viewport) || isEmpty(scissor)
-  );
+export function drawsNothing(run: Run): boolean {
+  const { cull, cullFace, rasterizerDiscard } = run.setup.state;
+  if (rasterizerDiscard || isEmpty(run.viewport) || isEmpty(run.scissor)) return true;
+  if (cull && cullFace === 'front-and-back' && run.topology.startsWith('triangle')) return true;
+  return !run.indirect && run.count * run.instances === 0;
 }
 
 function sameResource(a: Resource | undefined, b: Resource | undefined): boolean {
   if (a === b) return true;
   if (a?.storage !== b?.storage) return false;
-  return (
-    a?.kind !== 'texture' ||
-    b?.kind !== 'texture' ||
-    samplerKey(a.sampler) === samplerKey(b.sampler)
-  );
+  if (a?.kind !== 'texture' || b?.kind !== 'texture') return true;
+  return samplerKey(a.sampler) === samplerKey(b.sampler);
 }
 
 function sameResources(a: Run['resources'], b: Run['resources']): boolean {

@@ -1,9 +1,9 @@
 /** Tells a user why draws were or were not merged. */
-import type { Part, PassStep, Run } from '../plan/plan.js';
+import type { PassStep, Run, Segment } from '../plan/plan.js';
 import { runPlace } from '../plan/places.js';
-import { drawCallsOf, drawsIn, type Batch, type MergeSupport } from './batch.js';
+import { drawCallsOf, drawsIn, type MergeSupport } from './batch.js';
 import { difference, sameRange } from './compare.js';
-import type { Outcomes } from './segment.js';
+import type { Explainer } from './segment.js';
 
 /** A stretch of draws, and why it takes the calls that it does. Warnings follow, with no draws. */
 export interface Explanation {
@@ -25,44 +25,26 @@ function boundaryBetween(previous: Run, next: Run, isQueryEdge: boolean): string
     : `${isQueryEdge ? 'an occlusion query' : 'a list'} starts or ends before it`;
 }
 
-/** Notes the outcomes of one pass. */
-export class PassExplainer implements Outcomes {
-  readonly explanations: Explanation[] = [];
-  /** The part whose outcomes come next. */
-  part!: Part;
-  #previous: Run | undefined;
-  #previousSpan: number | undefined;
+const NO_MULTI_DRAW = 'their ranges differ, and this backend has no multi-draw for them';
 
-  constructor(
-    private readonly step: PassStep,
-    private readonly support: MergeSupport,
-  ) {}
-
-  single(run: Run): void {
-    this.#add([run], 1);
-  }
-
-  merged(runs: readonly Run[], batches: readonly Batch[]): void {
-    const drawCalls = drawCallsOf(batches, this.support);
-    const reason = 'their ranges differ, and this backend has no multi-draw for them';
-    this.#add(runs, drawCalls, drawCalls > 1 ? reason : undefined);
-  }
-
-  unmerged(runs: readonly Run[], reason: string): void {
-    this.#add(runs, drawsIn(runs), reason);
-  }
-
-  #add(runs: readonly Run[], drawCalls: number, own?: string): void {
-    const isQueryEdge = this.part.span !== this.#previousSpan;
-    const reason = own ?? (this.#previous && boundaryBetween(this.#previous, runs[0], isQueryEdge));
-    const place = runPlace(this.step, this.part, runs[0]);
-    this.explanations.push({
-      place,
-      draws: drawsIn(runs),
-      drawCalls,
-      ...(reason ? { reason } : {}),
+/** `merge` merges a segment again, and tells its explainer what becomes of each stretch. */
+export function explainPass(
+  step: PassStep,
+  support: MergeSupport,
+  merge: (segment: Segment, explain: Explainer) => void,
+): Explanation[] {
+  const explanations: Explanation[] = [];
+  let previous: { run: Run; span: number | undefined } | undefined;
+  for (const part of step.parts) {
+    merge(part.segment, (runs, batches, obstacle) => {
+      const drawCalls = drawCallsOf(batches, support);
+      const within = obstacle ?? (drawCalls > 1 ? NO_MULTI_DRAW : undefined);
+      const isQueryEdge = part.span !== previous?.span;
+      const reason = within ?? (previous && boundaryBetween(previous.run, runs[0], isQueryEdge));
+      const place = runPlace(step, part, runs[0]);
+      explanations.push({ place, draws: drawsIn(runs), drawCalls, ...(reason && { reason }) });
+      previous = { run: runs[runs.length - 1], span: part.span };
     });
-    this.#previous = runs.at(-1);
-    this.#previousSpan = this.part.span;
   }
+  return explanations;
 }

@@ -6,17 +6,10 @@
  * their ranges are joined, or become a multi-draw (ranges.ts).
  */
 import type { Plan, Segment } from '../plan/plan.js';
-import {
-  drawCallsOf,
-  unmerged,
-  type Batch,
-  type MergedShader,
-  type MergeTarget,
-  type Refusal,
-} from './batch.js';
-import { PassExplainer, type Explanation } from './explain.js';
-import type { MergeContext } from './instancing.js';
-import { mergeSegment } from './segment.js';
+import { drawCallsOf, unmerged } from './batch.js';
+import type { Batch, MergedShader, MergeTarget, Refusal } from './batch.js';
+import { explainPass, type Explanation } from './explain.js';
+import { mergeSegment, type Explainer } from './segment.js';
 
 /** The merging of one backend. */
 export class Merger {
@@ -31,15 +24,7 @@ export class Merger {
 
   /** It may add to the segment's rows. A kept segment gives the same array again. */
   batchesOf(segment: Segment): readonly Batch[] {
-    const known = this.#batches.get(segment);
-    if (known) return known;
-    const batches: Batch[] = [];
-    const addAll = (more: readonly Batch[]): void => more.forEach((batch) => batches.push(batch));
-    mergeSegment(segment.runs, this.#contextFor(segment), {
-      single: (run) => batches.push(run),
-      merged: (_runs, merged) => addAll(merged),
-      unmerged: addAll,
-    });
+    const batches = this.#batches.get(segment) ?? this.#merge(segment);
     this.#batches.set(segment, batches);
     return batches;
   }
@@ -55,26 +40,18 @@ export class Merger {
     for (const segment of segments) {
       const batches = this.batchesOf(segment);
       if (!batches.some(({ merged }) => merged === shader)) continue;
-      this.#batches.set(
-        segment,
-        batches.flatMap((batch) => (batch.merged === shader ? unmerged(batch) : batch)),
-      );
+      const apart = batches.flatMap((batch) => (batch.merged === shader ? unmerged(batch) : batch));
+      this.#batches.set(segment, apart);
     }
   }
 
   explain({ steps }: Plan): Explanation[] {
-    return steps.flatMap((step) => {
-      if (step.kind !== 'pass') return [];
-      const explainer = new PassExplainer(step, this.target());
-      for (const part of step.parts) {
-        explainer.part = part;
-        mergeSegment(part.segment.runs, this.#contextFor(part.segment), explainer);
-      }
-      return explainer.explanations;
-    });
+    const passes = steps.filter((step) => step.kind === 'pass');
+    return passes.flatMap((step) => explainPass(step, this.target(), this.#merge));
   }
 
-  #contextFor({ rows }: Segment): MergeContext | undefined {
-    return this.isOn ? { ...this.target(), rows, refusals: this.#refusals } : undefined;
-  }
+  readonly #merge = ({ runs, rows }: Segment, explain?: Explainer): Batch[] => {
+    const context = this.isOn ? { ...this.target(), rows, refusals: this.#refusals } : undefined;
+    return mergeSegment(runs, context, explain);
+  };
 }

@@ -18,23 +18,13 @@ export interface MergeContext extends MergeTarget {
 
 /** Why a run's shader cannot read rows, whichever uniforms differ. */
 export function obstacleIn(run: Run, capabilities: Capabilities): string | undefined {
-  const {
-    setup: { code },
-    input,
-    instances,
-    indirect,
-    topology,
-  } = run;
+  const { input, instances, indirect, topology } = run;
+  const { code } = run.setup;
   if (!hasFeature(capabilities, 'instancing')) return 'the backend has no instancing';
   if (!code.glsl || (code.wgsl && capabilities.version === 'webgpu'))
     return 'hand-written WGSL is not rewritten';
-  if (
-    instances !== 1 ||
-    indirect ||
-    input.bindings.some((binding) => binding.buffer && binding.divisor > 0)
-  ) {
-    return 'they are instanced or indirect already';
-  }
+  const hasDivisor = input.bindings.some((binding) => binding.buffer && binding.divisor > 0);
+  if (instances !== 1 || indirect || hasDivisor) return 'they are instanced or indirect already';
   if (capabilities.version === 'webgl1') return obstacleInVertices(run);
   const { builtins } = code.glsl;
   const isSizedPoint =
@@ -44,15 +34,10 @@ export function obstacleIn(run: Run, capabilities: Capabilities): string | undef
     : undefined;
 }
 
-function obstacleInRows(
-  run: Run,
-  merged: MergedShader,
-  { rows, capabilities }: MergeContext,
-): string | undefined {
-  const maxTexels = Math.min(
-    LARGEST_EXACT_FLOAT,
-    ROW_TEXTURE_WIDTH * capabilities.limits.maxTextureSize,
-  );
+function obstacleInRows(run: Run, merged: MergedShader, context: MergeContext): string | undefined {
+  const { rows, capabilities } = context;
+  const { maxTextureSize } = capabilities.limits;
+  const maxTexels = Math.min(LARGEST_EXACT_FLOAT, ROW_TEXTURE_WIDTH * maxTextureSize);
   const texels = (run.offset + run.length * run.setup.own.stride) / 4;
   if (merged.readsTexture && texels > maxTexels) return 'their values do not fit in one texture';
   return capabilities.version === 'webgl1' ? obstacleInValues(run, rows) : undefined;

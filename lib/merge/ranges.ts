@@ -26,14 +26,9 @@ function haveEqualValues(runs: readonly Run[], { rows }: MergeContext): boolean 
 /** Whether one range from the start of `a` to the end of `b` gives the same primitives in the same order. */
 function adjoin(a: Run, b: Run): boolean {
   const corners = CORNERS[a.topology];
-  const areSingle = a.length === 1 && b.length === 1 && a.instances === 1;
-  return (
-    areSingle &&
-    corners !== undefined &&
-    a.count % corners === 0 &&
-    a.first + a.count === b.first &&
-    a.count + b.count <= MAX_JOINED
-  );
+  if (!corners || a.length !== 1 || b.length !== 1 || a.instances !== 1) return false;
+  if (a.count % corners !== 0 || a.count + b.count > MAX_JOINED) return false;
+  return a.first + a.count === b.first;
 }
 
 function joinAdjoining(runs: readonly Run[]): Run[] {
@@ -66,13 +61,9 @@ function rangesOf(runs: readonly Run[]): Ranges {
 
 /** WebGPU draws these from a list of indices that is made for one range. */
 function isRewrittenOnWebGPU({ setup, input, topology }: Run): boolean {
+  if (topology === 'triangle-fan' || topology === 'line-loop') return true;
   const hasFlat = setup.code.signature.varyings.some(({ flat, used }) => flat && used);
-  return (
-    hasFlat ||
-    input.indices?.format === 'uint8' ||
-    topology === 'triangle-fan' ||
-    topology === 'line-loop'
-  );
+  return hasFlat || input.indices?.format === 'uint8';
 }
 
 function canMultiDraw(runs: readonly Run[], { rowIndex, capabilities }: MergeContext): boolean {
@@ -85,11 +76,8 @@ function mergeWithRows(runs: readonly Run[], context: MergeContext): Batch[] | u
   const vertices = runs.reduce((sum, { count, length }) => sum + count * length, 0);
   if (vertices > MAX_MEAN_VERTICES * drawsIn(runs) || !canMultiDraw(runs, context))
     return undefined;
-  const batch = mergeRows(
-    runs,
-    [context.rowIndex === 'draw-id' ? 'draw-id' : 'attributes'],
-    context,
-  );
+  const access = context.rowIndex === 'draw-id' ? 'draw-id' : 'attributes';
+  const batch = mergeRows(runs, [access], context);
   return typeof batch === 'object' ? [{ ...batch, ranges: rangesOf(runs) }] : undefined;
 }
 

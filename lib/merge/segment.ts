@@ -1,63 +1,73 @@
 /** Finds the neighbouring runs of a segment that can be drawn together, and chooses how. Order is kept. */
 import type { Run } from '../plan/plan.js';
-import type { Batch } from './batch.js';
+import { drawsIn, type Batch } from './batch.js';
 import { difference, drawsNothing, sameRange } from './compare.js';
 import { mergeAsInstances, type MergeContext } from './instancing.js';
 import { mergeRanges } from './ranges.js';
 
-/** Takes the outcome for each stretch of runs, in order. */
-export interface Outcomes {
-  /** One draw, with nothing beside it to merge with. This is the common case in a real scene. */
-  single(run: Run): void;
-  merged(runs: readonly Run[], batches: readonly Batch[]): void;
-  unmerged(runs: readonly Run[], reason: string): void;
-}
+/** Takes each stretch of runs in order, with its batches, and any reason why they are not one. */
+export type Explainer = (runs: readonly Run[], batches: readonly Batch[], reason?: string) => void;
 
 /** So many draws of one range are better off as instances than as a part of a multi-draw. */
 const MIN_INSTANCES = 16;
 
+const areAlike = (a: Run, b: Run): boolean => difference(a, b) === undefined;
+
+/** Where the stretch of runs that match the one at `from` ends. */
+function endOf(runs: readonly Run[], from: number, matches: typeof sameRange): number {
+  let end = from + 1;
+  while (end < runs.length && matches(runs[from], runs[end])) end++;
+  return end;
+}
+
 class SegmentMerger {
+  readonly batches: Batch[] = [];
+
   /** Without a context, merging is off. */
   constructor(
     private readonly context: MergeContext | undefined,
-    private readonly outcomes: Outcomes,
+    private readonly explain: Explainer | undefined,
   ) {}
 
+  /** One draw, with nothing beside it to merge with. This is the common case in a real scene. */
+  addAlone(run: Run): void {
+    this.batches.push(run);
+    this.explain?.([run], [run]);
+  }
+
   /** For runs that differ only in their ranges and uniform values. */
-  mergeAlike(runs: readonly Run[]): void {
-    let [mixedFrom, from] = [0, 0];
-    let draws = 0;
-    for (let end = 1; end <= runs.length; end++) {
-      draws += runs[end - 1].length;
-      if (end < runs.length && sameRange(runs[from], runs[end])) continue;
-      if (draws >= MIN_INSTANCES) {
-        this.#mergeMixed(runs.slice(mixedFrom, from));
-        this.#mergeOneRange(runs.slice(from, end));
-        mixedFrom = end;
-      }
-      from = end;
-      draws = 0;
+  addAlike(runs: readonly Run[]): void {
+    let mixedFrom = 0;
+    for (let from = 0, end; from < runs.length; from = end) {
+      end = endOf(runs, from, sameRange);
+      if (drawsIn(runs, from, end) < MIN_INSTANCES) continue;
+      this.#addMixed(runs.slice(mixedFrom, from));
+      this.#addOneRange(runs.slice(from, end));
+      mixedFrom = end;
     }
-    this.#mergeMixed(runs.slice(mixedFrom));
+    this.#addMixed(runs.slice(mixedFrom));
   }
 
-  #mergeMixed(runs: readonly Run[]): void {
-    const { context } = this;
-    const hasSeveralRanges = runs.some((run) => !sameRange(run, runs[0]));
-    const batches = hasSeveralRanges && context && mergeRanges(runs, context);
-    if (batches) return this.outcomes.merged(runs, batches);
-    for (let from = 0, end = 1; end <= runs.length; end++) {
-      if (end < runs.length && sameRange(runs[from], runs[end])) continue;
-      if (end - from === 1 && runs[from].length === 1) this.outcomes.single(runs[from]);
-      else this.#mergeOneRange(runs.slice(from, end));
-      from = end;
+  #addMixed(runs: readonly Run[]): void {
+    const hasSeveralRanges = endOf(runs, 0, sameRange) < runs.length;
+    const batches = hasSeveralRanges && this.context && mergeRanges(runs, this.context);
+    if (batches) return this.#add(runs, batches);
+    for (let from = 0, end; from < runs.length; from = end) {
+      end = endOf(runs, from, sameRange);
+      if (drawsIn(runs, from, end) === 1) this.addAlone(runs[from]);
+      else this.#addOneRange(runs.slice(from, end));
     }
   }
 
-  #mergeOneRange(runs: readonly Run[]): void {
+  #addOneRange(runs: readonly Run[]): void {
     const batch = this.context ? mergeAsInstances(runs, this.context) : 'optimize is false';
-    if (typeof batch === 'string') this.outcomes.unmerged(runs, batch);
-    else this.outcomes.merged(runs, [batch]);
+    if (typeof batch === 'string') this.#add(runs, runs, batch);
+    else this.#add(runs, [batch]);
+  }
+
+  #add(runs: readonly Run[], batches: readonly Batch[], reason?: string): void {
+    for (const batch of batches) this.batches.push(batch);
+    this.explain?.(runs, batches, reason);
   }
 }
 
@@ -65,14 +75,14 @@ class SegmentMerger {
 export function mergeSegment(
   all: readonly Run[],
   context: MergeContext | undefined,
-  outcomes: Outcomes,
-): void {
-  const merger = new SegmentMerger(context, outcomes);
+  explain?: Explainer,
+): Batch[] {
+  const merger = new SegmentMerger(context, explain);
   const runs = all.some(drawsNothing) ? all.filter((run) => !drawsNothing(run)) : all;
-  for (let from = 0, end = 1; end <= runs.length; end++) {
-    if (end < runs.length && !difference(runs[from], runs[end])) continue;
-    if (end - from === 1 && runs[from].length === 1) outcomes.single(runs[from]);
-    else merger.mergeAlike(runs.slice(from, end));
-    from = end;
+  for (let from = 0, end; from < runs.length; from = end) {
+    end = endOf(runs, from, areAlike);
+    if (drawsIn(runs, from, end) === 1) merger.addAlone(runs[from]);
+    else merger.addAlike(runs.slice(from, end));
   }
+  return merger.batches;
 }

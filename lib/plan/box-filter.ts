@@ -1,12 +1,10 @@
 /** The filter of a linear blit that shrinks by more than 2:1, where one bilinear sample would skip texels. */
+import type { Size } from '../commands/command.js';
 import type { TextureFormat } from '../descriptors/formats.js';
 import { canDo, type Capabilities } from './capabilities.js';
-import type { Rect } from '../commands/region.js';
 
 /** One pass reads at most about this many texels for a pixel, or else one row or column. Drivers end long loops. */
 const MAX_TEXELS = 4096;
-
-type Size = Pick<Rect, 'width' | 'height'>;
 
 /** For x and y, 1 if it shrinks by more than 2:1, and else 0. */
 export function averagedAxes(from: Size, to: Size): number[] {

@@ -18,21 +18,15 @@ import {
   planWriteTexture,
 } from './transfers.js';
 
-/** Calls are marked pure, so that a bundler drops the planner along with a builder that nothing uses. */
-function planned<Kind extends keyof Planners, Builder>(
-  kind: Kind,
-  builder: Builder,
-  planner: Planners[Kind],
-): Builder {
-  planners[kind] = planner;
+/** Calls are marked pure, so that a bundler drops the planners along with a builder that nothing uses. */
+function planned<Builder>(builder: Builder, its: Partial<Planners>): Builder {
+  Object.assign(planners, its);
   return builder;
 }
 
 /** For the builders that make a texture without being given one. A read of a texture may copy it. */
 function readable<Builder>(builder: Builder): Builder {
-  planners.readTexture = planTextureRead;
-  planners.copyTexture = planCopyTexture;
-  return builder;
+  return planned(builder, { readTexture: planTextureRead, copyTexture: planCopyTexture });
 }
 
 /** Describes a texture. Each call names storage of its own. */
@@ -48,37 +42,36 @@ export const dynamicTexture = /* @__PURE__ */ readable(dynamicTextures.dynamicTe
 export const framebuffer = /* @__PURE__ */ readable(framebuffers.framebuffer);
 
 /** Writes bytes to a buffer, between passes. */
-export const writeBuffer = /* @__PURE__ */ planned(
-  'writeBuffer',
-  writes.writeBuffer,
-  planWriteBuffer,
-);
+export const writeBuffer = /* @__PURE__ */ planned(writes.writeBuffer, {
+  writeBuffer: planWriteBuffer,
+});
 
 /** Writes texels to a texture, between passes. */
-export const writeTexture = /* @__PURE__ */ planned(
-  'writeTexture',
-  writes.writeTexture,
-  planWriteTexture,
-);
+export const writeTexture = /* @__PURE__ */ planned(writes.writeTexture, {
+  writeTexture: planWriteTexture,
+});
 
 /** Copies bytes from one buffer to another, between passes. */
-export const copyBuffer = /* @__PURE__ */ planned('copyBuffer', copies.copyBuffer, planCopyBuffer);
+export const copyBuffer = /* @__PURE__ */ planned(copies.copyBuffer, {
+  copyBuffer: planCopyBuffer,
+});
 
 /** Copies a rectangle with scaling and format conversion, between passes. */
-export const blit = /* @__PURE__ */ planned('blit', copies.blit, planBlit);
+export const blit = /* @__PURE__ */ planned(copies.blit, { blit: planBlit });
 
 /** A hint that contents are no longer needed, between passes. */
-export const invalidate = /* @__PURE__ */ planned('invalidate', copies.invalidate, planInvalidate);
+export const invalidate = /* @__PURE__ */ planned(copies.invalidate, {
+  invalidate: planInvalidate,
+});
 
 /** Runs a buffer transform or a texture transform, between passes. */
-export const transform = /* @__PURE__ */ planned('transform', compute.transform, planTransform);
+export const transform = /* @__PURE__ */ planned(compute.transform, { transform: planTransform });
 
 /** Runs a WGSL compute shader, between passes. */
-export const dispatch = /* @__PURE__ */ planned('dispatch', compute.dispatch, planDispatch);
+export const dispatch = /* @__PURE__ */ planned(compute.dispatch, { dispatch: planDispatch });
 
 /** For the reader of traces, whose textures and writes hold data as it is stored, and so come from no builder here. */
-export const sealWrite = /* @__PURE__ */ planned(
-  'writeBuffer',
-  /* @__PURE__ */ planned('writeTexture', /* @__PURE__ */ readable(seal), planWriteTexture),
-  planWriteBuffer,
-);
+export const sealWrite = /* @__PURE__ */ planned(/* @__PURE__ */ readable(seal), {
+  writeBuffer: planWriteBuffer,
+  writeTexture: planWriteTexture,
+});

@@ -50,8 +50,10 @@ export const FEATURES = {
 /** Something that some backends lack. */
 export type Feature = keyof typeof FEATURES;
 
+const ABILITIES = ['sample', 'filter', 'render', 'blend', 'multisample', 'storage'] as const;
+
 /** Something that can be done with a format. */
-export type FormatAbility = 'sample' | 'filter' | 'render' | 'blend' | 'multisample' | 'storage';
+export type FormatAbility = (typeof ABILITIES)[number];
 
 /** The most that a backend takes. */
 export interface Limits {
@@ -111,16 +113,8 @@ function nameOf({ version, custom }: Capabilities): string {
 
 /** Everything that some backend can do. */
 export function anyCapabilities(): Capabilities {
-  const everything: FormatAbility[] = [
-    'sample',
-    'filter',
-    'render',
-    'blend',
-    'multisample',
-    'storage',
-  ];
-  const abilitiesOf = (format: TextureFormat): FormatAbility[] =>
-    FORMATS[format].kind === 'compressed' ? ['sample', 'filter'] : everything;
+  const abilitiesOf = (format: TextureFormat): readonly FormatAbility[] =>
+    FORMATS[format].kind === 'compressed' ? ['sample', 'filter'] : ABILITIES;
   return freezeCapabilities({
     version: 'any',
     features: Object.keys(FEATURES) as Feature[],
@@ -161,11 +155,12 @@ export function canDo(
   return formats[format]?.includes(ability) ?? false;
 }
 
-export function needFeature(capabilities: Capabilities, feature: Feature): void {
+/** `fix` is how to do without it in the case at hand. */
+export function needFeature(capabilities: Capabilities, feature: Feature, fix?: string): void {
   if (hasFeature(capabilities, feature)) return;
   const [what, where] = FEATURES[feature];
   const reason = `${what} needs the feature "${feature}", which ${nameOf(capabilities)} lacks; ${where}`;
-  throw new DrawlistError('unsupported', reason, { feature });
+  throw new DrawlistError('unsupported', fix ? `${reason}; here, ${fix}` : reason, { feature });
 }
 
 /** For what only a backend from `defineBackend` can lack. */

@@ -7,8 +7,8 @@ import type { Buffer } from '../descriptors/buffer.js';
 import { bytesOf, checkIntact, viewAs, type TypedArray } from '../descriptors/data.js';
 import type { Storage } from '../descriptors/value.js';
 import { COMPONENT_CLASSES } from '../descriptors/vertex-formats.js';
+import { effectsOf } from './effects.js';
 import type { Step } from './plan.js';
-import { writtenByShader } from './written.js';
 
 export interface IndexRange {
   /** The largest index but for the format's own largest value, or -1. */
@@ -60,15 +60,12 @@ function initialOf(buffer: Buffer): Contents {
 export class BufferContents {
   /** Made at the first write, which most lists never come to. */
   #written: WeakMap<Storage, Contents> | undefined;
-  readonly #base: BufferContents | undefined;
 
   /** With a `base` it tries writes out, and leaves the base as it is. */
-  constructor(base?: BufferContents) {
-    this.#base = base;
-  }
+  constructor(private readonly base?: BufferContents) {}
 
   of(buffer: Buffer): Contents {
-    return this.#written?.get(buffer.storage) ?? this.#base?.of(buffer) ?? initialOf(buffer);
+    return this.#written?.get(buffer.storage) ?? this.base?.of(buffer) ?? initialOf(buffer);
   }
 
   /** `bytes` is undefined where only the GPU knows them. */
@@ -91,16 +88,10 @@ export class BufferContents {
       this.write(step.buffer, step.byteOffset, bytesOf(step.data));
     } else if (step.kind === 'copyBuffer') {
       const { source, sourceOffset, byteLength } = step;
-      this.write(
-        step.target,
-        step.targetOffset,
-        this.of(source).bytes?.subarray(sourceOffset, sourceOffset + byteLength),
-      );
+      const bytes = this.of(source).bytes?.subarray(sourceOffset, sourceOffset + byteLength);
+      this.write(step.target, step.targetOffset, bytes);
     } else {
-      // A new kind of step must stand here, or say above what it does to buffers.
-      step.kind satisfies
-        'pass' | 'transform' | 'dispatch' | 'blit' | 'writeTexture' | 'copyTexture' | 'invalidate';
-      for (const resource of writtenByShader(step)) {
+      for (const resource of effectsOf(step).written) {
         if (resource.kind === 'buffer') this.write(resource, 0, undefined);
       }
     }
@@ -114,10 +105,8 @@ export function indexValues(
   first: number,
   count: number,
 ): TypedArray | undefined {
-  return (
-    bytes &&
-    viewAs(COMPONENT_CLASSES[format], bytes.subarray(offset)).subarray(first, first + count)
-  );
+  const all = bytes && viewAs(COMPONENT_CLASSES[format], bytes.subarray(offset));
+  return all?.subarray(first, first + count);
 }
 
 export function largestIndex({ format }: Indices): number {

@@ -1,17 +1,14 @@
 /** What planning one submit knows of its backend, and what it has found so far. */
 import type { Buffer } from '../descriptors/buffer.js';
-import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Storage } from '../descriptors/value.js';
-import { within, type DrawlistError } from '../errors.js';
+import { DrawlistError, within } from '../errors.js';
 import type { Capabilities } from './capabilities.js';
+import { ResourceSet } from './checks/resources.js';
 import { BufferContents, type Contents } from './contents.js';
+import type { KeptLists } from './draws/kept-lists.js';
+import { effectsOf } from './effects.js';
 import type { Bound, Step } from './plan.js';
 import type { Rows } from './rows.js';
-import { writtenBy } from './written.js';
-import { Problems } from './problems.js';
-import { ResourceSet } from './checks/resources.js';
-import type { KeptLists } from './draws/kept-lists.js';
-import type { TargetShape } from './checks/target.js';
 
 export interface Environment {
   readonly capabilities: Capabilities;
@@ -29,45 +26,50 @@ export interface Environment {
   readonly checkShader?: (given: Pick<Bound, 'code' | 'resources'>) => void;
 }
 
-/** The pass that draws are in. */
-export interface PassContext {
-  readonly context: Context;
-  readonly place: string;
-  readonly target: Framebuffer | null;
-  readonly shape: TargetShape;
-}
-
 export class Context {
-  readonly environment: Environment;
   readonly capabilities: Capabilities;
   readonly resources: ResourceSet;
-  draws = 0;
+  /** The place of the step at hand, such as `pass "main"`. */
+  place = '';
+  /** The problems of the command at hand. They are gathered, so that `validate` can report them all. */
+  readonly found: DrawlistError[] = [];
+  /** The draws that are left out because a texture still loads. */
   pending = 0;
   readonly #trial: BufferContents;
   readonly #written = new Set<Storage>();
-  #untried: Step[] = [];
+  readonly #untried: Step[] = [];
   #isInternal = false;
 
-  constructor(environment: Environment) {
-    this.environment = environment;
+  constructor(readonly environment: Environment) {
     this.capabilities = environment.capabilities;
     this.resources = new ResourceSet(environment.capabilities);
     this.#trial = new BufferContents(environment.contents);
   }
 
-  report(place: string, error: DrawlistError): void {
-    if (this.#isInternal) throw error;
-    const placed = within(place, error);
-    if (!this.environment.problems) throw placed;
-    this.environment.problems.push(placed);
+  /** Notes the problem that `check` throws, if it does, and then gives undefined. */
+  attempt<T>(check: () => T): T | undefined {
+    try {
+      return check();
+    } catch (error) {
+      return this.note(error);
+    }
   }
 
-  /** Runs a check, and reports its problem at `place`. */
-  attempt<T>(place: string, check: () => T): T | undefined {
-    const problems = new Problems();
-    const result = problems.attempt(check);
-    for (const error of problems.found) this.report(place, error);
-    return result;
+  /** Also for a `catch` in a hot loop, where a closure for `attempt` would cost too much. */
+  note(error: unknown): undefined {
+    if (!(error instanceof DrawlistError)) throw error;
+    this.found.push(error);
+    return undefined;
+  }
+
+  /** Hands on the problems that have been found. */
+  report(place = this.place): void {
+    const { problems } = this.environment;
+    for (const error of this.found.splice(0)) {
+      if (this.#isInternal) throw error;
+      if (!problems) throw within(place, error);
+      problems.push(within(place, error));
+    }
   }
 
   /** Plans commands of our own making. Their first problem is thrown bare, for their maker to report. */
@@ -80,20 +82,17 @@ export class Context {
     }
   }
 
-  /** Notes what a step will do to buffers. It is only tried out if later indices depend on it. */
-  note(step: Step): void {
-    if (step.kind === 'blit') return;
-    const buffers = writtenBy(step).filter(({ kind }) => kind === 'buffer');
+  /** Follows what a step will do to buffers. It is only tried out if later indices depend on it. */
+  follow(step: Step): void {
+    const buffers = effectsOf(step).written.filter(({ kind }) => kind === 'buffer');
     for (const { storage } of buffers) this.#written.add(storage);
     if (buffers.length > 0) this.#untried.push(step);
   }
 
   /** What a buffer holds at this point of the list. */
   contents(buffer: Buffer): Contents {
-    if (this.#untried.length > 0 && this.#written.has(buffer.storage)) {
-      for (const step of this.#untried) this.#trial.apply(step);
-      this.#untried = [];
-    }
+    if (this.#untried.length > 0 && this.#written.has(buffer.storage))
+      for (const step of this.#untried.splice(0)) this.#trial.apply(step);
     return this.#trial.of(buffer);
   }
 }

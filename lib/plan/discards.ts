@@ -7,7 +7,8 @@ import { FORMATS } from '../descriptors/formats.js';
 import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Texture } from '../descriptors/texture.js';
 import type { Storage } from '../descriptors/value.js';
-import type { DeviceStep, InvalidateStep, PassStep, Resource, Segment } from './plan.js';
+import { effectsOf } from './effects.js';
+import type { DeviceStep, InvalidateStep, PassStep } from './plan.js';
 
 /** One aspect of what a pass draws to: with multisampling, the samples and not their average. */
 interface Drawn {
@@ -46,42 +47,14 @@ function invalidated({ target, attachments, rect }: InvalidateStep): Drawn[] {
   return drawnTo(target).filter(({ name }) => attachments.includes(name));
 }
 
-const boundBySegment = new WeakMap<Segment, readonly (Resource | undefined)[]>();
-
-function boundIn(segment: Segment): readonly (Resource | undefined)[] {
-  const known = boundBySegment.get(segment);
-  if (known) return known;
-  const bound = [...new Set(segment.runs.map(({ resources }) => resources))].flat();
-  if (segment.isKept) boundBySegment.set(segment, bound);
-  return bound;
-}
-
-/** At least the textures that a step reads, or changes in part, other than as attachments. */
-function usedBy(step: DeviceStep): readonly (Resource | undefined)[] {
-  switch (step.kind) {
-    case 'pass':
-      return step.parts.flatMap(({ segment }) => boundIn(segment));
-    case 'transform':
-    case 'dispatch':
-      return step.resources;
-    case 'copyTexture':
-      return [step.source, step.target];
-    case 'writeTexture':
-      return [step.texture];
-    case 'writeBuffer':
-    case 'copyBuffer':
-    case 'invalidate':
-      return [];
-  }
-}
-
 /** Gives the first step after `index` to use a texture. Ask from the last step back. Few submits need to. */
 function useFinder(steps: readonly DeviceStep[]): (texture: Texture, index: number) => number {
   const nextUses = new Map<Storage, number>();
   let unseen = steps.length - 1;
   return ({ storage }, index) => {
     for (; unseen > index; unseen--) {
-      for (const used of usedBy(steps[unseen])) if (used) nextUses.set(used.storage, unseen);
+      const { used = [] } = effectsOf(steps[unseen]);
+      for (const resource of used.flat()) if (resource) nextUses.set(resource.storage, unseen);
     }
     return nextUses.get(storage) ?? Infinity;
   };

@@ -2,6 +2,7 @@
 import { emitGlsl, type GlslProgram } from '../shaders/glsl/index.js';
 import type { Program } from '../shaders/program.js';
 import type { BlockSlot } from '../shaders/uniform-table.js';
+import { Trie } from '../trie.js';
 import type { Capabilities } from './capabilities.js';
 
 /** On WebGL 2, a block that is given as values and is larger than this stays a block: loose, it might not fit. */
@@ -15,7 +16,7 @@ export function staysBlock(
   return used && (resources[resource] !== undefined || info.byteLength > LARGEST_LOOSE_BLOCK);
 }
 
-const emitted = new WeakMap<Capabilities, WeakMap<Program, GlslProgram>>();
+const emitted = new Trie<GlslProgram>();
 
 /** Blocks become loose uniforms, but for those in `nativeBlocks`. */
 export function glslFor(
@@ -32,9 +33,5 @@ export function glslFor(
       keepsNesting,
     });
   if (nativeBlocks.length > 0 || keepsNesting) return emit();
-  const byProgram = emitted.get(capabilities) ?? new WeakMap<Program, GlslProgram>();
-  emitted.set(capabilities, byProgram);
-  const glsl = byProgram.get(program) ?? emit();
-  byProgram.set(program, glsl);
-  return glsl;
+  return (emitted.root.child(capabilities).child(program).value ??= emit());
 }

@@ -3,23 +3,17 @@
  * the same for every backend. It changes nothing but caches, so a list that it refuses leaves a backend
  * as it was. `draws/` is the inner loop, and `checks/` words what can be wrong.
  */
-import type { Query } from '../descriptors/query.js';
+import { isGroup, toChildren, type BetweenPasses } from '../commands/command.js';
+import type { Command, Commands } from '../commands/command.js';
+import type { Pass } from '../commands/pass.js';
 import { DrawlistError } from '../errors.js';
 import { named } from '../wording.js';
-import {
-  toChildren,
-  type BetweenPasses,
-  type Command,
-  type Commands,
-} from '../commands/command.js';
-import type { Pass } from '../commands/pass.js';
-import type { Plan, Step } from './plan.js';
-import { Problems } from './problems.js';
 import { Context, type Environment } from './context.js';
 import { planPass } from './pass.js';
-import { enter, ROOT_SCOPE, type Scope } from './scope.js';
 import { drawPlace, stepPlace } from './places.js';
-import { type Planner, planners } from './planners.js';
+import type { Plan, Step } from './plan.js';
+import { planners, type Planner } from './planners.js';
+import { enter, ROOT_SCOPE, type Scope } from './scope.js';
 
 export type { Environment } from './context.js';
 
@@ -34,41 +28,32 @@ function labelOf(command: Pass | BetweenPasses): string | undefined {
 
 class StepPlanner {
   readonly steps: Step[] = [];
-  readonly #context: Context;
+  draws = 0;
   readonly #counts = new Map<string, number>();
 
-  constructor(context: Context) {
-    this.#context = context;
-  }
+  constructor(private readonly context: Context) {}
 
   walk(commands: readonly Command[], scope: Scope, isInList: boolean): void {
     for (const command of commands) {
-      if (command.kind === 'list') {
-        if (command.query) this.#refuseQuery(command.query);
+      if (command.kind === 'draw' || command.kind === 'drawEach') {
+        const reason = 'a draw must be inside a pass; wrap it in pass({ target }, [...])';
+        this.#refuse(drawPlace(this.#count('draw'), command.model.label), reason);
+      } else if (command.kind === 'list') {
+        const reason =
+          'withQuery must be inside a pass; put it around the draws, in each pass that should count';
+        if (command.query) this.#refuse(named('query', command.query.label), reason);
         this.walk(command.commands, scope, true);
-      } else if (
-        command.kind === 'withUniforms' ||
-        command.kind === 'withParameters' ||
-        command.kind === 'withBox'
-      ) {
+      } else if (command.kind !== 'pass' && isGroup(command)) {
         this.walk(command.commands, enter(scope, command), isInList);
-      } else if (command.kind === 'draw' || command.kind === 'drawEach') {
-        const error = new DrawlistError(
-          'misplaced-command',
-          'a draw must be inside a pass; wrap it in pass({ target }, [...])',
-        );
-        const { label } = command.model;
-        this.#context.report(drawPlace(this.#count('draw'), label), error);
       } else {
         this.#add(command, scope, isInList);
       }
     }
   }
 
-  #refuseQuery({ label }: Query): void {
-    const reason =
-      'withQuery must be inside a pass; put it around the draws, in each pass that should count';
-    this.#context.report(named('query', label), new DrawlistError('misplaced-command', reason));
+  #refuse(place: string, reason: string): void {
+    this.context.note(new DrawlistError('misplaced-command', reason));
+    this.context.report(place);
   }
 
   #count(kind: string): number {
@@ -78,24 +63,17 @@ class StepPlanner {
   }
 
   #add(command: Pass | BetweenPasses, scope: Scope, isInList: boolean): void {
-    const context = this.#context;
-    const place = stepPlace(command.kind, this.#count(command.kind), labelOf(command));
+    const { context } = this;
+    const { kind } = command;
+    context.place = stepPlace(kind, this.#count(kind), labelOf(command));
     const step =
-      command.kind === 'pass'
-        ? planPass(command, place, isInList, scope, context)
-        : this.#between(command, place, scope);
-    if (!step) return;
-    if (command.kind === 'pass') context.draws += command.draws;
-    context.note(step);
+      kind === 'pass'
+        ? planPass(command, context, scope, isInList)
+        : context.attempt(() => (planners[kind] as Planner<Command>)(command, context, scope));
+    if (!step || context.found.length > 0) return context.report();
+    if (kind === 'pass') this.draws += command.draws;
+    context.follow(step);
     this.steps.push(step);
-  }
-
-  #between(command: BetweenPasses, place: string, scope: Scope): Step | undefined {
-    const problems = new Problems();
-    const planStep = planners[command.kind] as Planner<BetweenPasses>;
-    const step = problems.attempt(() => planStep(command, place, this.#context, scope, problems));
-    for (const error of problems.found) this.#context.report(place, error);
-    return problems.found.length === 0 ? step : undefined;
   }
 }
 
@@ -103,11 +81,11 @@ export function createPlan(commands: Commands, environment: Environment): Plan {
   const context = new Context(environment);
   const planner = new StepPlanner(context);
   planner.walk(toChildren(commands).commands, ROOT_SCOPE, false);
-  const { draws, pending } = context;
+  const { pending, resources } = context;
   return {
     steps: planner.steps,
-    resources: context.resources.all,
-    draws: draws - pending,
+    resources: resources.all,
+    draws: planner.draws - pending,
     pending,
   };
 }

@@ -5,7 +5,7 @@
 import type { Indices } from '../descriptors/attributes.js';
 import type { Binding } from '../descriptors/binding.js';
 import type { Buffer } from '../descriptors/buffer.js';
-import type { TypedArray } from '../descriptors/data.js';
+
 import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Model } from '../descriptors/model.js';
 import type { Color, Rectangle, State } from '../descriptors/parameters/fields.js';
@@ -17,7 +17,8 @@ import type { RowLayout } from '../shaders/row-layout.js';
 import type { NumericType } from '../shaders/types.js';
 import type { Slot } from '../shaders/uniform-table.js';
 import type { AttachmentName, Rect, Region } from '../commands/region.js';
-import type { Blit } from '../commands/copies.js';
+import type { Blit, CopyBuffer, CopyTexture } from '../commands/copies.js';
+import type { WriteBuffer, WriteTexture } from '../commands/writes.js';
 import type { Indirect } from '../commands/draw.js';
 import type { Rows } from './rows.js';
 
@@ -64,6 +65,11 @@ export interface DrawRange {
   readonly instances: number;
   /** If set, `first`, `count` and `instances` mean nothing. */
   readonly indirect: Indirect | undefined;
+  /**
+   * Whether the indices in range hold the largest value of their format. It restarts a strip, fan
+   * or loop, and is an index like any other in a list.
+   */
+  readonly hasLargestIndex: boolean;
 }
 
 /**
@@ -75,6 +81,7 @@ export class Run implements DrawRange {
   declare readonly count: number;
   declare readonly instances: number;
   declare readonly indirect: Indirect | undefined;
+  declare readonly hasLargestIndex: boolean;
 
   constructor(
     readonly setup: Setup,
@@ -85,11 +92,6 @@ export class Run implements DrawRange {
     readonly input: VertexInput,
     readonly topology: Topology,
     range: DrawRange,
-    /**
-     * Whether the indices in range hold the largest value of their format. It restarts a strip, fan
-     * or loop, and is an index like any other in a list.
-     */
-    readonly hasLargestIndex: boolean,
     /** `null` is the whole target. */
     readonly viewport: Rectangle | null,
     readonly scissor: Rectangle | null,
@@ -103,6 +105,7 @@ export class Run implements DrawRange {
     this.count = range.count;
     this.instances = range.instances;
     this.indirect = range.indirect;
+    this.hasLargestIndex = range.hasLargestIndex;
   }
 }
 
@@ -124,7 +127,9 @@ export interface Segment {
   readonly rows: Rows;
   /** A kept segment is a `list`'s: the same object, unchanged, comes again in later submits. */
   readonly isKept: boolean;
-  /** The storage buffers and storage textures that its shaders write. */
+  /** Its buffers and textures. It may leave out those that an earlier segment of its list has. */
+  readonly used: readonly Resource[];
+  /** Among those, the storage that its shaders write. */
   readonly written: readonly Resource[];
 }
 
@@ -183,36 +188,18 @@ export function queriesOf({ spans }: PassStep, { span }: Part): readonly Query[]
   return span === undefined ? [] : spans[span];
 }
 
-export interface WriteBufferStep extends Placed {
-  readonly kind: 'writeBuffer';
-  readonly buffer: Buffer;
-  readonly data: TypedArray | DataView;
-  readonly byteOffset: number;
-}
+export interface WriteBufferStep extends Placed, WriteBuffer {}
 
-export interface WriteTextureStep extends Placed {
-  readonly kind: 'writeTexture';
-  readonly texture: Texture;
-  /** Tightly packed, as the texture stores it. */
-  readonly data: TypedArray;
+/** Its data is tightly packed. */
+export interface WriteTextureStep extends Placed, WriteTexture {
   readonly region: Region;
 }
 
 /** The buffers differ. */
-export interface CopyBufferStep extends Placed {
-  readonly kind: 'copyBuffer';
-  readonly source: Buffer;
-  readonly target: Buffer;
-  readonly sourceOffset: number;
-  readonly targetOffset: number;
-  readonly byteLength: number;
-}
+export interface CopyBufferStep extends Placed, Required<CopyBuffer> {}
 
 /** The formats and the regions' sizes are equal. Depth and stencil are copied in whole images. */
-export interface CopyTextureStep extends Placed {
-  readonly kind: 'copyTexture';
-  readonly source: Texture;
-  readonly target: Texture;
+export interface CopyTextureStep extends Placed, CopyTexture {
   readonly from: Region;
   readonly to: Region;
 }

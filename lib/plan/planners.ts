@@ -5,17 +5,10 @@
 import type { BetweenPasses } from '../commands/command.js';
 import type { Context } from './context.js';
 import type { Step } from './plan.js';
-import type { Problems } from './problems.js';
 import type { Scope } from './scope.js';
 import type { planTextureRead } from './texture-reads.js';
 
-export type Planner<Given> = (
-  command: Given,
-  place: string,
-  context: Context,
-  scope: Scope,
-  problems: Problems,
-) => Step | undefined;
+export type Planner<Given> = (command: Given, context: Context, scope: Scope) => Step | undefined;
 
 export type Planners = { [Given in BetweenPasses as Given['kind']]: Planner<Given> } & {
   readTexture: typeof planTextureRead;

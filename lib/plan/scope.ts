@@ -1,70 +1,66 @@
 /** What the scopes around a command come to. */
-import {
-  confine,
-  overlay,
-  ROOT_STATE,
-  type RenderState,
-} from '../descriptors/parameters/states.js';
+import type { Scoped } from '../commands/command.js';
+import type { WithUniforms } from '../commands/scopes.js';
+import { UniformScope } from '../commands/uniform-scope.js';
+import { confine, overlay, ROOT_STATE } from '../descriptors/parameters/states.js';
+import type { RenderState } from '../descriptors/parameters/states.js';
 import type { ShaderCode } from '../descriptors/shader.js';
 import { isWhole } from '../descriptors/uniforms/packed.js';
-import type { Scoped } from '../commands/command.js';
-import type { WithBox, WithParameters, WithUniforms } from '../commands/scopes.js';
-import { UniformScope } from '../commands/uniform-scope.js';
+import type { SetupCache } from './draws/setups.js';
 import { copyGiven, defaultsOf, layOver, type Given } from './given.js';
 
-/** What scopes give a shader. Do not change the result: inner scopes share it. */
-export type ScopeUniforms = (code: ShaderCode) => Given;
+/** The uniforms of the scopes around a command: the innermost `withUniforms`, and those around that. */
+export class ScopeUniforms {
+  /** The setups that hold these uniforms. They last for one pass, and so each pass starts a link of its own. */
+  setups: SetupCache | undefined;
+  #given: Map<ShaderCode, Given> | undefined;
+
+  constructor(
+    readonly outer?: ScopeUniforms,
+    readonly command?: WithUniforms,
+  ) {}
+
+  /** Do not change the result: inner scopes share it. */
+  givenTo(code: ShaderCode): Given {
+    if (!this.outer) return defaultsOf(code);
+    let given = this.#given?.get(code);
+    if (given) return given;
+    given = this.layOver(this.outer.givenTo(code), code);
+    (this.#given ??= new Map()).set(code, given);
+    return given;
+  }
+
+  protected layOver(outer: Given, { table }: ShaderCode): Given {
+    const packed = this.command && UniformScope.packedOf(this.command, table);
+    if (!packed || (packed.layout.slots.length === 0 && isWhole(packed))) return outer;
+    const given = copyGiven(outer);
+    layOver(given, table, packed);
+    return given;
+  }
+}
+
+/** The link at the top of a kept list. Values from further out are filled in at each submit. */
+export class InheritedUniforms extends ScopeUniforms {
+  /** What each shader got from outside. */
+  readonly asked = new Map<ShaderCode, Given>();
+
+  protected override layOver(outer: Given, code: ShaderCode): Given {
+    this.asked.set(code, outer);
+    const origins = outer.origins.map((origin) => (origin === 'given' ? 'inherited' : origin));
+    return { ...outer, origins };
+  }
+}
 
 export interface Scope {
   readonly render: RenderState;
   readonly uniforms: ScopeUniforms;
 }
 
-export const ROOT_SCOPE: Scope = { render: ROOT_STATE, uniforms: defaultsOf };
-
-/** Most scopes meet one shader, and then need no map. */
-function perShader(compute: ScopeUniforms): ScopeUniforms {
-  let firstCode: ShaderCode | undefined;
-  let first: Given | undefined;
-  let others: Map<ShaderCode, Given> | undefined;
-  return (code) => {
-    firstCode ??= code;
-    if (code === firstCode) return (first ??= compute(code));
-    let given = others?.get(code);
-    if (!given) (others ??= new Map()).set(code, (given = compute(code)));
-    return given;
-  };
-}
-
-export function stateWithin(outer: RenderState, command: WithParameters | WithBox): RenderState {
-  return command.kind === 'withBox'
-    ? confine(outer, command.box)
-    : overlay(outer, command.parameters);
-}
-
-export function uniformsWithin(outer: ScopeUniforms, command: WithUniforms): ScopeUniforms {
-  return perShader((code) => {
-    const packed = UniformScope.packedOf(command, code.table);
-    if (packed.layout.slots.length === 0 && isWhole(packed)) return outer(code);
-    const given = copyGiven(outer(code));
-    layOver(given, code.table, packed);
-    return given;
-  });
-}
+export const ROOT_SCOPE: Scope = { render: ROOT_STATE, uniforms: new ScopeUniforms() };
 
 export function enter({ render, uniforms }: Scope, command: Scoped): Scope {
   if (command.kind === 'withUniforms')
-    return { render, uniforms: uniformsWithin(uniforms, command) };
-  return { render: stateWithin(render, command), uniforms };
-}
-
-/** The scope at the top of a kept list. It notes in `asked` what each shader got from outside. */
-export function inherit(outer: Scope, asked: Map<ShaderCode, Given>): Scope {
-  const uniforms = perShader((code) => {
-    const given = outer.uniforms(code);
-    asked.set(code, given);
-    const origins = given.origins.map((origin) => (origin === 'given' ? 'inherited' : origin));
-    return { ...given, origins };
-  });
-  return { render: outer.render, uniforms };
+    return { render, uniforms: new ScopeUniforms(uniforms, command) };
+  if (command.kind === 'withBox') return { render: confine(render, command.box), uniforms };
+  return { render: overlay(render, command.parameters), uniforms };
 }

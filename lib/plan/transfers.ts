@@ -1,86 +1,60 @@
 /** Plans writes, copies and invalidation. */
+import type { CopyBuffer, CopyTexture, Invalidate } from '../commands/copies.js';
+import { rectWithin, regionWithin, type Region } from '../commands/region.js';
+import type { WriteBuffer, WriteTexture } from '../commands/writes.js';
 import type { Buffer } from '../descriptors/buffer.js';
 import { FORMATS } from '../descriptors/formats.js';
-import { texturesOf } from '../descriptors/attachments.js';
 import { levelExtent } from '../descriptors/texture-shape.js';
 import type { Texture } from '../descriptors/texture.js';
 import { at, DrawlistError } from '../errors.js';
 import { named } from '../wording.js';
-import { attachmentOf } from './attachment.js';
+import { attachmentOf, imagesOf } from './attachment.js';
 import { needAbility, needFeature, needMethod, type Capabilities } from './capabilities.js';
-import { type AttachmentName, rectWithin, regionWithin, type Region } from '../commands/region.js';
-import type { CopyBuffer, CopyTexture, Invalidate } from '../commands/copies.js';
-import type {
-  CopyBufferStep,
-  CopyTextureStep,
-  InvalidateStep,
-  WriteBufferStep,
-  WriteTextureStep,
-} from './plan.js';
-import type { WriteBuffer, WriteTexture } from '../commands/writes.js';
+import { addTarget } from './checks/target.js';
 import type { Context } from './context.js';
+import type { CopyTextureStep, DeviceStep, Resource } from './plan.js';
 import type { Scope } from './scope.js';
-import { checkTarget } from './checks/target.js';
 import { unpackTexels } from './unpack.js';
 
 export function checkByteRange(buffer: Buffer, byteOffset: number, byteLength: number): void {
   if (byteLength >= 0 && byteOffset + byteLength <= buffer.byteLength) return;
   const range = `${Math.max(0, byteLength)} bytes from byte ${byteOffset}`;
-  throw new DrawlistError(
-    'out-of-range',
-    `${range} do not fit in ${named('buffer', buffer.label)} of ${buffer.byteLength}; enlarge it, or shorten the range`,
-  );
+  const fault = `${range} do not fit in ${named('buffer', buffer.label)} of ${buffer.byteLength}`;
+  throw new DrawlistError('out-of-range', `${fault}; enlarge it, or shorten the range`);
 }
 
-export function planWriteBuffer(
-  { kind, buffer, data, byteOffset }: WriteBuffer,
-  place: string,
-  context: Context,
-): WriteBufferStep {
-  context.resources.add(buffer);
-  checkByteRange(buffer, byteOffset, data.byteLength);
-  return { kind, place, buffer, data, byteOffset };
+function checkApart(source: Resource, target: Resource, detour: string): void {
+  if (source.storage !== target.storage) return;
+  throw new DrawlistError('feedback-loop', `the source is also the target; copy through ${detour}`);
+}
+
+export function planWriteBuffer(command: WriteBuffer, { resources, place }: Context): DeviceStep {
+  resources.add(command.buffer);
+  checkByteRange(command.buffer, command.byteOffset, command.data.byteLength);
+  return { ...command, place };
 }
 
 export function planWriteTexture(
   command: WriteTexture,
-  place: string,
   context: Context,
   scope: Scope,
-): WriteTextureStep {
+): DeviceStep {
   const { kind, texture } = command;
+  const { format } = texture;
   context.resources.add(texture);
-  if (FORMATS[texture.format].kind === 'depth-stencil') {
-    throw new DrawlistError(
-      'invalid-value',
-      `${texture.format} takes no data; fill it with a pass`,
-    );
-  }
+  if (FORMATS[format].kind === 'depth-stencil')
+    throw new DrawlistError('invalid-value', `${format} takes no data; fill it with a pass`);
   const region = regionWithin(texture, command.region);
-  return {
-    kind,
-    place,
-    texture,
-    region,
-    data: unpackTexels(texture.format, command.data, region, scope.render.state),
-  };
+  const data = unpackTexels(format, command.data, region, scope.render.state);
+  return { kind, place: context.place, texture, region, data };
 }
 
-export function planCopyBuffer(
-  command: CopyBuffer,
-  place: string,
-  context: Context,
-): CopyBufferStep {
+export function planCopyBuffer(command: CopyBuffer, { resources, place }: Context): DeviceStep {
   const { kind, source, target, sourceOffset = 0, targetOffset = 0 } = command;
   const { byteLength = source.byteLength - sourceOffset } = command;
-  context.resources.add(source);
-  context.resources.add(target);
-  if (source.storage === target.storage) {
-    throw new DrawlistError(
-      'feedback-loop',
-      'the source is also the target; copy through a second buffer',
-    );
-  }
+  resources.add(source);
+  resources.add(target);
+  checkApart(source, target, 'a second buffer');
   checkByteRange(source, sourceOffset, byteLength);
   checkByteRange(target, targetOffset, byteLength);
   return { kind, place, source, target, sourceOffset, targetOffset, byteLength };
@@ -92,33 +66,24 @@ function isWholeImage(texture: Texture, { width, height, level }: Region): boole
 }
 
 function checkCopy(
-  { source, target, from, to }: Omit<CopyTextureStep, 'kind' | 'place'>,
+  { source, target, from, to }: CopyTextureStep,
   capabilities: Capabilities,
 ): void {
   const { format } = source;
   if (format !== target.format) {
-    throw new DrawlistError(
-      'target-mismatch',
-      `the source is ${format} and the target ${target.format}; make them equal, or convert with blit()`,
-    );
+    const reason = `the source is ${format} and the target ${target.format}; make them equal, or convert with blit()`;
+    throw new DrawlistError('target-mismatch', reason);
   }
   if (target.samples > 1 || (source.samples > 1 && FORMATS[format].kind === 'color'))
     throw new DrawlistError('invalid-value', 'samples cannot be copied; use samples: 1');
   if (source.samples > 1) needMethod(capabilities, 'resolve-depth');
-  if (source.storage === target.storage) {
-    throw new DrawlistError(
-      'feedback-loop',
-      'the source is also the target; copy through a clone() of it',
-    );
-  }
+  checkApart(source, target, 'a clone() of it');
   if (FORMATS[format].kind === 'depth-stencil') {
     needFeature(capabilities, 'copy-depth');
-    if (!isWholeImage(source, from) || !isWholeImage(target, to)) {
-      throw new DrawlistError(
-        'out-of-range',
-        'depth and stencil are copied in whole images of one size; use blit() for a part',
-      );
-    }
+    const reason =
+      'depth and stencil are copied in whole images of one size; use blit() for a part';
+    if (!isWholeImage(source, from) || !isWholeImage(target, to))
+      throw new DrawlistError('out-of-range', reason);
   }
   needMethod(capabilities, 'copyTexture');
   // WebGL copies by reading a framebuffer.
@@ -127,36 +92,21 @@ function checkCopy(
   if (from.level > 0) needFeature(capabilities, 'render-to-level');
 }
 
-export function planCopyTexture(
-  command: CopyTexture,
-  place: string,
-  context: Context,
-): CopyTextureStep {
+export function planCopyTexture(command: CopyTexture, context: Context): DeviceStep {
   const { kind, source, target } = command;
   context.resources.add(source);
   context.resources.add(target);
   const from = at('from', () => regionWithin(source, command.from));
   const { width, height, depth } = from;
   const to = at('to', () => regionWithin(target, { ...command.to, width, height, depth }));
-  checkCopy({ source, target, from, to }, context.capabilities);
-  return { kind, place, source, target, from, to };
+  const step = { kind, place: context.place, source, target, from, to };
+  checkCopy(step, context.capabilities);
+  return step;
 }
 
-export function planInvalidate(
-  command: Invalidate,
-  place: string,
-  context: Context,
-): InvalidateStep {
-  const { kind, target } = command;
-  checkTarget(target, context.capabilities);
-  for (const texture of texturesOf(target)) context.resources.add(texture);
-  const aspects = (['depth', 'stencil'] as const).filter(
-    (aspect) => target.depthStencil && FORMATS[target.depthStencil.format][aspect],
-  );
-  const attachments: readonly AttachmentName[] = command.attachments ?? [
-    ...target.color.keys(),
-    ...aspects,
-  ];
+export function planInvalidate(command: Invalidate, context: Context): DeviceStep {
+  const { kind, target, attachments = [...imagesOf(target).keys()] } = command;
+  addTarget(target, context);
   for (const name of attachments) attachmentOf(target, name);
-  return { kind, place, target, attachments, rect: rectWithin(target, command) };
+  return { kind, place: context.place, target, attachments, rect: rectWithin(target, command) };
 }

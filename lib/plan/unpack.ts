@@ -9,42 +9,34 @@ import { checkTexelCount } from '../descriptors/texels.js';
 import { DrawlistError } from '../errors.js';
 
 function selectsRows(state: State): boolean {
-  const { unpackRowLength, unpackImageHeight, unpackSkipPixels, unpackSkipRows, unpackSkipImages } =
-    state;
-  return (
-    state.unpackAlignment > 1 ||
-    unpackRowLength + unpackImageHeight + unpackSkipPixels + unpackSkipRows + unpackSkipImages > 0
-  );
+  const { unpackAlignment, unpackRowLength, unpackImageHeight } = state;
+  const skipped = state.unpackSkipPixels + state.unpackSkipRows + state.unpackSkipImages;
+  return unpackAlignment > 1 || unpackRowLength + unpackImageHeight + skipped > 0;
 }
 
 function gatherRows(
   format: TextureFormat,
   data: TypedArray,
-  { width, height, depth }: Extent,
+  extent: Extent,
   state: State,
 ): TypedArray {
+  const { width, height, depth } = extent;
   const { bytes, Class } = FORMATS[format];
+  const { unpackAlignment, unpackSkipPixels, unpackSkipRows, unpackSkipImages } = state;
   const perTexel = bytes / Class.BYTES_PER_ELEMENT;
-  const {
-    unpackAlignment,
-    unpackRowLength,
-    unpackImageHeight,
-    unpackSkipPixels,
-    unpackSkipRows,
-    unpackSkipImages,
-  } = state;
-  const rowBytes =
-    Math.ceil(((unpackRowLength || width) * bytes) / unpackAlignment) * unpackAlignment;
+  const rowTexels = state.unpackRowLength || width;
+  const imageRows = state.unpackImageHeight || height;
+  const rowBytes = Math.ceil((rowTexels * bytes) / unpackAlignment) * unpackAlignment;
   const startOf = (layer: number, row: number): number => {
-    const rows = (unpackSkipImages + layer) * (unpackImageHeight || height) + unpackSkipRows + row;
+    const rows = (unpackSkipImages + layer) * imageRows + unpackSkipRows + row;
     return (rows * rowBytes) / Class.BYTES_PER_ELEMENT + unpackSkipPixels * perTexel;
   };
   const rowLength = width * perTexel;
   const needed = startOf(depth - 1, height - 1) + rowLength;
-  if (data.length < needed || unpackSkipPixels + width > (unpackRowLength || width)) {
+  if (data.length < needed || unpackSkipPixels + width > rowTexels) {
     const reason =
       `the unpack parameters read ${needed} numbers in rows of ${unpackSkipPixels + width} texels, ` +
-      `but there are ${data.length} in rows of ${unpackRowLength || width}`;
+      `but there are ${data.length} in rows of ${rowTexels}`;
     throw new DrawlistError('out-of-range', reason);
   }
   const tight = new Class(rowLength * height * depth);

@@ -11,13 +11,8 @@ import { shaderLimitCheck } from './shader-limits.js';
 let everything: Capabilities | undefined;
 
 export function checkCapabilities(given: Capabilities): Capabilities {
-  if (
-    isPlainObject(given) &&
-    Array.isArray(given.features) &&
-    isPlainObject(given.limits) &&
-    isPlainObject(given.formats)
-  )
-    return given;
+  const hasTables = isPlainObject(given) && [given.limits, given.formats].every(isPlainObject);
+  if (hasTables && Array.isArray(given.features)) return given;
   throw new DrawlistError(
     'invalid-value',
     `capabilities must be those of a backend, such as backend.capabilities, got ${show(given)}`,

@@ -18,6 +18,7 @@ const REASONS: Readonly<Record<string, readonly number[]>> = {
   failType: [0],
   expectType: [2],
   refuse: [0],
+  needFeature: [2],
   needWithin: [3],
   wrongType: [2, 5],
   custom: [0, 2],

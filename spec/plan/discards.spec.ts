@@ -39,7 +39,7 @@ test('only a later clear or a whole invalidate discards', () => {
 });
 
 test('a reader in between keeps what it reads', () => {
-  const reading = { kind: 'dispatch', resources: [target.depthStencil] };
+  const reading = { kind: 'transform', outputs: [], resources: [target.depthStencil] };
   assert.equal(discards([clearing, reading, clearing]), [[0], []]);
 });
 

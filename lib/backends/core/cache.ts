@@ -67,17 +67,16 @@ export class Cache<Key, Item> {
   readonly #entries = new Map<Key, Entry<Item>>();
   readonly #evictedValues = new Set<Key>();
   readonly #evictedObjects = new WeakSet<object>();
-  readonly #dispose: ((item: Item) => void) | undefined;
-  readonly #bytesOf: ((item: Item) => number) | undefined;
+
   #now = 0;
   /** While it is set, what is used is kept for a submit that may be far off. */
   isPreparing = false;
 
   /** With `bytesOf`, its unused items count against the backend's `cacheBytes`. */
-  constructor(dispose?: (item: Item) => void, bytesOf?: (item: Item) => number) {
-    this.#dispose = dispose;
-    this.#bytesOf = bytesOf;
-  }
+  constructor(
+    private readonly dispose?: (item: Item) => void,
+    private readonly bytesOf?: (item: Item) => number,
+  ) {}
 
   get size(): number {
     return this.#entries.size;
@@ -103,7 +102,7 @@ export class Cache<Key, Item> {
       // Trimming may come to an entry that has just gone with one of its dependencies.
       if (!this.#entries.delete(key)) return;
       for (const { dependents } of dependencies) dependents.delete(evict);
-      this.#dispose?.(item);
+      this.dispose?.(item);
     };
     for (const { dependents } of dependencies) dependents.add(evict);
     const cameBack = this.#evictedValues.has(key) || this.#evictedObjects.has(key as object);
@@ -125,9 +124,9 @@ export class Cache<Key, Item> {
         entry.evict();
         if (typeof key === 'object' && key !== null) this.#evictedObjects.add(key);
         else this.#evictedValues.add(key);
-      } else if (this.#bytesOf) {
+      } else if (this.bytesOf) {
         const { lastUse, item, evict } = entry;
-        unused.push({ lastUse, bytes: this.#bytesOf(item), evict });
+        unused.push({ lastUse, bytes: this.bytesOf(item), evict });
       }
     }
     if (this.#evictedValues.size > REMEMBERED) this.#evictedValues.clear();

@@ -25,12 +25,8 @@ export async function choose(
     try {
       return Object.assign(await starters[candidate](), { passedOver });
     } catch (error) {
-      if (
-        type !== 'best' ||
-        !(error instanceof DrawlistError) ||
-        error.code !== 'backend-unavailable'
-      )
-        throw error;
+      const isMissing = error instanceof DrawlistError && error.code === 'backend-unavailable';
+      if (type !== 'best' || !isMissing) throw error;
       passedOver.push({ type: candidate, reason: error.reason });
     }
   }

@@ -53,10 +53,8 @@ function logPass(options: BackendOptions, { place, parts }: PassStep): void {
         : `first ${first}, count ${count}, instances ${instances}`;
       forEachDraw(run, part, (index, uniforms) => {
         const values = JSON.stringify(Object.fromEntries(uniforms), describe);
-        log(
-          options,
-          `${place} > ${drawPlace(index, model.label)}: ${topology}, ${range}, uniforms ${values}`,
-        );
+        const drawn = `${place} > ${drawPlace(index, model.label)}`;
+        log(options, `${drawn}: ${topology}, ${range}, uniforms ${values}`);
       });
     }
   }

@@ -141,3 +141,5 @@ export interface Device<BufferHandle, TextureHandle, Type extends string = Built
   /** Comes after all storage has been destroyed and all caches emptied. */
   destroy(): void;
 }
+
+export type AnyDevice = Device<unknown, unknown, string>;

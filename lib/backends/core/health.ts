@@ -44,12 +44,8 @@ export class Health {
 
   lose(reason: string): void {
     this.isLost = true;
-    this.#rejectUnderWay(
-      new DrawlistError(
-        'context-lost',
-        `the context was lost (${reason}); submit again, and then read again`,
-      ),
-    );
+    const fault = `the context was lost (${reason}); submit again, and then read again`;
+    this.#rejectUnderWay(new DrawlistError('context-lost', fault));
   }
 
   /** Runs what was held back, in order. */
@@ -98,23 +94,18 @@ export class Health {
   }
 
   #holdFor(start: () => void, reject: (error: DrawlistError) => void): void {
-    const abandon = (error: DrawlistError): void => {
-      clearTimeout(timer);
-      reject(error);
-    };
     const run = (): void => {
       clearTimeout(timer);
       start();
     };
-    this.hold(run, abandon);
+    this.hold(run, (error) => {
+      clearTimeout(timer);
+      reject(error);
+    });
     const timer = setTimeout(() => {
       this.#held = this.#held.filter((held) => held.run !== run);
-      reject(
-        new DrawlistError(
-          'context-lost',
-          `the context has not come back within ${RECOVERY_MS / 1000} s; try again, or create a new backend`,
-        ),
-      );
+      const reason = `the context has not come back within ${RECOVERY_MS / 1000} s; try again, or create a new backend`;
+      reject(new DrawlistError('context-lost', reason));
     }, RECOVERY_MS);
   }
 

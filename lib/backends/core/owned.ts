@@ -21,13 +21,7 @@ const schema = valueSchema<Descriptor>(
   'query',
 );
 
-function inlineBuffers({
-  attributes,
-  indices,
-}: {
-  attributes: Attributes;
-  indices?: Indices;
-}): Resource[] {
+function inlineBuffers(attributes: Attributes, indices?: Indices): Resource[] {
   const sources = [...Object.values(attributes), indices];
   return sources.flatMap((source) =>
     source && 'buffer' in source && isInline(source.buffer) ? [source.buffer] : [],
@@ -48,22 +42,16 @@ export function ownedBy(given: Descriptor): Resource[] {
         ...(multisampled ? [multisampled] : []),
       ]);
     case 'vertex-array':
-      return inlineBuffers(of);
-    case 'model':
-      return [
-        ...inlineBuffers(of),
-        ...(of.geometry && isInline(of.geometry) ? inlineBuffers(of.geometry) : []),
-      ];
+      return inlineBuffers(of.attributes, of.indices);
+    case 'model': {
+      const arrays = of.geometry && isInline(of.geometry) ? [of, of.geometry] : [of];
+      return arrays.flatMap(({ attributes, indices }) => inlineBuffers(attributes, indices));
+    }
     case 'buffer-transform':
-      return [
-        ...inlineBuffers({ attributes: of.inputs }),
-        ...Object.values(of.outputs).filter(isInline),
-      ];
+      return [...inlineBuffers(of.inputs), ...Object.values(of.outputs).filter(isInline)];
     case 'texture-transform': {
-      const textures = [of.target, ...Object.values(of.inputs)].filter(
-        (one) => one.kind === 'texture',
-      );
-      return [...inlineBuffers(of.model), ...textures.filter(isInline)];
+      const inline = [of.target, ...Object.values(of.inputs)].filter(isInline);
+      return [...ownedBy(of.model), ...inline.filter((one) => one.kind === 'texture')];
     }
     default:
       return [];

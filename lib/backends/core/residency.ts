@@ -10,7 +10,7 @@ import { textureBytes } from '../../descriptors/texture-shape.js';
 import type { Storage } from '../../descriptors/value.js';
 import { hasExpired, isUnused, newLease, renew, type Lease, type Unused } from './cache.js';
 import { Collector } from './collector.js';
-import type { Device, Resident } from './device.js';
+import type { AnyDevice, Resident } from './device.js';
 import { MemoryRegister } from './memory.js';
 
 /** It must not hold the descriptor or its storage, or they would never be collected. */
@@ -25,16 +25,11 @@ interface Entry extends Resident<unknown>, Lease {
 
 const MAX_EVICTED = 16_384;
 
-type Allocator = Pick<
-  Device<unknown, unknown>,
-  'createBuffer' | 'createTexture' | 'destroyBuffer' | 'destroyTexture' | 'generateMipmaps'
->;
-
 export class Residency {
   readonly memory = new MemoryRegister();
   readonly contents = new BufferContents();
   readonly collector = new Collector();
-  readonly #allocator: () => Allocator;
+
   readonly #entries = new Map<number, Entry>();
   /** The descriptor that each storage was last used through, and for as long as the storage lives. */
   readonly #descriptors = new WeakMap<Storage, Resource>();
@@ -44,9 +39,7 @@ export class Residency {
   #now = 0;
   #lastSerial = 0;
 
-  constructor(allocator: () => Allocator) {
-    this.#allocator = allocator;
-  }
+  constructor(private readonly device: () => AnyDevice) {}
 
   /** For a resource that `ensure` has made resident. */
   of({ storage }: Resource): Resident<unknown> {
@@ -60,10 +53,6 @@ export class Residency {
     if (isSame || entry?.allocation === allocationKey(resource)) renew(entry, this.#now);
     else this.#create(resource);
     if (!isSame) this.#descriptors.set(storage, resource);
-  }
-
-  holds({ storage }: Resource, handle: unknown): boolean {
-    return this.#entries.get(storage.id)?.handle === handle;
   }
 
   /** Whether making it resident would throw away what commands wrote at another size. */
@@ -135,11 +124,11 @@ export class Residency {
   /** The new allocation comes before the old one goes, so that running out of memory loses nothing. */
   #create(resource: Resource): void {
     const { kind, storage, label } = resource;
-    const allocator = this.#allocator();
+    const device = this.device();
     const handle =
       kind === 'buffer'
-        ? allocator.createBuffer(resource, this.contents.of(resource))
-        : allocator.createTexture(resource);
+        ? device.createBuffer(resource, this.contents.of(resource))
+        : device.createTexture(resource);
     const old = this.#entries.get(storage.id);
     if (old) this.#destroy(old);
     const identifier = old?.identifier ?? this.memory.createUniqueIdentifier(label ?? kind);
@@ -158,15 +147,15 @@ export class Residency {
     this.memory.reallocate(identifier, entry.bytes);
     if (kind === 'buffer' && !this.contents.of(resource).initial) this.markWritten(resource);
     if (kind === 'texture' && resource.mipmaps === true && resource.data)
-      allocator.generateMipmaps(resource);
+      device.generateMipmaps(resource);
   }
 
   #destroy(entry: Entry): void {
     for (const evict of entry.dependents) evict();
     this.#collected.unregister(entry);
     if (entry.written) this.collector.removed(entry.bytes);
-    if (entry.kind === 'buffer') this.#allocator().destroyBuffer(entry.handle);
-    else this.#allocator().destroyTexture(entry.handle);
+    if (entry.kind === 'buffer') this.device().destroyBuffer(entry.handle);
+    else this.device().destroyTexture(entry.handle);
   }
 
   #free(id: number): void {

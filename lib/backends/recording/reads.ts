@@ -2,12 +2,13 @@
 import { attachmentOf } from '../../plan/attachment.js';
 import { loadedImage, isEmpty } from '../../commands/region.js';
 import type { Resource } from '../../plan/plan.js';
-import { Problems } from '../../plan/problems.js';
+
 import { checkResource } from '../../plan/checks/resources.js';
 import { checkByteRange } from '../../plan/transfers.js';
 import { bufferSchema } from '../../descriptors/buffer.js';
 import { kindOf } from '../../descriptors/value.js';
 import type { DynamicTexture } from '../../descriptors/dynamic-texture.js';
+import { DrawlistError } from '../../errors.js';
 import { parse } from '../../schema.js';
 import {
   readBufferSchema,
@@ -28,7 +29,12 @@ export function noteReads(backend: Backend<string>, recorder: Recorder): Reads {
 
   /** A read that is refused, or is of nothing, meets nothing. The backend words the refusal. */
   function note(find: () => Resource | undefined): void {
-    const met = new Problems().attempt(find);
+    let met: Resource | undefined;
+    try {
+      met = find();
+    } catch (error) {
+      if (!(error instanceof DrawlistError)) throw error;
+    }
     if (met) recorder.read(met);
   }
 

@@ -1,6 +1,6 @@
 /** Prepares and carries out the steps of a submit on one device. */
 import type { DeviceStep } from '../../plan/plan.js';
-import { writtenByShader } from '../../plan/written.js';
+import { effectsOf } from '../../plan/effects.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { Storage } from '../../descriptors/value.js';
 import { at } from '../../errors.js';
@@ -48,7 +48,7 @@ class Knowledge {
       case 'pass':
       case 'transform':
       case 'dispatch':
-        for (const { storage } of writtenByShader(step)) this.#changed.set(storage, false);
+        for (const { storage } of effectsOf(step).written) this.#changed.set(storage, false);
         return;
       default:
         step.kind satisfies 'writeTexture' | 'copyTexture' | 'invalidate';

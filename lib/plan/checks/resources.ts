@@ -5,7 +5,7 @@ import { isFiltering, samplerKey } from '../../descriptors/sampler.js';
 import { checkLevelsIntact, levelCount } from '../../descriptors/texture-shape.js';
 import type { Texture } from '../../descriptors/texture.js';
 import type { Storage } from '../../descriptors/value.js';
-import { DrawlistError, within } from '../../errors.js';
+import { at, DrawlistError, within } from '../../errors.js';
 import type { SamplerSlot } from '../../shaders/uniform-table.js';
 import { named, show } from '../../wording.js';
 import {
@@ -15,30 +15,17 @@ import {
   needWithin,
   type Capabilities,
 } from '../capabilities.js';
-import type { Resource } from '../plan.js';
+import type { Bound, Resource } from '../plan.js';
 
 const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
 
 /** `otherwise` is how to do without. */
-function needPowerOfTwo(
-  { width, height }: Texture,
-  capabilities: Capabilities,
-  otherwise: string,
-): void {
+function needPowerOfTwo(texture: Texture, capabilities: Capabilities, otherwise: string): void {
+  const { width, height } = texture;
   if (isPowerOfTwo(width) && isPowerOfTwo(height)) return;
   const size = [width, height].map((side) => 2 ** Math.ceil(Math.log2(side))).join('x');
-  withFix(`${otherwise}, or scale it from ${width}x${height} to ${size}`, () =>
-    needFeature(capabilities, 'npot-textures'),
-  );
-}
-
-function withFix(fix: string, check: () => void): void {
-  try {
-    check();
-  } catch (error) {
-    const { code, reason, feature } = error as DrawlistError;
-    throw new DrawlistError(code, `${reason}; here, ${fix}`, { feature });
-  }
+  const fix = `${otherwise}, or scale it from ${width}x${height} to ${size}`;
+  needFeature(capabilities, 'npot-textures', fix);
 }
 
 function checkTexture(texture: Texture, capabilities: Capabilities): void {
@@ -50,20 +37,10 @@ function checkTexture(texture: Texture, capabilities: Capabilities): void {
   if (FORMATS[format].kind === 'depth-stencil' && (dimension !== '2d' || mipmaps))
     needFeature(capabilities, 'copy-depth');
   const flatLimit = dimension.startsWith('cube') ? 'maxCubeTextureSize' : 'maxTextureSize';
-  needWithin(
-    capabilities,
-    dimension === '3d' ? 'max3dTextureSize' : flatLimit,
-    Math.max(width, height),
-    'its longer side',
-  );
-  if (dimension !== 'cube' && depth > 1) {
-    needWithin(
-      capabilities,
-      dimension === '3d' ? 'max3dTextureSize' : 'maxTextureLayers',
-      depth,
-      'its depth',
-    );
-  }
+  const sideLimit = dimension === '3d' ? 'max3dTextureSize' : flatLimit;
+  const depthLimit = dimension === '3d' ? 'max3dTextureSize' : 'maxTextureLayers';
+  needWithin(capabilities, sideLimit, Math.max(width, height), 'its longer side');
+  if (dimension !== 'cube' && depth > 1) needWithin(capabilities, depthLimit, depth, 'its depth');
   if (mipmaps) needPowerOfTwo(texture, capabilities, 'leave mipmaps out');
   if (mipmaps === true) {
     needMethod(capabilities, 'generateMipmaps');
@@ -99,11 +76,8 @@ export function allocationKey(resource: Resource): string {
 
 export class ResourceSet {
   readonly #byStorage = new Map<Storage, Resource>();
-  readonly #capabilities: Capabilities;
 
-  constructor(capabilities: Capabilities) {
-    this.#capabilities = capabilities;
-  }
+  constructor(private readonly capabilities: Capabilities) {}
 
   get all(): Resource[] {
     return [...this.#byStorage.values()];
@@ -112,16 +86,14 @@ export class ResourceSet {
   add(resource: Resource): void {
     const known = this.#byStorage.get(resource.storage);
     if (!known) {
-      checkResource(resource, this.#capabilities);
+      checkResource(resource, this.capabilities);
       this.#byStorage.set(resource.storage, resource);
     } else if (known !== resource && allocationKey(known) !== allocationKey(resource)) {
       const sizes = `${allocationKey(known)} and ${allocationKey(resource)}`;
       const fix =
         "after resize(), use only its result and that result's color textures, or clone() it for storage of its own";
-      throw new DrawlistError(
-        'two-sizes',
-        `${named('texture', resource.label)} is used at two sizes in one submit, ${sizes}; ${fix}`,
-      );
+      const fault = `${named('texture', resource.label)} is used at two sizes in one submit`;
+      throw new DrawlistError('two-sizes', `${fault}, ${sizes}; ${fix}`);
     }
   }
 }
@@ -145,10 +117,7 @@ function samplingMismatch(
 }
 
 /** WebGL 1 keeps a texture's sampler in the texture itself. */
-export function checkSamplers(
-  resources: readonly (Resource | undefined)[],
-  capabilities: Capabilities,
-): void {
+export function checkSamplers(resources: Bound['resources'], capabilities: Capabilities): void {
   const textures = resources.filter((resource) => resource?.kind === 'texture');
   const clashes = (a: Texture, b: Texture): boolean =>
     a.storage === b.storage && samplerKey(a.sampler) !== samplerKey(b.sampler);
@@ -162,13 +131,14 @@ export function checkSampling(
   capabilities: Capabilities,
 ): void {
   const mismatch = samplingMismatch(slot, texture);
+  const uniform = `uniform ${show(slot.name)}`;
   if (mismatch)
     throw new DrawlistError(
       'uniform-type',
-      `uniform ${show(slot.name)} is ${slot.type.name} and takes ${mismatch}`,
+      `${uniform} is ${slot.type.name} and takes ${mismatch}`,
     );
   const { format, sampler } = texture;
-  try {
+  at(uniform, () => {
     if (FORMATS[format].depth) needFeature(capabilities, 'depth-textures');
     needAbility(capabilities, format, 'sample');
     if (sampler.compare) needFeature(capabilities, 'comparison-samplers');
@@ -176,10 +146,8 @@ export function checkSampling(
     if (sampler.addressModeU !== 'clamp-to-edge' || sampler.addressModeV !== 'clamp-to-edge')
       needPowerOfTwo(texture, capabilities, 'use "clamp-to-edge" and fract() in the shader');
     if (sampler.maxAnisotropy > 1)
-      withFix('leave maxAnisotropy out', () => needFeature(capabilities, 'anisotropy'));
+      needFeature(capabilities, 'anisotropy', 'leave maxAnisotropy out');
     if (sampler.lodMinClamp > 0 || sampler.lodMaxClamp < levelCount(texture) - 1)
       needFeature(capabilities, 'lod-clamp');
-  } catch (error) {
-    throw within(`uniform ${show(slot.name)}`, error as DrawlistError);
-  }
+  });
 }

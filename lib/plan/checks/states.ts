@@ -10,22 +10,17 @@ import type { Rectangle, SingleState, State } from '../../descriptors/parameters
 import type { ShaderCode } from '../../descriptors/shader.js';
 import { DrawlistError } from '../../errors.js';
 import { needAbility, needFeature, type Capabilities } from '../capabilities.js';
+import type { Context } from '../context.js';
 import type { TargetShape } from './target.js';
 
 function checkEquations(state: SingleState, capabilities: Capabilities): void {
   if ([state.blendDstRgb, state.blendDstAlpha].includes('src-alpha-saturated')) {
-    throw new DrawlistError(
-      'invalid-value',
-      '"src-alpha-saturated" is a source factor only; use another for the destination',
-    );
+    const reason = '"src-alpha-saturated" is a source factor only; use another for the destination';
+    throw new DrawlistError('invalid-value', reason);
   }
-  if (
-    [state.blendEquationRgb, state.blendEquationAlpha].some(
-      (equation) => equation === 'min' || equation === 'max',
-    )
-  ) {
+  const equations = [state.blendEquationRgb, state.blendEquationAlpha];
+  if (equations.includes('min') || equations.includes('max'))
     needFeature(capabilities, 'blend-minmax');
-  }
 }
 
 function checkBlending(state: State, { color }: TargetShape, capabilities: Capabilities): void {
@@ -35,14 +30,10 @@ function checkBlending(state: State, { color }: TargetShape, capabilities: Capab
   const blended = states.filter(({ blend }) => blend);
   // All attachments share one constant.
   const factors = blended.flatMap((one) => [one.blendSrcRgb, one.blendDstRgb]);
-  if (
-    factors.some((factor) => factor.endsWith('constant')) &&
-    factors.some((factor) => factor.endsWith('constant-alpha'))
-  ) {
-    throw new DrawlistError(
-      'invalid-value',
-      `blend factors cannot mix the constant colour with the constant alpha, got ${factors.join(' and ')}`,
-    );
+  const uses = (ending: string): boolean => factors.some((factor) => factor.endsWith(ending));
+  if (uses('constant') && uses('constant-alpha')) {
+    const reason = `blend factors cannot mix the constant colour with the constant alpha, got ${factors.join(' and ')}`;
+    throw new DrawlistError('invalid-value', reason);
   }
   for (const one of blended) checkEquations(one, capabilities);
   color.forEach((format, index) => {
@@ -101,12 +92,10 @@ export function checkState(state: State, target: TargetShape, capabilities: Capa
   if (state.sampleCoverageTest && target.samples > 1) needFeature(capabilities, 'sample-coverage');
 }
 
-export function checkViewport(viewport: Rectangle, capabilities: Capabilities): void {
-  const most = capabilities.limits.maxTextureSize;
-  if (Math.max(Math.abs(viewport[0]), Math.abs(viewport[1]), viewport[2], viewport[3]) > most) {
-    throw new DrawlistError(
-      'limit',
-      `the viewport is [${viewport.join(', ')}], but its numbers may reach only ${most}; make it smaller`,
-    );
-  }
+export function checkViewport(viewport: Rectangle, context: Context): void {
+  const most = context.capabilities.limits.maxTextureSize;
+  const reach = Math.max(Math.abs(viewport[0]), Math.abs(viewport[1]), viewport[2], viewport[3]);
+  if (reach <= most) return;
+  const reason = `the viewport is [${viewport.join(', ')}], but its numbers may reach only ${most}; make it smaller`;
+  context.note(new DrawlistError('limit', reason));
 }

@@ -1,11 +1,13 @@
 /** What draws need to know of a pass's target. */
+import { texturesOf } from '../../descriptors/attachments.js';
 import { FORMATS, type TextureFormat } from '../../descriptors/formats.js';
 import type { Framebuffer } from '../../descriptors/framebuffer.js';
 import type { ShaderCode } from '../../descriptors/shader.js';
 import { DrawlistError } from '../../errors.js';
 import { named, show } from '../../wording.js';
-import { needAbility, needFeature, needWithin, type Capabilities } from '../capabilities.js';
-import type { Resource } from '../plan.js';
+import { needAbility, needFeature, needWithin } from '../capabilities.js';
+import type { Context } from '../context.js';
+import type { Bound, Resource } from '../plan.js';
 
 export interface TargetShape {
   readonly color: readonly TextureFormat[];
@@ -23,10 +25,9 @@ export function shapeOf(target: Framebuffer | null, canvasSamples: number): Targ
   return { color, depthStencil, samples, key: `${color} ${depthStencil} ${samples}` };
 }
 
-export function checkTarget(
-  { color, samples, attachments }: Framebuffer,
-  capabilities: Capabilities,
-): void {
+/** Checks a framebuffer against the backend, and adds its textures to the submit. */
+export function addTarget(target: Framebuffer, { capabilities, resources }: Context): void {
+  const { color, samples, attachments } = target;
   if (samples > 1) needFeature(capabilities, 'multisample');
   if (color.length > 1) needFeature(capabilities, 'draw-buffers');
   if (color.some(({ format }) => format !== color[0].format))
@@ -37,6 +38,7 @@ export function checkTarget(
     if (samples > 1) needAbility(capabilities, texture.format, 'multisample');
     if (level > 0) needFeature(capabilities, 'render-to-level');
   }
+  for (const texture of texturesOf(target)) resources.add(texture);
 }
 
 export function checkOutputs({ signature }: ShaderCode, { color }: TargetShape): void {
@@ -56,22 +58,15 @@ export function isAttached(resource: Resource, target: Framebuffer | null): bool
 
 export function checkFeedback(
   { table }: ShaderCode,
-  resources: readonly (Resource | undefined)[],
+  resources: Bound['resources'],
   target: Framebuffer | null,
 ): void {
-  if (!target) return;
-  for (const slots of [table.samplers, table.storage]) {
-    for (const { name, resource: index } of slots) {
-      const resource = resources[index];
-      if (resource && isAttached(resource, target)) throw feedbackLoop(name, resource);
-    }
+  for (const { name, resource: index } of target ? [...table.samplers, ...table.storage] : []) {
+    const resource = resources[index];
+    if (!resource || !isAttached(resource, target)) continue;
+    const fault = `uniform ${show(name)} reads ${named('texture', resource.label)}, which this pass draws to`;
+    const fix =
+      'draw to a clone() of the framebuffer and swap the two, or read a copyTexture() of it';
+    throw new DrawlistError('feedback-loop', `${fault}; ${fix}`);
   }
-}
-
-function feedbackLoop(uniform: string, texture: Resource): DrawlistError {
-  const fault = `uniform ${show(uniform)} reads ${named('texture', texture.label)}, which this pass draws to`;
-  return new DrawlistError(
-    'feedback-loop',
-    `${fault}; draw to a clone() of the framebuffer and swap the two, or read a copyTexture() of it`,
-  );
 }

@@ -2,50 +2,45 @@
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { Texture } from '../../descriptors/texture.js';
 import type { ShaderCode } from '../../descriptors/shader.js';
+import type { GivenResource } from '../../descriptors/uniforms/check.js';
 import type { Packed } from '../../descriptors/uniforms/packed.js';
 import { DrawlistError } from '../../errors.js';
 import { leavesOf, pathName, wordCount } from '../../shaders/types.js';
 import type { BlockSlot, Slot, StorageSlot, UniformSlot } from '../../shaders/uniform-table.js';
+import { Trie } from '../../trie.js';
 import { show } from '../../wording.js';
 import { needAbility, needFeature, needWithin, type Capabilities } from '../capabilities.js';
 import { glslFor } from '../glsl.js';
-import type { Resource } from '../plan.js';
+import type { Context } from '../context.js';
+import type { Bound, Resource } from '../plan.js';
 import type { Given, Incomplete } from '../given.js';
-import type { Problems } from '../problems.js';
+
 import { checkSamplers, checkSampling } from './resources.js';
 
-const checkedCode = new WeakMap<Capabilities, WeakSet<ShaderCode>>();
+const TEXTURE_LIMITS = [
+  ['vertex', 'maxVertexTextures'],
+  ['fragment', 'maxFragmentTextures'],
+] as const;
+
+const checkedCode = new Trie<true>();
 
 export function checkCode(code: ShaderCode, capabilities: Capabilities): void {
-  const checked = checkedCode.get(capabilities) ?? new WeakSet();
-  if (checked.has(code)) return;
+  const checked = checkedCode.root.child(capabilities).child(code);
+  if (checked.value) return;
   const { glsl, signature, table } = code;
   if (!glsl) needFeature(capabilities, 'wgsl');
   // WebGL 1 adds attributes of its own, which count vertices and instances.
   const emitted =
     glsl && capabilities.version === 'webgl1' ? glslFor(glsl, capabilities).attributes : [];
-  const locations = signature.attributes.map(({ used, location, type }) =>
-    used ? location + type.columns : 0,
-  );
-  needWithin(
-    capabilities,
-    'maxVertexAttributes',
-    Math.max(0, ...locations, ...emitted.map(({ location }) => location + 1)),
-    'the number of attribute locations',
-  );
-  for (const [stage, limit] of [
-    ['vertex', 'maxVertexTextures'],
-    ['fragment', 'maxFragmentTextures'],
-  ] as const) {
-    const samplers = table.samplers.filter(({ slot }) => slot.info.stages.includes(stage));
-    needWithin(
-      capabilities,
-      limit,
-      samplers.length,
-      `the number of textures in the ${stage} stage`,
-    );
+  const used = signature.attributes.filter((input) => input.used);
+  const ends = used.map(({ location, type }) => location + type.columns);
+  const locations = Math.max(0, ...ends, ...emitted.map(({ location }) => location + 1));
+  needWithin(capabilities, 'maxVertexAttributes', locations, 'the number of attribute locations');
+  for (const [stage, limit] of TEXTURE_LIMITS) {
+    const { length } = table.samplers.filter(({ slot }) => slot.info.stages.includes(stage));
+    needWithin(capabilities, limit, length, `the number of textures in the ${stage} stage`);
   }
-  checkedCode.set(capabilities, checked.add(code));
+  checked.value = true;
 }
 
 function missing(slot: Slot): DrawlistError {
@@ -65,16 +60,10 @@ function missingPart(slot: UniformSlot, isGiven: Incomplete): DrawlistError {
   return new DrawlistError('uniform-missing', reason);
 }
 
-function checkBufferSize(
-  { name, kind }: BlockSlot | StorageSlot,
-  { byteLength }: Buffer,
-  needed = 0,
-): void {
+function checkBufferSize(slot: BlockSlot | StorageSlot, { byteLength }: Buffer, needed = 0): void {
   if (byteLength >= needed) return;
-  throw new DrawlistError(
-    'out-of-range',
-    `${kind} ${show(name)} takes ${needed} bytes, but its buffer has ${byteLength}; enlarge it`,
-  );
+  const reason = `${slot.kind} ${show(slot.name)} takes ${needed} bytes, but its buffer has ${byteLength}; enlarge it`;
+  throw new DrawlistError('out-of-range', reason);
 }
 
 function checkStorage(slot: StorageSlot, resource: Resource, capabilities: Capabilities): void {
@@ -92,20 +81,15 @@ function checkStorage(slot: StorageSlot, resource: Resource, capabilities: Capab
 /** WebGPU forbids a resource that one command both writes and reads in another role. */
 export function checkWrittenAlone(
   { table }: ShaderCode,
-  resources: readonly (Resource | undefined)[],
-  others: readonly Resource[],
+  resources: Bound['resources'],
+  others: Bound['resources'],
 ): void {
-  for (const slot of table.storage) {
-    const written = slot.info.writes ? resources[slot.resource] : undefined;
-    if (
-      !written ||
-      [...resources, ...others].filter((one) => one?.storage === written.storage).length < 2
-    )
-      continue;
-    throw new DrawlistError(
-      'feedback-loop',
-      `storage ${show(slot.name)} is written, and is also used in another role here; give one of them a clone()`,
-    );
+  for (const { name, info, resource } of table.storage) {
+    const storage = info.writes && resources[resource]?.storage;
+    const uses = [...resources, ...others].filter((one) => one && one.storage === storage);
+    if (uses.length < 2) continue;
+    const reason = `storage ${show(name)} is written, and is also used in another role here; give one of them a clone()`;
+    throw new DrawlistError('feedback-loop', reason);
   }
 }
 
@@ -118,79 +102,48 @@ export function slotsInUse({ table }: ShaderCode, resources: readonly unknown[])
   );
 }
 
-function checkGiven(
-  code: ShaderCode,
-  { origins, resources }: Given,
-  own: Packed,
-  problems: Problems,
-): void {
-  problems.found.push(...own.rejected.map(({ error }) => error));
-  const { blocks, blockOf } = code.table;
-  for (const slot of new Set([
-    ...slotsInUse(code, resources),
-    ...blocks.filter(({ used }) => used),
-  ])) {
-    const origin = origins[slot.index];
-    if (origin instanceof DrawlistError && !problems.found.includes(origin))
-      problems.found.push(origin);
-    if (Array.isArray(origin)) problems.found.push(missingPart(slot as UniformSlot, origin));
-    const block = blockOf.get(slot);
-    const isExplained =
-      slot.kind === 'block' || (block && typeof origins[block.index] === 'object');
-    if (origin === 'missing' && !isExplained) problems.found.push(missing(slot));
-  }
-}
-
-/** Most draws lack nothing and have no blocks, and this tells so without allocating. */
-function isPlainlyComplete({ table }: ShaderCode, { origins }: Given, own: Packed): boolean {
-  if (own.rejected.length > 0 || table.blocks.length > 0) return false;
-  for (const slot of table.slots) {
-    const origin = origins[slot.index];
-    if (slot.used && (origin === 'missing' || typeof origin === 'object')) return false;
-  }
-  return true;
-}
-
 /** `own` are the nearest values, of which even those that the shader ignores must be right. */
-export function checkComplete(
-  code: ShaderCode,
-  given: Given,
-  own: Packed,
-  problems: Problems,
-): void {
-  if (!isPlainlyComplete(code, given, own)) checkGiven(code, given, own, problems);
+export function checkComplete(code: ShaderCode, given: Given, own: Packed, context: Context): void {
+  const { origins, resources } = given;
+  const { blocks, blockOf } = code.table;
+  const { found } = context;
+  for (const { error } of own.rejected) found.push(error);
+  const unfed = blocks.filter(({ used, resource }) => used && !resources[resource]);
+  for (const slot of [...slotsInUse(code, resources), ...unfed]) {
+    const origin = origins[slot.index];
+    if (origin instanceof DrawlistError && !found.includes(origin)) found.push(origin);
+    if (Array.isArray(origin)) found.push(missingPart(slot as UniformSlot, origin));
+    if (origin !== 'missing' || slot.kind === 'block') continue;
+    // What was wrong with a block's value also explains its members.
+    const block = blockOf.get(slot);
+    if (!block || typeof origins[block.index] !== 'object') found.push(missing(slot));
+  }
 }
 
 /** The resources that the shader uses, checked, or `'pending'` while a texture loads. */
 export function checkResources(
   { table }: ShaderCode,
   given: Given['resources'],
-  capabilities: Capabilities,
-  problems: Problems,
-): (Resource | undefined)[] | 'pending' {
+  context: Context,
+): Bound['resources'] | 'pending' {
+  const { capabilities } = context;
   const resources: (Resource | undefined)[] = given.map(() => undefined);
   let isPending = false;
   const take = (index: number, check: (resource: Resource) => void): void => {
-    const resource = given[index];
-    if (resource?.kind === 'dynamic-texture' && resource.isLoading) isPending = true;
-    else if (resource)
-      problems.attempt(() =>
-        check(
-          (resources[index] = resource.kind === 'dynamic-texture' ? resource.texture : resource),
-        ),
-      );
+    const one = given[index];
+    if (one?.kind === 'dynamic-texture' && one.isLoading) isPending = true;
+    else if (one) context.attempt(() => check((resources[index] = loaded(one))));
   };
   for (const slot of table.samplers)
     take(slot.resource, (texture) => checkSampling(slot, texture as Texture, capabilities));
-  for (const slot of table.blocks) {
-    if (slot.used)
-      take(slot.resource, (buffer) =>
-        checkBufferSize(slot, buffer as Buffer, slot.info.byteLength),
-      );
-  }
-  for (const slot of table.storage) {
-    if (slot.used) take(slot.resource, (resource) => checkStorage(slot, resource, capabilities));
-  }
-  if (table.samplers.length > 1) problems.attempt(() => checkSamplers(resources, capabilities));
+  for (const slot of table.blocks.filter(({ used }) => used))
+    take(slot.resource, (buffer) => checkBufferSize(slot, buffer as Buffer, slot.info.byteLength));
+  for (const slot of table.storage.filter(({ used }) => used))
+    take(slot.resource, (resource) => checkStorage(slot, resource, capabilities));
+  if (table.samplers.length > 1) context.attempt(() => checkSamplers(resources, capabilities));
   return isPending ? 'pending' : resources;
+}
+
+function loaded(given: GivenResource): Resource {
+  return given.kind === 'dynamic-texture' ? given.texture : given;
 }

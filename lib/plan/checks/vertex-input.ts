@@ -5,23 +5,14 @@ import type { Buffer } from '../../descriptors/buffer.js';
 import type { ShaderCode } from '../../descriptors/shader.js';
 import { show } from '../../wording.js';
 import { needFeature, needWithin, type Capabilities } from '../capabilities.js';
+import type { Context } from '../context.js';
 import type { VertexInput } from '../plan.js';
-import type { Problems } from '../problems.js';
 
 function bindingKey(binding: Binding): string {
-  if (!binding.buffer)
-    return `${binding.input.location} ${binding.input.type.name}=${binding.constant}`;
-  const { input, buffer, component, size, offset, stride, divisor } = binding;
-  return [
-    input.location,
-    input.type.name,
-    buffer.storage.id,
-    component,
-    size,
-    offset,
-    stride,
-    divisor,
-  ].join(' ');
+  const input = `${binding.input.location} ${binding.input.type.name}`;
+  if (!binding.buffer) return `${input}=${binding.constant}`;
+  const { buffer, component, size, offset, stride, divisor } = binding;
+  return [input, buffer.storage.id, component, size, offset, stride, divisor].join(' ');
 }
 
 /** Undefined if an attribute is missing or does not fit. */
@@ -29,10 +20,10 @@ export function vertexInput(
   { signature }: ShaderCode,
   layers: readonly (Attributes | undefined)[],
   indices: Indices | undefined,
-  problems: Problems,
+  context: Context,
 ): VertexInput | undefined {
   const used = signature.attributes.filter((input) => input.used);
-  const bindings = used.flatMap((input) => problems.attempt(() => bindFrom(input, layers)) ?? []);
+  const bindings = used.flatMap((input) => context.attempt(() => bindFrom(input, layers)) ?? []);
   if (bindings.length < used.length) return undefined;
   const indexKey = indices
     ? `${indices.buffer.storage.id} ${indices.format} ${indices.offset}`
@@ -52,12 +43,8 @@ export function checkInput({ bindings, indices }: VertexInput, capabilities: Cap
     if (binding.divisor > 0) needFeature(capabilities, 'instancing');
     if (['float16', 'sint32', 'uint32'].includes(binding.component))
       needFeature(capabilities, 'wide-attributes');
-    needWithin(
-      capabilities,
-      'maxVertexStride',
-      binding.stride,
-      `the stride of attribute ${show(binding.input.name)}`,
-    );
+    const what = `the stride of attribute ${show(binding.input.name)}`;
+    needWithin(capabilities, 'maxVertexStride', binding.stride, what);
   }
 }
 

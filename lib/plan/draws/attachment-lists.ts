@@ -3,6 +3,7 @@ import { FORMATS } from '../../descriptors/formats.js';
 import { allEqual, entryOf, listedFields } from '../../descriptors/parameters/attachments.js';
 import type { FieldName, State } from '../../descriptors/parameters/fields.js';
 import { forDrawing } from '../../descriptors/parameters/states.js';
+import { Trie } from '../../trie.js';
 import type { TargetShape } from '../checks/target.js';
 
 /** Integer attachments never blend, and factors and equations do nothing without blending. */
@@ -12,7 +13,9 @@ function hasEffect(name: FieldName, state: State, { color }: TargetShape, index:
   return name === 'blend' || entryOf('blend', state.blend, index) === true;
 }
 
-function fit(state: State, names: readonly FieldName[], target: TargetShape): State {
+function fit(state: State, target: TargetShape): State {
+  const names = listedFields(state);
+  if (names.length === 0) return state;
   const fitted: Record<string, unknown> = { ...state };
   for (const name of names) {
     const entries = target.color.map((_, index) => entryOf(name, state[name], index));
@@ -25,18 +28,9 @@ function fit(state: State, names: readonly FieldName[], target: TargetShape): St
   return forDrawing(fitted as State);
 }
 
-/** `null` for a state without lists. */
-const fittedStates = new WeakMap<State, Map<string, State> | null>();
+const fittedStates = new Trie<State>();
 
 /** `state` comes from `forDrawing`. */
 export function fitLists(state: State, target: TargetShape): State {
-  let byTarget = fittedStates.get(state);
-  if (byTarget === undefined) {
-    byTarget = listedFields(state).length > 0 ? new Map() : null;
-    fittedStates.set(state, byTarget);
-  }
-  if (!byTarget) return state;
-  const fitted = byTarget.get(target.key) ?? fit(state, listedFields(state), target);
-  byTarget.set(target.key, fitted);
-  return fitted;
+  return (fittedStates.root.child(state).child(target.key).value ??= fit(state, target));
 }

@@ -1,4 +1,7 @@
-/** Decides which of a draw's uniforms go into its row: its own, and where they are few, its model's and those of small scopes. */
+/**
+ * Decides which of a draw's uniforms go into its row: its own, and where they are few, its model's and those
+ * of small scopes. A setup for each object's own model or `withUniforms` would be slow.
+ */
 import { Model } from '../../descriptors/model.js';
 import type { GivenResource } from '../../descriptors/uniforms/check.js';
 import { isWhole, type Packed } from '../../descriptors/uniforms/packed.js';
@@ -6,11 +9,12 @@ import type { RowLayout } from '../../shaders/row-layout.js';
 import type { UniformTable } from '../../shaders/uniform-table.js';
 import { writeNumbers, type Words } from '../../descriptors/uniforms/words.js';
 import { UniformScope } from '../../commands/uniform-scope.js';
-import { allSetupsOf, type DrawScope, type SmallScope } from './draw-scope.js';
-import type { SetupCache } from './setups.js';
+import type { ScopeUniforms } from '../scope.js';
 
 /** Larger values cost more to copy for each draw than a setup of their own does. */
 const MAX_WORDS = 64;
+/** The values are copied for each draw, so a scope around more draws gets setups of its own. */
+const MAX_SMALL_DRAWS = 8;
 
 /** A block's buffer and its members override each other, which a row cannot express. */
 function fitsInRow(packed: Packed): boolean {
@@ -43,8 +47,8 @@ function writeInto(rows: Words, row: number, layout: RowLayout, source: Packed):
 export class RowSources {
   /** Of the row. */
   layout!: RowLayout;
-  /** Those of the scope whose uniforms are not in the row. */
-  setups!: SetupCache;
+  /** The scopes whose uniforms are not in the row. */
+  shared!: ScopeUniforms;
   /** The model, if it has uniforms that are not in the row. */
   model: Model | undefined;
   /** The first `#count` are the sources, the nearest last. */
@@ -53,17 +57,21 @@ export class RowSources {
   readonly #resources: GivenResource[] = [];
 
   /** With `keepsModel` the model's uniforms stay out of the row, and with `ownOnly` those of scopes do too. */
-  gather(own: Packed, model: Model, scope: DrawScope, keepsModel: boolean, ownOnly: boolean): void {
+  gather(
+    own: Packed,
+    model: Model,
+    scope: ScopeUniforms,
+    keepsModel: boolean,
+    ownOnly: boolean,
+  ): void {
     const ofModel = Model.packedOf(model);
     const isBare = ofModel.layout.slots.length === 0 && isWhole(ofModel);
     const takesModel = !isBare && !ownOnly && !keepsModel && fitsInRow(ofModel);
     this.model = isBare || takesModel ? undefined : model;
-    this.setups = scope.setups;
     this.#count = 0;
-    if (scope.small && (ownOnly || !this.#addScope(scope.small, Model.tableOf(model)))) {
-      this.setups = allSetupsOf(scope);
-      this.#count = 0;
-    }
+    const outside = ownOnly ? undefined : this.#addSmallScopes(scope, Model.tableOf(model));
+    if (!outside) this.#count = 0;
+    this.shared = outside ?? scope;
     if (takesModel) this.#add(ofModel);
     this.#add(own);
     let { layout } = own;
@@ -105,13 +113,18 @@ export class RowSources {
     this.#sources[this.#count++] = source;
   }
 
-  /** Gives false if the values cannot go into the row, where they would also win over the setup's model. */
-  #addScope({ command, outer }: SmallScope, table: UniformTable): boolean {
-    if (outer && !this.#addScope(outer, table)) return false;
+  /**
+   * Gives the scopes around the small ones. Undefined if the values cannot go into the row, where they
+   * would also win over the setup's model.
+   */
+  #addSmallScopes(scope: ScopeUniforms, table: UniformTable): ScopeUniforms | undefined {
+    const { command, outer } = scope;
+    if (!command || !outer || command.draws > MAX_SMALL_DRAWS) return scope;
+    const outside = this.#addSmallScopes(outer, table);
     const packed = UniformScope.packedOf(command, table);
     if (!fitsInRow(packed) || (this.model && overlap(packed, Model.packedOf(this.model))))
-      return false;
+      return undefined;
     this.#add(packed);
-    return true;
+    return outside;
   }
 }

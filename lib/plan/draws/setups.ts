@@ -2,105 +2,121 @@
 import { Model } from '../../descriptors/model.js';
 import type { State } from '../../descriptors/parameters/fields.js';
 import { forDrawing } from '../../descriptors/parameters/states.js';
-import { NONE, type Packed } from '../../descriptors/uniforms/packed.js';
+import type { GivenResource } from '../../descriptors/uniforms/check.js';
+import { isWhole, NONE, type Packed } from '../../descriptors/uniforms/packed.js';
 import type { RowLayout } from '../../shaders/row-layout.js';
-import type { Setup } from '../plan.js';
-import { checkCode, checkComplete } from '../checks/uniforms.js';
-import type { PassContext } from '../context.js';
-import { copyGiven, layOver } from '../given.js';
-import type { Problems } from '../problems.js';
-import { ResourceLists } from './resource-lists.js';
-import type { RowSources } from './row-sources.js';
-import type { ScopeUniforms } from '../scope.js';
+import { Trie, type TrieNode } from '../../trie.js';
 import { checkAlphaToCoverage, checkListLengths, checkState } from '../checks/states.js';
-import { fitLists } from './attachment-lists.js';
 import { checkOutputs } from '../checks/target.js';
+import { checkCode, checkComplete, checkResources } from '../checks/uniforms.js';
+import type { Context } from '../context.js';
+import { copyGiven, layOver, type Given } from '../given.js';
+import type { Bound, Setup } from '../plan.js';
+import { fitLists } from './attachment-lists.js';
+import type { RowSources } from './row-sources.js';
+import type { PassContext } from './segments.js';
 
-export interface CachedSetup {
-  readonly setup: Setup;
-  /** As the draw's parameters gave it, before idle fields were dropped. */
-  readonly state: State;
-  readonly resources: ResourceLists;
-  /** Whether it holds values from outside a kept list, so that the list cannot be kept. */
-  readonly hasOuterValues: boolean;
-}
+/** By the model whose uniforms they hold, or else by the layout of their rows, which also tells the shader. */
+export type SetupCache = Map<Model | RowLayout, CachedSetup[]>;
 
 /** How many setups are remembered for one layout or model. They differ in their state. */
 const MAX_ALIKE = 32;
 
-/** The setups of one scope of uniforms. */
-export class SetupCache {
-  /** By the model whose uniforms they hold, or else by the layout of their rows, which also tells the shader. */
-  readonly #setups = new Map<Model | RowLayout, CachedSetup[]>();
-  #lastKey: Model | RowLayout | undefined;
-  #last: CachedSetup | undefined;
+/** The textures and buffers that a draw's shader gets. */
+export interface ResourceList {
+  readonly resources: Bound['resources'];
+  /** The builder that last added them to its submit. */
+  addedBy: number;
+}
 
-  constructor(readonly uniforms: ScopeUniforms) {}
+/** Each combination of resources is checked once for a backend. */
+const checkedLists = new Trie<ResourceList>();
 
-  find({ model, layout }: RowSources, state: State): CachedSetup | undefined {
-    const key = model ?? layout;
-    const last = this.#last;
-    if (key === this.#lastKey && last?.state === state && last.setup.own === layout) return last;
-    this.#lastKey = key;
-    for (const one of this.#setups.get(key) ?? []) {
-      if (one.state === state && one.setup.own === layout) return (this.#last = one);
-    }
-    return (this.#last = undefined);
+class CachedSetup {
+  readonly hasOuterValues: boolean;
+  readonly #shared: Given['resources'];
+  readonly #lists: TrieNode<ResourceList>;
+
+  /** `state` is as the draw's parameters gave it, before idle fields were dropped. */
+  constructor(
+    readonly setup: Setup,
+    readonly state: State,
+    { origins, resources }: Given,
+    { capabilities }: Context,
+  ) {
+    const { own } = setup;
+    this.hasOuterValues = origins.includes('mixed');
+    this.#shared = resources;
+    for (const index of own.resourceIndices) resources[index] = undefined;
+    // The layout stands in for the row's resources, since the trie holds only objects weakly.
+    const start = checkedLists.root.child(capabilities).child(own);
+    this.#lists = resources.reduce((node, resource) => node.child(resource ?? own), start);
   }
 
-  add({ model, layout }: RowSources, cached: CachedSetup): void {
-    const alike = this.#setups.get(model ?? layout) ?? [];
-    if (alike.unshift(cached) > MAX_ALIKE) alike.pop();
-    this.#setups.set(model ?? layout, alike);
+  /** Its resources, with those of a row filled in. It is `'pending'` while a texture loads. */
+  resourcesWith(inRow: readonly GivenResource[], context: Context): ResourceList | 'pending' {
+    const { code, own } = this.setup;
+    const places = own.resourceIndices;
+    let node = this.#lists;
+    for (let index = 0; index < places.length; index++) node = node.child(inRow[index]);
+    if (node.value) return node.value;
+    const given = this.#shared.slice();
+    for (let index = 0; index < places.length; index++) given[places[index]] = inRow[index];
+    const resources = checkResources(code, given, context);
+    if (resources === 'pending') return resources;
+    const list = { resources, addedBy: 0 };
+    if (context.found.length === 0) node.value = list;
+    return list;
   }
 }
 
 /** It gives a setup even with problems, so that the draw's other checks can go on. */
-export function createSetup(
+const createSetup: typeof setupFor = (model, own, row, state, { context, shape }) => {
+  const { capabilities } = context;
+  const code = Model.codeOf(model);
+  const { table } = code;
+  const givenState = forDrawing(state);
+  const drawState = fitLists(givenState, shape);
+  context.attempt(() => {
+    checkCode(code, capabilities);
+    checkOutputs(code, shape);
+  });
+  context.attempt(() => {
+    if (drawState !== givenState) checkListLengths(givenState, shape);
+    checkState(drawState, shape, capabilities);
+    if (drawState.sampleAlphaToCoverage) checkAlphaToCoverage(code, shape, capabilities);
+  });
+
+  const given = copyGiven(row.shared.givenTo(code));
+  if (row.model) layOver(given, table, Model.packedOf(model));
+  const { layout } = row;
+  const { rejected, parts } = own;
+  const inRow = { layout, numbers: NONE, resources: row.resources(), rejected, parts };
+  layOver(given, table, inRow, 'own');
+  checkComplete(code, given, own, context);
+
+  const { origins, words } = given;
+  const inherited = table.slots.filter(
+    ({ used, size, index }) => used && size > 0 && origins[index] === 'inherited',
+  );
+  const setup = { code, words, state: drawState, own: layout, inherited };
+  return new CachedSetup(setup, state, given, context);
+};
+
+/** For a draw whose own uniforms are `own`, and whose row `row` has gathered. */
+export function setupFor(
   model: Model,
   own: Packed,
   row: RowSources,
   state: State,
   pass: PassContext,
-  problems: Problems,
 ): CachedSetup {
-  const { capabilities } = pass.context;
-  const code = Model.codeOf(model);
-  const { table } = code;
-  const givenState = forDrawing(state);
-  const drawState = fitLists(givenState, pass.shape);
-  problems.attempt(() => {
-    checkCode(code, capabilities);
-    checkOutputs(code, pass.shape);
-  });
-  problems.attempt(() => {
-    if (drawState !== givenState) checkListLengths(givenState, pass.shape);
-    checkState(drawState, pass.shape, capabilities);
-    if (drawState.sampleAlphaToCoverage) checkAlphaToCoverage(code, pass.shape, capabilities);
-  });
-
-  const given = copyGiven(row.setups.uniforms(code));
-  if (row.model) layOver(given, table, Model.packedOf(model));
-  const { layout } = row;
-  const { rejected, parts } = own;
-  layOver(
-    given,
-    table,
-    { layout, numbers: NONE, resources: row.resources(), rejected, parts },
-    'own',
-  );
-  checkComplete(code, given, own, problems);
-
-  const { origins, words } = given;
-  const inherited = origins.includes('inherited')
-    ? table.slots.filter(
-        (slot) => slot.used && slot.size > 0 && origins[slot.index] === 'inherited',
-      )
-    : NONE;
-  return {
-    setup: { code, words, state: drawState, own: layout, inherited },
-    state,
-    resources: new ResourceLists(code, layout, given.resources, capabilities),
-    hasOuterValues: origins.includes('mixed'),
-  };
+  if (!isWhole(own)) return createSetup(model, own, row, state, pass);
+  const cache = (row.shared.setups ??= new Map() as SetupCache);
+  const key = row.model ?? row.layout;
+  const alike = cache.get(key) ?? [];
+  for (const one of alike) if (one.state === state && one.setup.own === row.layout) return one;
+  const cached = createSetup(model, own, row, state, pass);
+  if (pass.context.found.length === 0) cache.set(key, [cached, ...alike.slice(0, MAX_ALIKE - 1)]);
+  return cached;
 }
