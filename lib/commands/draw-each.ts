@@ -2,7 +2,7 @@ import type { UniformRows } from '../descriptors/inference/index.js';
 import { Model, modelSchema } from '../descriptors/model.js';
 import { pack } from '../descriptors/uniforms/pack.js';
 import { isWhole, NONE } from '../descriptors/uniforms/packed.js';
-import { keyOrderOf, putFloats } from '../descriptors/uniforms/quick-pack.js';
+import { putRow, QuickPacked } from '../descriptors/uniforms/quick-pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { INSPECT, Value } from '../descriptors/value.js';
 import { DrawlistError } from '../errors.js';
@@ -54,42 +54,6 @@ class PackedDraws extends Value implements DrawEach {
   }
 }
 
-/** Writes one row, if `values` has just these floats, in this order. */
-function putRow(
-  { names, sizes, offsets }: RowShape,
-  values: Uniforms,
-  floats: Float32Array,
-  at: number,
-): boolean {
-  let index = 0;
-  for (const name in values) {
-    if (
-      name !== names[index] ||
-      !putFloats(sizes[index], values[name], floats, at + offsets[index])
-    )
-      return false;
-    index++;
-  }
-  return index === names.length && index > 0;
-}
-
-interface RowShape {
-  readonly names: readonly string[];
-  readonly sizes: readonly number[];
-  readonly offsets: readonly number[];
-}
-
-function shapeOf(table: UniformTable, layout: RowLayout, first: Uniforms): RowShape {
-  const slots = keyOrderOf(table, first)?.slots ?? [];
-  const areFloats = slots.length > 0 && slots.every(({ form }) => form === 'floats');
-  return {
-    // Names that come from an object's keys compare by identity; the shader's would compare by their letters.
-    names: areFloats ? Object.keys(first) : [],
-    offsets: slots.map((slot) => layout.offsetOf(slot)),
-    sizes: slots.map(({ size }) => size),
-  };
-}
-
 /** Gives up unless all rows give the same uniforms, and only numbers that fit. */
 function packRows(
   table: UniformTable,
@@ -99,11 +63,11 @@ function packRows(
   if (!isWhole(first)) return undefined;
   const { layout } = first;
   const { stride } = layout;
-  const shape = shapeOf(table, layout, rows[0]);
+  const order = first instanceof QuickPacked ? first.order : table.noKeys;
   const words = new Int32Array(checkRowWords(rows.length * stride));
   const floats = new Float32Array(words.buffer);
   for (let index = 0; index < rows.length; index++) {
-    if (putRow(shape, rows[index], floats, index * stride)) continue;
+    if (putRow(order, rows[index], floats, index * stride)) continue;
     const packed = pack(table, rows[index]);
     if (packed.layout !== layout || stride === 0 || packed.resources.length > 0 || !isWhole(packed))
       return undefined;

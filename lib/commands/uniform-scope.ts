@@ -6,25 +6,14 @@
 import { Model } from '../descriptors/model.js';
 import { pack } from '../descriptors/uniforms/pack.js';
 import type { Packed } from '../descriptors/uniforms/packed.js';
-import { keyOrderOf, quickPack, quickUnpack } from '../descriptors/uniforms/quick-pack.js';
+import { quickPack, type QuickPacked } from '../descriptors/uniforms/quick-pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { INSPECT, Value } from '../descriptors/value.js';
-import type { KeyOrder } from '../shaders/row-layout.js';
+
 import type { UniformTable } from '../shaders/uniform-table.js';
 import { childrenOf, type Children, type Command, type Commands } from './command.js';
 import { Draw } from './draw.js';
 import type { WithUniforms } from './scopes.js';
-
-/** A class, since V8 may put what a literal makes in the old generation, and most of these last one frame. */
-class PackedValues {
-  constructor(
-    readonly table: UniformTable,
-    readonly order: KeyOrder,
-    readonly packed: Packed,
-    /** Set if the scope holds nothing else. */
-    readonly draw: Draw | undefined,
-  ) {}
-}
 
 /** An own, enumerable property, so that spreading, comparing and `JSON.stringify` see it. */
 const LAZY_UNIFORMS: PropertyDescriptor = {
@@ -41,16 +30,24 @@ export class UniformScope extends Value implements WithUniforms {
   declare readonly draws: number;
   declare readonly size: number;
   declare readonly nesting: number;
-  readonly #values: PackedValues | undefined;
+  /** The shader for which `#packed` holds its values. */
+  readonly #table: UniformTable | undefined;
+  readonly #packed: QuickPacked | undefined;
+  readonly #onlyDraw: Draw | undefined;
   #copy: Uniforms | undefined;
 
-  /** It takes either a frozen copy or packed values. */
-  constructor(copy: Uniforms | undefined, children: Children, values?: PackedValues) {
+  /** Its values are a frozen copy, or are packed for the draw `first`. */
+  constructor(values: Uniforms | QuickPacked, children: Children, first?: Draw) {
     super();
-    this.#values = values;
     this.kind = 'withUniforms';
-    if (copy) this.uniforms = copy;
-    else Object.defineProperty(this, 'uniforms', LAZY_UNIFORMS);
+    if (first) {
+      this.#table = Model.tableOf(first.model);
+      this.#packed = values as QuickPacked;
+      this.#onlyDraw = children.size === 1 ? first : undefined;
+      Object.defineProperty(this, 'uniforms', LAZY_UNIFORMS);
+    } else {
+      this.uniforms = values as Uniforms;
+    }
     this.commands = children.commands;
     this.draws = children.draws;
     this.size = children.size;
@@ -59,19 +56,18 @@ export class UniformScope extends Value implements WithUniforms {
   }
 
   static uniformsOf(scope: UniformScope): Uniforms {
-    const { order, packed } = scope.#values as PackedValues;
-    return (scope.#copy ??= quickUnpack(order, packed));
+    return (scope.#copy ??= (scope.#packed as QuickPacked).unpack());
   }
 
   /** The scope's values for one shader. */
   static packedOf(scope: WithUniforms, table: UniformTable): Packed {
-    const values = #values in scope ? scope.#values : undefined;
-    return values?.table === table ? values.packed : pack(table, scope.uniforms, true);
+    const isPacked = #table in scope && scope.#table === table;
+    return isPacked ? (scope.#packed as Packed) : pack(table, scope.uniforms, true);
   }
 
-  /** The draw, if a scope was given just one. Engines are slow to read it from the frozen `commands`. */
+  /** The draw, if a scope holds nothing else. Engines are slow to read it from the frozen `commands`. */
   static onlyDrawOf(scope: UniformScope): Draw | undefined {
-    return scope.#values?.draw;
+    return scope.#onlyDraw;
   }
 
   /** Node would print a getter as `[Getter]`. */
@@ -84,10 +80,6 @@ export class UniformScope extends Value implements WithUniforms {
 export function packedScope(uniforms: Uniforms, commands: Commands): UniformScope | undefined {
   const first: unknown = Array.isArray(commands) ? commands[0] : commands;
   if (!(first instanceof Draw)) return undefined;
-  const table = Model.tableOf(first.model);
-  const order = keyOrderOf(table, uniforms);
-  const packed = order && quickPack(order, uniforms);
-  if (!packed) return undefined;
-  const values = new PackedValues(table, order, packed, first === commands ? first : undefined);
-  return new UniformScope(undefined, childrenOf('withUniforms', commands), values);
+  const packed = quickPack(Model.tableOf(first.model), uniforms);
+  return packed && new UniformScope(packed, childrenOf('withUniforms', commands), first);
 }

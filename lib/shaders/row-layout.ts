@@ -28,6 +28,7 @@ export class RowLayout {
   /** All the layouts of its table. */
   readonly #family: Map<string, RowLayout>;
   readonly #unions = new Map<RowLayout, RowLayout>();
+  readonly #ofNumbers: RowLayout;
   #lastOther: RowLayout | undefined;
   #lastUnion: RowLayout | undefined;
 
@@ -48,6 +49,11 @@ export class RowLayout {
     this.size = scalars.length;
     this.stride = Math.ceil(this.size / 4) * 4;
     this.names = slots.map(({ name }) => name).join();
+    const numeric = slots.filter(({ size }) => size > 0);
+    this.#ofNumbers =
+      numeric.length === slots.length
+        ? this
+        : (family.get(keyOf(numeric)) ?? new RowLayout(numeric, family));
     Object.freeze(this);
   }
 
@@ -68,6 +74,11 @@ export class RowLayout {
   /** For each texture and buffer of a row, its index among the shader's resources. */
   get resourceIndices(): readonly number[] {
     return this.#resourceIndices;
+  }
+
+  /** The layout of its slots that have numbers. These lie where they do here. */
+  get ofNumbers(): RowLayout {
+    return this.#ofNumbers;
   }
 
   get allFloats(): boolean {
@@ -121,35 +132,41 @@ function keyOf(slots: readonly Slot[]): string {
   return slots.map(({ index }) => index).join();
 }
 
+/** A key of an object of uniforms, and where its value goes. */
+interface Key extends Pick<Slot, 'form' | 'size'> {
+  /** From an object's keys, so that it compares by identity. The shader's would compare by its letters. */
+  readonly name: string;
+  readonly slot: Slot;
+  /** Its place among the row's words, or for a texture among its resources. */
+  readonly at: number;
+}
+
 /** The keys of an object of uniforms, in their order. Most draws repeat those of an earlier one. */
 export class KeyOrder {
+  readonly keys: readonly Key[];
+
   readonly #byName: ReadonlyMap<string, Slot>;
   readonly #longer = new Map<string, KeyOrder>();
-  #lastName: string | undefined;
-  #lastLonger: KeyOrder | undefined;
 
   constructor(
     byName: ReadonlyMap<string, Slot>,
-    /** The slot of each key. */
-    readonly slots: readonly Slot[],
+    keys: readonly Pick<Key, 'name' | 'slot'>[],
     readonly layout: RowLayout,
   ) {
     this.#byName = byName;
+    this.keys = keys.map(({ name, slot }) => {
+      const at = slot.form === 'texture' ? layout.resourceOffsetOf(slot) : layout.offsetOf(slot);
+      return { name, slot, form: slot.form, size: slot.size, at };
+    });
   }
 
   /** These keys and one more. Undefined unless that names a slot with a `form`. */
   followedBy(name: string): KeyOrder | undefined {
-    if (name !== this.#lastName) {
-      this.#lastName = name;
-      this.#lastLonger = this.#longer.get(name) ?? this.#extend(name);
-    }
-    return this.#lastLonger;
-  }
-
-  #extend(name: string): KeyOrder | undefined {
-    const slot = this.#byName.get(name);
-    if (!slot?.form) return undefined;
-    const longer = new KeyOrder(this.#byName, [...this.slots, slot], this.layout.with([slot]));
+    const known = this.#longer.get(name);
+    const slot = known ? undefined : this.#byName.get(name);
+    if (!slot?.form) return known;
+    const keys = [...this.keys, { name, slot }];
+    const longer = new KeyOrder(this.#byName, keys, this.layout.with([slot]));
     this.#longer.set(name, longer);
     return longer;
   }

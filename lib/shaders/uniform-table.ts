@@ -74,6 +74,8 @@ export class UniformTable {
   readonly blockOf = new Map<Slot, BlockSlot>();
   readonly emptyLayout = new RowLayout([], new Map());
   readonly noKeys = new KeyOrder(this.byName, [], this.emptyLayout);
+  /** The keys that were packed last. The next values most likely have the same. */
+  lastKeys = this.noKeys;
   words = 0;
   resources = 0;
 

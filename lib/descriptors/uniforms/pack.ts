@@ -16,7 +16,7 @@ import {
 } from './check.js';
 import { NONE, type Packed, type PackedPart, type Rejected } from './packed.js';
 import { findPath } from './paths.js';
-import { keyOrderOf, quickPack } from './quick-pack.js';
+import { quickPack } from './quick-pack.js';
 import { copyUniforms, type Uniforms, type UniformValue } from './values.js';
 
 type Checked = readonly [Slot, Sink];
@@ -148,8 +148,7 @@ function packAny(table: UniformTable, values: Uniforms, ignoreUnknown: boolean):
 
 /** Never throws for a bad value. A scope sets `ignoreUnknown`, since it serves many shaders. */
 export function pack(table: UniformTable, values: Uniforms, ignoreUnknown = false): Packed {
-  const order = keyOrderOf(table, values);
-  return (order && quickPack(order, values)) ?? packAny(table, values, ignoreUnknown);
+  return quickPack(table, values) ?? packAny(table, values, ignoreUnknown);
 }
 
 /** For a descriptor, whose place is known at once. */

@@ -6,19 +6,16 @@ import type { KeyOrder } from '../../shaders/row-layout.js';
 import type { Slot, UniformTable } from '../../shaders/uniform-table.js';
 import { isTextureValue, type GivenResource } from './check.js';
 import { NONE, type Packed } from './packed.js';
-import type { Uniforms, UniformValue } from './values.js';
+import type { Uniforms } from './values.js';
 
-export function keyOrderOf({ noKeys }: UniformTable, values: Uniforms): KeyOrder | undefined {
+function keyOrderOf({ noKeys }: UniformTable, values: Uniforms): KeyOrder | undefined {
   let order: KeyOrder | undefined = noKeys;
-  for (const name in values) {
-    order = order.followedBy(name);
-    if (!order) return undefined;
-  }
+  for (const name in values) order = order?.followedBy(name);
   return order;
 }
 
 /** Writes `size` floats at `at`, if `value` is just that many numbers. */
-export function putFloats(
+function putFloats(
   size: number,
   value: unknown,
   into: number[] | Float32Array,
@@ -42,53 +39,83 @@ export function putFloats(
   return true;
 }
 
-function fitsScalar({ form }: Slot, value: unknown): boolean {
+function fitsScalar(form: Slot['form'], value: unknown): boolean {
   if (form === 'bool') return typeof value === 'boolean';
   return typeof value === 'number' && value === (form === 'int' ? value | 0 : value >>> 0);
 }
 
 /** A class, since V8 may put what a literal makes in the old generation, and most of these last one frame. */
-class WholePacked implements Packed {
+export class QuickPacked implements Packed {
   readonly rejected = NONE;
   readonly parts = NONE;
+  readonly layout: Packed['layout'];
 
   constructor(
-    readonly layout: Packed['layout'],
+    readonly order: KeyOrder,
     readonly numbers: Packed['numbers'],
     readonly resources: Packed['resources'],
-  ) {}
+  ) {
+    this.layout = order.layout;
+  }
+
+  /** A frozen copy of exactly what was packed. */
+  unpack(): Uniforms {
+    const { order, numbers, resources } = this;
+    const entries = order.keys.map(({ name, form, size, at }) => {
+      if (form === 'texture') return [name, resources[at]];
+      if (form === 'bool') return [name, numbers[at] !== 0];
+      return [name, size === 1 ? numbers[at] : Object.freeze(numbers.slice(at, at + size))];
+    });
+    return Object.freeze(Object.fromEntries(entries));
+  }
 }
 
-/** `order` is that of the keys of `values`. */
-export function quickPack({ slots, layout }: KeyOrder, values: Uniforms): Packed | undefined {
-  const numbers = layout.zeros();
+/** Undefined unless `values` has just these keys. */
+function packInOrder(order: KeyOrder, values: Uniforms): QuickPacked | undefined {
+  const { keys, layout } = order;
+  let numbers: number[] | undefined;
   let resources: GivenResource[] | undefined;
   let index = 0;
   for (const name in values) {
+    if (index === keys.length || name !== keys[index].name) return undefined;
+    const { form, size, at } = keys[index++];
     const value = values[name];
-    const slot = slots[index++];
-    if (slot.form === 'floats') {
-      if (!putFloats(slot.size, value, numbers, layout.offsetOf(slot))) return undefined;
-    } else if (slot.form === 'texture') {
+    if (form === 'texture') {
       if (!isTextureValue(value)) return undefined;
-      resources ??= Array<GivenResource>(layout.resourceIndices.length);
-      resources[layout.resourceOffsetOf(slot)] = value;
-    } else if (fitsScalar(slot, value)) {
-      numbers[layout.offsetOf(slot)] = Number(value);
+      (resources ??= Array<GivenResource>(layout.resourceIndices.length))[at] = value;
+    } else if (form === 'floats') {
+      if (!putFloats(size, value, (numbers ??= layout.zeros()), at)) return undefined;
     } else {
-      return undefined;
+      if (!fitsScalar(form, value)) return undefined;
+      (numbers ??= layout.zeros())[at] = Number(value);
     }
   }
-  return new WholePacked(layout, numbers, resources ?? NONE);
+  if (index < keys.length) return undefined;
+  return new QuickPacked(order, numbers ?? NONE, resources ?? NONE);
 }
 
-/** A frozen copy of exactly what `quickPack` was given. */
-export function quickUnpack({ slots, layout }: KeyOrder, { numbers, resources }: Packed): Uniforms {
-  const valueOf = (slot: Slot): UniformValue => {
-    if (slot.form === 'texture') return resources[layout.resourceOffsetOf(slot)];
-    const at = layout.offsetOf(slot);
-    if (slot.form === 'bool') return numbers[at] !== 0;
-    return slot.size === 1 ? numbers[at] : Object.freeze(numbers.slice(at, at + slot.size));
-  };
-  return Object.freeze(Object.fromEntries(slots.map((slot) => [slot.name, valueOf(slot)])));
+export function quickPack(table: UniformTable, values: Uniforms): QuickPacked | undefined {
+  const guessed = packInOrder(table.lastKeys, values);
+  if (guessed) return guessed;
+  const order = keyOrderOf(table, values);
+  if (!order || order === table.lastKeys) return undefined;
+  // Draws with no uniforms often come between those that have some.
+  if (order.keys.length > 0) table.lastKeys = order;
+  return packInOrder(order, values);
+}
+
+/** Writes a row of floats at `row`, if `values` has just these keys. */
+export function putRow(
+  { keys }: KeyOrder,
+  values: Uniforms,
+  floats: Float32Array,
+  row: number,
+): boolean {
+  let index = 0;
+  for (const name in values) {
+    if (index === keys.length || name !== keys[index].name) return false;
+    const { form, size, at } = keys[index++];
+    if (form !== 'floats' || !putFloats(size, values[name], floats, row + at)) return false;
+  }
+  return index === keys.length && index > 0;
 }

@@ -4,7 +4,7 @@
  */
 import { Model } from '../../descriptors/model.js';
 import type { GivenResource } from '../../descriptors/uniforms/check.js';
-import { isWhole, type Packed } from '../../descriptors/uniforms/packed.js';
+import { isWhole, NONE, type Packed } from '../../descriptors/uniforms/packed.js';
 import type { RowLayout } from '../../shaders/row-layout.js';
 import type { UniformTable } from '../../shaders/uniform-table.js';
 import { writeNumbers, type Words } from '../../descriptors/uniforms/words.js';
@@ -88,8 +88,10 @@ export class RowSources {
   /** The row's textures and buffers, in the layout's order. They hold until the next draw. */
   resources(): readonly GivenResource[] {
     const { layout } = this;
-    const nearest = this.#sources[this.#count - 1].resources;
-    if (nearest.length === layout.resourceIndices.length) return nearest;
+    let nearest = this.#count - 1;
+    while (nearest > 0 && this.#sources[nearest].resources === NONE) nearest--;
+    const { resources: some } = this.#sources[nearest];
+    if (some.length === layout.resourceIndices.length) return some;
     for (let index = 0; index < this.#count; index++) {
       const { layout: from, resources } = this.#sources[index];
       for (let one = 0; one < resources.length; one++) {
@@ -104,8 +106,9 @@ export class RowSources {
     const { layout } = this;
     for (let index = 0; index < this.#count; index++) {
       const source = this.#sources[index];
-      if (source.layout === layout) writeNumbers(rows, row, layout, source.numbers);
-      else writeInto(rows, row, layout, source);
+      if (source.layout.ofNumbers === layout.ofNumbers)
+        writeNumbers(rows, row, layout, source.numbers);
+      else if (source.layout.size > 0) writeInto(rows, row, layout, source);
     }
   }
 

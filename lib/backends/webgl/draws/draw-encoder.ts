@@ -37,7 +37,7 @@ export class DrawEncoder {
   draw(part: Part): void {
     const { shadings, vertices } = this.tools;
     const batches = this.context.host.batches(part.segment);
-    const flat = flatDrawsOf(batches, part.segment.isKept);
+    const flat = flatDrawsOf(batches);
     const setups = flat.setups.map((batch) => this.#prepare(batch, part));
     // Looking an input up may bind its vertex array.
     this.#feed = undefined;

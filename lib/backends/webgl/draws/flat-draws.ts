@@ -12,10 +12,12 @@ export const INPUT = 2;
 export const PER_BATCH = 3;
 
 export interface FlatDraws {
-  /** The first batch that has each. A resource list belongs to one program, and an input to one shader. */
+  /** The first plain batch that has each. A resource list belongs to one program, and an input to one shader. */
   readonly setups: Batch[];
   readonly resources: Batch[];
   readonly inputs: Batch[];
+  /** The batches that bring a program, in order: those of `setups`, and the merged ones. */
+  readonly programs: Batch[];
   readonly numbers: Int32Array;
 }
 
@@ -26,36 +28,40 @@ function numberIn<Key>(known: Map<Key, number>, key: Key, firsts: Batch[], batch
 }
 
 function flatten(batches: readonly Batch[]): FlatDraws {
-  const flat: FlatDraws = {
-    setups: [],
-    resources: [],
-    inputs: [],
-    numbers: new Int32Array(batches.length * PER_BATCH),
-  };
+  const numbers = new Int32Array(batches.length * PER_BATCH);
+  const flat: FlatDraws = { setups: [], resources: [], inputs: [], programs: [], numbers };
   const setups = new Map<Setup, number>();
   const lists = new Map<Batch['resources'], number>();
   const inputs = new Map<VertexInput, number>();
+  /** The setup that each resource list came with last. It seldom changes, so this saves a look-up. */
+  const setupOfList: number[] = [];
   let last: Batch | undefined;
-  let [setup, list, input] = [0, 0, 0];
+  let [list, input] = [0, 0];
   for (let index = 0; index < batches.length; index++) {
     const batch = batches[index];
-    if (batch.merged) continue;
-    if (batch.setup !== last?.setup) setup = numberIn(setups, batch.setup, flat.setups, batch);
+    if (batch.merged) {
+      flat.programs.push(batch);
+      continue;
+    }
     if (batch.resources !== last?.resources)
       list = numberIn(lists, batch.resources, flat.resources, batch);
     if (batch.input !== last?.input) input = numberIn(inputs, batch.input, flat.inputs, batch);
-    flat.numbers[index * PER_BATCH + SETUP] = setup;
-    flat.numbers[index * PER_BATCH + RESOURCES] = list;
-    flat.numbers[index * PER_BATCH + INPUT] = input;
+    if (list === setupOfList.length || flat.setups[setupOfList[list]].setup !== batch.setup) {
+      setupOfList[list] = numberIn(setups, batch.setup, flat.setups, batch);
+      if (flat.setups[setupOfList[list]] === batch) flat.programs.push(batch);
+    }
+    numbers[index * PER_BATCH + SETUP] = setupOfList[list];
+    numbers[index * PER_BATCH + RESOURCES] = list;
+    numbers[index * PER_BATCH + INPUT] = input;
     last = batch;
   }
   return flat;
 }
 
-const ofKeptLists = new WeakMap<readonly Batch[], FlatDraws>();
+const flattened = new WeakMap<readonly Batch[], FlatDraws>();
 
-export function flatDrawsOf(batches: readonly Batch[], isKept: boolean): FlatDraws {
-  const flat = ofKeptLists.get(batches) ?? flatten(batches);
-  if (isKept) ofKeptLists.set(batches, flat);
+export function flatDrawsOf(batches: readonly Batch[]): FlatDraws {
+  const flat = flattened.get(batches) ?? flatten(batches);
+  flattened.set(batches, flat);
   return flat;
 }

@@ -1,5 +1,5 @@
 /** Prepares and runs passes. */
-import { boundOf, hasQueries, type Part, type PassStep, type Setup } from '../../../plan/plan.js';
+import { boundOf, hasQueries, type Part, type PassStep } from '../../../plan/plan.js';
 import { runPlace } from '../../../plan/places.js';
 import type { State } from '../../../descriptors/parameters/fields.js';
 import { at, DrawlistError } from '../../../errors.js';
@@ -8,6 +8,7 @@ import { refusalOf } from '../../core/device.js';
 import { clear } from './clear.js';
 import { checkNoOpenQuery, PassQueries } from './queries.js';
 import { DrawEncoder } from './draw-encoder.js';
+import { flatDrawsOf } from './flat-draws.js';
 import type { GlContext } from '../context/gl-context.js';
 import { mergedSource } from '../programs/programs.js';
 import type { Tools } from '../tools.js';
@@ -64,29 +65,18 @@ export class Passes {
     const lacksBuffers = !step.target && !(this.#canvas.depth && this.#canvas.stencil);
     const batches = this.#context.host.batches(part.segment);
     if (this.#compiled.has(batches) && !lacksBuffers) return undefined;
-    const seen = new Set<Setup>();
-    let last: Setup | undefined;
-    for (let index = 0; index < batches.length; index++) {
-      const batch = batches[index];
-      const { setup, merged } = batch;
-      if (!merged && (setup === last || seen.has(setup))) continue;
-      if (!merged) seen.add((last = setup));
+    for (const batch of flatDrawsOf(batches).programs) {
       try {
-        this.#compile(runPlace(step, part, batch), batch, lacksBuffers);
+        at(runPlace(step, part, batch), () => {
+          if (lacksBuffers) this.#checkCanvas(batch.setup.state);
+          this.#tools.programs.prepare(boundOf(batch), mergedSource(batch.merged));
+        });
       } catch (error) {
         return refusalOf(batch, error);
       }
     }
     if (part.segment.isKept && !this.#tools.programs.isInBackground) this.#compiled.add(batches);
     return undefined;
-  }
-
-  /** A closure in the loop above would cost an allocation for each batch. */
-  #compile(place: string, batch: Batch, lacksBuffers: boolean): void {
-    at(place, () => {
-      if (lacksBuffers) this.#checkCanvas(batch.setup.state);
-      this.#tools.programs.prepare(boundOf(batch), mergedSource(batch.merged));
-    });
   }
 
   #checkCanvas({ depthTest, stencilTest }: State): void {
