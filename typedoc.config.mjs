@@ -4,7 +4,7 @@ import { Converter, ReflectionKind } from 'typedoc';
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** These have nothing that a user calls. */
-const LEFT_OUT = ['./package.json', './precompiled', './shader-files', './strict'];
+const LEFT_OUT = ['./package.json', './inferred', './precompiled', './shader-files', './strict'];
 
 /** The name that users import, by the path of its source. */
 const ENTRY_POINTS = new Map(

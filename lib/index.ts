@@ -9,7 +9,8 @@ export {
   shaderModule,
   type ShaderModule,
 } from './shaders/modules/index.js';
-export type { Typed } from './shaders/inference/index.js';
+// By way of this module, so that the compiler loads it and finds its names.
+export type { Typed } from './inferred.js';
 export type { Reflection } from './shaders/reflection.js';
 export {
   reflectStage,

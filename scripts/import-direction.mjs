@@ -49,7 +49,7 @@ const NODE_PACKAGES = /^(gl|webgpu|pngjs|jpeg-js|@jsquash|commander)(\/|$)/;
 function partOf(library, file) {
   const [first, ...rest] = relative(library, file).split(sep);
   if (first === '..') return 'anything outside lib/';
-  if (rest.length === 0) return /^index\.[jt]s$/.test(first) ? 'index' : 'shared';
+  if (rest.length === 0) return /^(index|inferred)\.[jt]s$/.test(first) ? 'index' : 'shared';
   const backend = `${first}/${rest[0]}`;
   return BACKENDS.includes(backend) ? backend : first;
 }

@@ -1,5 +1,6 @@
 /** Functions as uniforms and as hooks. Both resolve to plain commands before a backend sees them. */
 import * as z from 'zod/mini';
+import type { ParametersIn } from '../descriptors/inference/index.js';
 import { modelSchema, type Model } from '../descriptors/model.js';
 import type { DrawParameters, RenderParameters } from '../descriptors/parameters/settings.js';
 import { uniformsSchema, type UniformValue } from '../descriptors/uniforms/values.js';
@@ -22,9 +23,9 @@ export type AnimatedOptions<Props, Given extends DrawParameters = RenderParamete
 const animatedSchema = z.looseObject({ uniforms: uniformsSchema });
 
 /** A function from animation props to a draw of the model. */
-export function animated<Props>(
+export function animated<Props, Use extends string = 'call'>(
   model: Model,
-  animatedOptions: AnimatedOptions<Props, DrawParameters>,
+  animatedOptions: AnimatedOptions<Props, ParametersIn<Use>>,
 ): (props: Props) => Draw {
   parse(modelSchema, model, 'animated');
   const { uniforms = {}, ...others } = parse(

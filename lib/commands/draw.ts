@@ -1,7 +1,12 @@
 import * as z from 'zod/mini';
 import { attributesSchema, type Attributes } from '../descriptors/attributes.js';
 import { bufferSchema, type Buffer } from '../descriptors/buffer.js';
-import type { AttributesOption, Taking, UniformsOption } from '../descriptors/inference/index.js';
+import type {
+  AttributesOption,
+  ParametersIn,
+  Taking,
+  UniformsOption,
+} from '../descriptors/inference/index.js';
 import { Model, modelSchema } from '../descriptors/model.js';
 import { copyParameters } from '../descriptors/parameters/copies.js';
 import {
@@ -198,11 +203,16 @@ const NO_OPTIONS: DrawOptions = {};
  * Draws a model, inside a pass. Values that do not fit the shader are reported by `submit` and
  * `validate`, which know the draw's place in the list.
  */
-export function draw<Declared extends string = string, Values = {}, Inputs = {}>(
+export function draw<
+  Declared extends string = string,
+  Values = {},
+  Inputs = {},
+  Use extends string = 'call',
+>(
   model: Typed<Model, Declared>,
   drawOptions?: Taking<
     Declared,
-    DrawOptions<DrawParameters>,
+    DrawOptions<ParametersIn<Use>>,
     { uniforms: UniformsOption<Declared, Values>; attributes: AttributesOption<Declared, Inputs> }
   >,
 ): Draw;

@@ -13,7 +13,7 @@ import { copyUniforms, uniformsSchema } from '../descriptors/uniforms/values.js'
 import { labelSchema, placeOf, seal, valueSchema } from '../descriptors/value.js';
 import { at } from '../errors.js';
 import { options, parse } from '../schema.js';
-import type { DeclaredByShader, Inferring, TextOptions } from '../shaders/inference/index.js';
+import type { DeclaredByShader, Reading, TextOptions } from '../shaders/inference/index.js';
 import type { Command } from './command.js';
 import { transform } from './compute.js';
 
@@ -60,7 +60,7 @@ type OptionsFor<Declared, Values> = Taking<
 
 /** A full-screen effect, as a function for `pipe`: from a texture or a chain to a longer chain. */
 export function effect<Stated extends string = never, Given extends TextOptions = {}, Values = {}>(
-  given: Inferring<Given, OptionsFor<DeclaredByShader<Given, Stated>, Values>>,
+  given: Reading<Given, OptionsFor<DeclaredByShader<Given, Stated>, Values>>,
 ): (input: AnyTexture | EffectChain) => EffectChain;
 export function effect(given: EffectOptions): (input: AnyTexture | EffectChain) => EffectChain {
   const place = placeOf('effect', given);

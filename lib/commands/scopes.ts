@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { Rectangle } from '../descriptors/parameters/fields.js';
 import { copyParameters } from '../descriptors/parameters/copies.js';
+import type { ParametersIn } from '../descriptors/inference/index.js';
 import type { DrawParameters, RenderParameters } from '../descriptors/parameters/settings.js';
 import { querySchema, type Query } from '../descriptors/query.js';
 import { copyUniforms, type Uniforms } from '../descriptors/uniforms/values.js';
@@ -38,13 +39,15 @@ export function list(...commands: readonly Commands[]): List {
 }
 
 /** Render state for `commands`. Inner scopes, models and draws win over it. */
-export function withParameters(
-  parameters: DrawParameters,
+export function withParameters<Use extends string = 'call'>(
+  parameters: ParametersIn<Use>,
   commands: Commands,
   ...more: Commands[]
 ): WithParameters;
 /** A function that puts commands under this render state, for `pipe`. */
-export function withParameters(parameters: DrawParameters): (commands: Commands) => WithParameters;
+export function withParameters<Use extends string = 'call'>(
+  parameters: ParametersIn<Use>,
+): (commands: Commands) => WithParameters;
 export function withParameters(parameters: DrawParameters, ...rest: Commands[]): unknown {
   const copy = at('withParameters', () => copyParameters(parameters));
   return curried(rest, (commands) =>

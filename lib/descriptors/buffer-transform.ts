@@ -3,7 +3,7 @@ import { at, DrawlistError } from '../errors.js';
 import { byName, options, parse, whole } from '../schema.js';
 import type {
   DeclaredByShader,
-  Inferring,
+  Reading,
   MayDeclare,
   TextOptions,
   TypedIfSure,
@@ -253,7 +253,7 @@ export function bufferTransform<
   Values = {},
   Inputs = {},
 >(
-  given: Inferring<Given, OptionsFor<DeclaredByShader<Given, Stated>, Values, Inputs>>,
+  given: Reading<Given, OptionsFor<DeclaredByShader<Given, Stated>, Values, Inputs>>,
 ): TypedIfSure<BufferTransform, DeclaredByShader<Given, Stated>>;
 export function bufferTransform(given: BufferTransformOptions): BufferTransform {
   return at(placeOf('buffer transform', given), () => build(parse(schema, given)));

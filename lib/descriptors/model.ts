@@ -15,7 +15,7 @@ import {
   type Attributes,
   type Indices,
 } from './attributes.js';
-import type { AttributesOption, Taking, UniformsOption } from './inference/index.js';
+import type { AttributesOption, ParametersIn, Taking, UniformsOption } from './inference/index.js';
 import { copyParameters } from './parameters/copies.js';
 import {
   parametersSchema,
@@ -119,8 +119,6 @@ export class Model extends Value {
   readonly topology: Topology | undefined;
   readonly count: number | undefined;
   readonly instances: number | undefined;
-  /** For the compiler only: see `Typed`. */
-  declare readonly '~declared'?: string;
   // Every draw needs these, and a private field is quicker to reach than a WeakMap.
   readonly #code: ShaderCode;
   readonly #packed: Packed;
@@ -175,10 +173,15 @@ export class Model extends Value {
 export const modelSchema = valueSchema<Model>('a model from model()', 'model');
 
 /** Describes something to draw. Counts are deduced from the attributes and indices. */
-export function model<Declared extends string = string, Values = {}, Inputs = {}>(
+export function model<
+  Declared extends string = string,
+  Values = {},
+  Inputs = {},
+  Use extends string = 'call',
+>(
   given: Taking<
     Declared,
-    ModelOptions<DrawParameters>,
+    ModelOptions<ParametersIn<Use>>,
     {
       shader: Typed<Shader, Declared>;
       uniforms: UniformsOption<Declared, Values>;

@@ -4,7 +4,7 @@ import { byName, custom, isPlainObject, options, parse } from '../schema.js';
 import { compile, type ShaderSources as GlslSources } from '../shaders/compile.js';
 import type {
   DeclaredByShader,
-  Inferring,
+  Reading,
   MayDeclare,
   TextOptions,
   TypedIfSure,
@@ -157,7 +157,7 @@ export function shaderBy(compilers: Compilers, given: ShaderOptions): Shader {
  * its uniforms and attributes come from literal GLSL, or are stated: `shader<'uniform vec4 color;'>(…)`.
  */
 export function shader<Stated extends string = never, Given extends TextOptions = {}>(
-  given: Inferring<Given, ShaderOptions>,
+  given: Reading<Given, ShaderOptions>,
 ): TypedIfSure<Shader, DeclaredByShader<Given, Stated>>;
 export function shader(given: ShaderOptions): Shader {
   return shaderBy(FROM_TEXT, given);

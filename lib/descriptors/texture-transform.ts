@@ -3,7 +3,7 @@ import { at, DrawlistError } from '../errors.js';
 import { byName, options, parse } from '../schema.js';
 import type {
   DeclaredByShader,
-  Inferring,
+  Reading,
   MayDeclare,
   TextOptions,
   TypedIfSure,
@@ -214,7 +214,7 @@ export function textureTransform<
   Values = {},
   Inputs = {},
 >(
-  given: Inferring<Options, OptionsFor<DeclaredBy<Options, Stated>, Values, Inputs>>,
+  given: Reading<Options, OptionsFor<DeclaredBy<Options, Stated>, Values, Inputs>>,
 ): TypedIfSure<TextureTransform, DeclaredBy<Options, Stated>>;
 export function textureTransform(given: TextureTransformOptions): TextureTransform {
   return at(placeOf('texture transform', given), () => build(parse(schema, given)));

@@ -1,24 +1,19 @@
 import { Immer } from 'immer';
 import { DrawlistError } from '../errors.js';
 import { parse } from '../schema.js';
-import type { DeclaredIn } from '../shaders/inference/index.js';
+import type { IfStrict } from '../shaders/inference/index.js';
 import { named, show } from '../wording.js';
 import {
   bufferTransform,
   type BufferTransform,
   type BufferTransformOptions,
 } from './buffer-transform.js';
-import { buffer, type Buffer, type BufferOptions } from './buffer.js';
+import { buffer } from './buffer.js';
 import { fromStoredChannels } from './data-formats.js';
 import type { TypedArray } from './data.js';
-import {
-  framebuffer,
-  type Attachment,
-  type Framebuffer,
-  type FramebufferOptions,
-} from './framebuffer.js';
+import { framebuffer, type Attachment, type FramebufferOptions } from './framebuffer.js';
 import { fromAttachments } from './attachments.js';
-import type { DraftUniforms, IfStrict, KeepsShader } from './inference/index.js';
+import type { Kind, Kinds, StrictUpdate, Updatable, Update } from './inference/index.js';
 import { model, type Model, type ModelOptions } from './model.js';
 import { chosenSampler } from './sampler-options.js';
 import { shader, type Shader, type ShaderOptions } from './shader.js';
@@ -29,39 +24,7 @@ import {
 } from './texture-transform.js';
 import { texture, type Texture, type TextureOptions } from './texture.js';
 import { seal, valueSchema } from './value.js';
-import { vertexArray, type VertexArray, type VertexArrayOptions } from './vertex-array.js';
-
-/** Each kind of descriptor, with its builder's options, and those of them that a draft always has. */
-interface Kinds {
-  shader: [Shader, ShaderOptions, 'defines' | 'replace' | 'modules'];
-  buffer: [Buffer, BufferOptions, never];
-  texture: [Texture, TextureOptions, 'sampler'];
-  framebuffer: [Framebuffer, FramebufferOptions, 'color'];
-  'vertex-array': [VertexArray, VertexArrayOptions, 'attributes'];
-  model: [Model, ModelOptions, 'attributes' | 'uniforms' | 'parameters'];
-  'buffer-transform': [BufferTransform, BufferTransformOptions, 'inputs' | 'uniforms'];
-  'texture-transform': [TextureTransform, TextureTransformOptions, 'inputs' | 'uniforms'];
-}
-
-type Kind = keyof Kinds;
-type Updatable = Kinds[Kind][0];
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
-
-/** What a recipe changes: the options that would build the descriptor again. */
-type DraftOf<Of extends Kind> = Omit<Kinds[Of][1], Kinds[Of][2]> & {
-  [Key in Kinds[Of][2]]: Writable<NonNullable<Kinds[Of][1][Key & keyof Kinds[Of][1]]>>;
-};
-
-type TypedDraft<T extends Updatable> = T['kind'] extends 'shader'
-  ? DraftOf<'shader'>
-  : Omit<DraftOf<T['kind']>, 'uniforms'> & DraftUniforms<DeclaredIn<T>>;
-
-/** Where the types can refuse, the result keeps them only if the recipe cannot have changed the shader. */
-type Updated<T extends Updatable, Result> = T['kind'] extends 'shader'
-  ? Shader
-  : KeepsShader<Result> extends true
-    ? T
-    : Kinds[T['kind']][0];
+import { vertexArray } from './vertex-array.js';
 
 interface Rule<Of, Options> {
   optionsOf(of: Of): Options;
@@ -223,20 +186,12 @@ function produce<T>(before: T, recipe: (draft: unknown) => void, place: string):
   }
 }
 
-/** Derives a descriptor with an immer recipe, whose draft knows the shader's uniforms, and validates it again. */
-export function update<T extends Updatable, Result>(
-  descriptor: string extends DeclaredIn<T> ? never : T,
-  recipe: (draft: TypedDraft<T>) => Result,
-): IfStrict<Updated<T, Result>, T>;
 /**
  * Derives a descriptor with an immer recipe, and validates it again. A buffer, texture or framebuffer
  * keeps its storage when only `label` or `sampler` changes; any other change names new storage.
+ * @function
  */
-export function update<T extends Updatable, Of extends Kind = T['kind']>(
-  descriptor: T & { readonly kind: Of },
-  recipe: (draft: DraftOf<Of>) => void,
-): T;
-export function update<T extends Updatable>(
+export const update = function <T extends Updatable>(
   descriptor: T,
   recipe: (draft: never) => unknown,
 ): Updatable {
@@ -257,4 +212,4 @@ export function update<T extends Updatable>(
   const changed = Object.keys({ ...before, ...after }).filter((key) => before[key] !== after[key]);
   const sameContents = changed.every((key) => SURFACE_KEYS.includes(key));
   return sameContents && rule.keepStorage ? rule.keepStorage(next, descriptor) : next;
-}
+} as IfStrict<StrictUpdate, Update>;

@@ -10,7 +10,7 @@ export interface Member {
 }
 
 /** In an array of structs, the offsets of the members are those of the first element. */
-interface BlockMember extends Member {
+export interface BlockMember extends Member {
   readonly offset: number;
   readonly members?: readonly BlockMember[];
 }

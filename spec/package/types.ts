@@ -30,7 +30,7 @@ export const SETUPS = [
 export function addSources(project: string) {
   cpSync(join(ROOT, 'examples/scenes'), join(project, 'scenes'), { recursive: true });
   cpSync(join(ROOT, 'examples/bunny.d.ts'), join(project, 'bunny.d.ts'));
-  for (const name of ['accepted.ts', 'fixtures.ts', 'lenient.ts', 'refused.ts']) {
+  for (const name of ['accepted.ts', 'fixtures.ts', 'lenient.ts', 'refused.ts', 'wrappers.ts']) {
     cpSync(join(ROOT, 'spec/types', name), join(project, 'programs', name));
   }
   const imports = ENTRY_POINTS.filter(({ entry }) => entry !== STRICT).map(
@@ -68,7 +68,7 @@ export async function typeErrors(project: string, setup: (typeof SETUPS)[number]
     compilerOptions: { ...compilerOptions, ...options },
     // The samples are written for Node.
     include: ['*.ts', 'scenes', 'programs', ...(options.types.includes('node') ? ['samples'] : [])],
-    exclude: isStrict ? ['programs/lenient.ts'] : [],
+    exclude: isStrict ? ['programs/lenient.ts', 'programs/wrappers.ts'] : [],
   };
   writeFileSync(join(project, 'tsconfig.check.json'), JSON.stringify(config));
   const tsc = `node_modules/${compiler}/bin/tsc`;

@@ -2,6 +2,8 @@
 import { animated, buffer, bufferTransform, draw, drawEach, dynamicTexture } from 'drawlist';
 import { effect, lightingModule, model, pickingModule, pipe, redraw, shader } from 'drawlist';
 import { shaderModule, swap, textureTransform, transform, update } from 'drawlist';
+import { getParameters, resetParameters, setParameters, withParameters } from 'drawlist';
+import type { DrawParameters } from 'drawlist';
 import type { BufferTransform, DrawOptions, Model, ModelOptions, Shader } from 'drawlist';
 import type { ShaderModule, ShaderOptions, Uniforms, UniformValue } from 'drawlist';
 import { cube } from 'drawlist/geometry';
@@ -378,6 +380,21 @@ export const programs = {
       transform(doubled, { uniforms: { texel: image } }),
       transform(swap(fade), { uniforms: { amount: 1 } }),
       inverted(image).commands,
+    ];
+  },
+  'render state with a list for each attachment': () => {
+    const parameters = { blend: [true], blendFunc: [['one', 'one']] } as const;
+    const shape = model({ shader: flatShader, attributes: { position }, parameters });
+    const listed: DrawParameters = resetParameters(setParameters(parameters, parameters), [
+      'blend',
+    ]);
+    getParameters(listed, parameters);
+    return [
+      draw(shape, { parameters: { blend: [false] } }),
+      draw(shape as Model, { parameters: listed }),
+      animated<number>(shape, { parameters })(1),
+      withParameters(parameters, draw(shape)),
+      pipe(draw(shape), withParameters({ blend: [true] })),
     ];
   },
   'redraw and animated': () => [

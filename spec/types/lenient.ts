@@ -1,7 +1,8 @@
 /** Programs that run, but that the compiler cannot follow. They type-check unless `drawlist/strict` is on. */
 import { bufferTransform, draw, drawEach, effect, model, shader } from 'drawlist';
-import { transform, update, validate, pass } from 'drawlist';
+import { lightingModule, pass, transform, update, validate } from 'drawlist';
 import type { BufferTransformOptions, EffectOptions, ModelOptions, ShaderOptions } from 'drawlist';
+import type { BufferTransform, Model, Shader, UniformValue } from 'drawlist';
 import { flat, flatShader, position, rich, richShader, scale, vertex } from './fixtures.js';
 
 const yes: boolean = position.length > 0;
@@ -89,5 +90,84 @@ export const programs = {
       transform(step({ vertex: 'out float y; void main() {}', count: 1 })),
       rows({ vertex, fragment: 'uniform float time; void main() {}' }),
     ];
+  },
+  'interfaces and classes from inferred types': () => {
+    type Flat = typeof flat;
+    type FlatShader = typeof flatShader;
+    type Scale = typeof scale;
+    type Lighting = typeof lightingModule;
+    interface Tile extends Flat {
+      readonly depth?: number;
+    }
+    interface Program extends FlatShader {}
+    interface Step extends Scale {}
+    class Clock implements Lighting {
+      readonly name = 'clock';
+    }
+    const tile: Tile = rich;
+    const program: Program = richShader;
+    const step: Step = scale;
+    model({ shader: program, uniforms: { time: 1 } });
+    shader({ vertex, fragment: 'void main() {}', modules: [{ ...new Clock() }] });
+    return [draw(tile, { uniforms: { time: 1 } }), transform(step)];
+  },
+  'the keys of descriptors': () => {
+    const keys: Record<keyof BufferTransform, 0> = {
+      kind: 0,
+      label: 0,
+      shader: 0,
+      inputs: 0,
+      outputs: 0,
+      byteOffsets: 0,
+      uniforms: 0,
+      count: 0,
+      feedback: 0,
+    };
+    const own: Record<keyof typeof scale, 0> = keys;
+    const ofModel = (key: keyof typeof flat): keyof Model => key;
+    const ofShader = (key: keyof typeof flatShader): keyof Shader => key;
+    const named = (key: keyof Model | keyof Shader): Exclude<typeof key, `~${string}`> => key;
+    [ofModel('count'), ofShader('label')].map(named);
+    return own.count === 0 && transform(scale);
+  },
+  'mapped and conditional types of a model': () => {
+    type IsUnion<Type, All = Type> = Type extends unknown
+      ? [All] extends [Type]
+        ? false
+        : true
+      : never;
+    const isUnion: IsUnion<typeof flat> = false;
+    const frozen: Readonly<typeof lightingModule> = lightingModule;
+    const again: typeof lightingModule = { ...frozen, name: 'again' };
+    const picked: Pick<typeof flat, 'shader' | 'count'> = rich;
+    const models = { flat, rich } satisfies Record<string, typeof flat>;
+    shader({ vertex, fragment: 'void main() {}', modules: [again] });
+    model({ shader: picked.shader });
+    return isUnion || Object.values(models).map((one) => draw(one));
+  },
+  'the parts of UniformValue': () => {
+    type Same<A, B> = (<T>() => T extends A ? 1 : 0) extends <T>() => T extends B ? 1 : 0 ? 1 : 0;
+    const time: Same<Extract<UniformValue, number>, number> = 1;
+    const key: keyof Extract<UniformValue, boolean> = 'valueOf';
+    const lit: Record<`${Extract<UniformValue, boolean>}`, string> = { true: key, false: key };
+    return draw(rich, { uniforms: { time, lit: lit.true === key } });
+  },
+  'the result of a generic factory, taken apart': () => {
+    const make = <Text extends string>(text: Text) => {
+      const made = shader({ vertex, fragment: text });
+      const { kind: _kind, reflection: _reflection, ...sources } = made;
+      const shape = model({
+        shader: shader({ ...sources, label: 'copy' }),
+        attributes: { position },
+      });
+      const shapes = [shape];
+      shapes.push(rich);
+      return update(shape, (draft) => {
+        const options: ModelOptions = draft;
+        draft.count = options.count ?? 3;
+        draft.uniforms = { ...draft.uniforms, time: 1 };
+      });
+    };
+    return draw(make('uniform float time; void main() {}'));
   },
 };

@@ -21,6 +21,12 @@ const COMPLETIONS = {
   'd.drawEach(f.flat, [{ | }])': 'camera color',
   'd.draw(f.rich, { uniforms: { sun: { | } } })': 'color power',
   'd.update(f.flat, (draft) => draft.uniforms.|)': 'camera color',
+  'd.update(f.scale, (draft) => draft.uniforms.|)': 'factor',
+  'd.draw(d.update(f.flat, (draft) => (draft.count = 3)), { uniforms: { | } })': 'camera color',
+  'd.transform(d.swap(f.fade), { uniforms: { | } })': 'amount source',
+  'd.effect({ fragment: f.fragment, uniforms: { | } })': 'color',
+  'd.bufferTransform({ vertex: f.vertex, modules: [d.shaderModule({ name: "m", source: "uniform float k;" })], uniforms: { | } })':
+    'camera k',
   'd.transform(f.scale, { uniforms: { | } })': 'factor',
   'd.bufferTransform({ vertex: f.vertex, uniforms: { | } })': 'camera',
   'd.bufferTransform({ vertex: f.vertex, inputs: { | } })': 'position',
@@ -42,8 +48,10 @@ const placeOf = (snippet: string) => [pathOf(snippet), (IMPORTS + snippet).index
 const FILES = ['accepted.ts', 'lenient.ts', 'refused.ts', 'fixtures.ts'].map(inFolder);
 const [ACCEPTED, LENIENT, REFUSED, FIXTURES] = FILES;
 
+const [WRAPPERS, LIBRARY] = ['wrappers.ts', 'library.ts'].map(inFolder);
+
 const modules = Object.fromEntries([
-  ...FILES.map((path) => [path, readFileSync(path, 'utf8')]),
+  ...[...FILES, WRAPPERS, LIBRARY].map((path) => [path, readFileSync(path, 'utf8')]),
   ...snippets.map((snippet) => [pathOf(snippet), IMPORTS + snippet.replace('|', '')]),
 ]);
 const byDefault = openEditor(modules);
@@ -90,6 +98,21 @@ for (const [name, program] of Object.entries(lenient)) {
   });
 }
 
+/** The file type-checks. So do its declarations, and they need no module but entry points. */
+function assertDeclarable(editor: ts.LanguageService, path: string) {
+  assert.equal(editor.getSemanticDiagnostics(path).map(messageOf), []);
+  const { outputFiles, diagnostics } = editor.getEmitOutput(path, true);
+  assert.equal(diagnostics.map(messageOf), []);
+  const [{ text }] = outputFiles;
+  assert.equal([...new Set(text.match(/\/lib\/[\w./-]+/g))], ['/lib/inferred.js']);
+  const declared = inFolder('declared.ts');
+  const reader = openEditor({ [declared]: text });
+  assert.equal(reader.getSemanticDiagnostics(declared).map(messageOf), []);
+}
+
+test("by default, a user's own functions have the types of the builders", () =>
+  assertDeclarable(byDefault, WRAPPERS));
+
 test('by default, only a misspelt option is refused', () => {
   const names = Object.keys(refused).filter(
     (name) => messagesOf(byDefault, REFUSED, name).length > 0,
@@ -123,6 +146,8 @@ for (const [mode, editor] of Object.entries({ 'by default': byDefault, 'when str
     assert.match(text, 'import("drawlist").Typed<import("drawlist").Model');
     assert.not.match(text, '/lib/');
   });
+
+  test(`${mode}, a library's exports need no annotations`, () => assertDeclarable(editor, LIBRARY));
 
   for (const [snippet, expected] of Object.entries(COMPLETIONS)) {
     test(`${mode}, completes ${snippet}`, () => {

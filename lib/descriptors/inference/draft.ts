@@ -1,8 +1,6 @@
 /** The uniforms of a draft, which a recipe assigns to one by one. */
-import type { AnyTexture } from '../dynamic-texture.js';
 import type { Uniforms, UniformValue } from '../uniforms/values.js';
 import type { PartName, TypeAt, UniformName } from './names.js';
-import type { IfStrict } from './strictness.js';
 import type { Unchecked, ValueOf } from './values.js';
 
 type Letters<Text, Found = never> = Text extends `${infer First}${infer Rest}`
@@ -30,23 +28,13 @@ type Checked<Declared> = {
   [name: string]: UniformValue | undefined;
 };
 
-/** Any name and any value. The declared names are there for the editor to complete. */
-type Suggested<Declared> = { [Name in UniformName<Declared>]?: UniformValue | undefined } & {
-  [name: string]: UniformValue | undefined;
-};
-
-/**
- * Whether a recipe has surely left the shader alone. The compiler sees only its result, which for
- * `(draft) => (draft.count = 3)` is the value that it assigns.
- */
-export type KeepsShader<Result> = unknown extends Result
-  ? false
-  : [Result] extends [number | boolean | ArrayLike<number> | AnyTexture]
-    ? true
-    : false;
-
-export interface DraftUniforms<Declared> {
+export interface CheckedDraft<Declared> {
   /** The uniforms by name. A recipe that changes the shader may replace them whole, with any names. */
-  get uniforms(): IfStrict<Checked<Declared>, Suggested<Declared>>;
+  get uniforms(): Checked<Declared>;
   set uniforms(uniforms: Uniforms);
+}
+
+/** Beside a loose draft, it adds only the declared names, for the editor to complete. */
+export interface SuggestedDraft<Declared> {
+  uniforms: { [Name in UniformName<Declared>]?: UniformValue | undefined };
 }

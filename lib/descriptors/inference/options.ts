@@ -1,10 +1,10 @@
 /** The types of the options `uniforms`, `attributes` and `inputs`. `Seen` is what the caller gave. */
-import type { AsText, Inferring, Unnamed } from '../../shaders/inference/index.js';
+import type { IfStrict, Inferring, Unnamed } from '../../shaders/inference/index.js';
 import type { AttributeInput } from '../attributes.js';
 import type { AnyTexture } from '../dynamic-texture.js';
+import type { DrawParameters, RenderParameters } from '../parameters/settings.js';
 import type { Uniforms, UniformValue } from '../uniforms/values.js';
 import type { AttributeName, PartName, TypeAt, UniformName } from './names.js';
-import type { IfStrict } from './strictness.js';
 import type { Inherited, Unchecked, ValueOf } from './values.js';
 
 /** Inferring through this copy turns a caller's own type parameter into its constraint. */
@@ -100,12 +100,15 @@ export type UniformsOption<Declared, Seen> = Option<
   SuggestedUniforms<Declared>
 >;
 
-export type UniformRows<Declared, Seen> = string extends Declared
-  ? readonly Uniforms[]
-  : readonly IfStrict<
-      Inferring<Seen, KnownUniforms<Declared, Seen>, CopyOf<Seen>>,
-      SuggestedUniforms<Declared>
-    >[];
+export type UniformRows<Declared, Seen> = readonly (
+  | LooseIfUndecided<Declared, Uniforms>
+  | (string extends Declared
+      ? Uniforms
+      : IfStrict<
+          Inferring<Seen, KnownUniforms<Declared, Seen>, CopyOf<Seen>>,
+          SuggestedUniforms<Declared>
+        >)
+)[];
 
 export type AttributesOption<Declared, Seen> = Option<
   Seen,
@@ -114,9 +117,11 @@ export type AttributesOption<Declared, Seen> = Option<
 >;
 
 /** A texture transform reads each input of its vertex stage through a sampler of the same name. */
-export type WithSamplers<Declared> = AsText<
-  Declared | `uniform sampler2D ${AttributeName<Declared>}`
->;
+export type WithSamplers<Declared> = [
+  (Declared | `uniform sampler2D ${AttributeName<Declared>}`) & string,
+] extends [infer Text extends string]
+  ? Text
+  : string;
 
 /** A texture transform's inputs feed attributes or samplers. */
 export type TexelInputsOption<Declared, Seen> = Option<
@@ -131,16 +136,27 @@ export type TexelInputsOption<Declared, Seen> = Option<
 >;
 
 /**
- * Within a function that is generic in a shader's text, the compiler cannot decide anything of
- * `Declared`. It then goes by both sides of this property, and so takes the loose options.
+ * Within a function that is generic in a shader's text, or that has a builder's type, the compiler cannot
+ * decide anything of `Declared`. It then goes by both sides of this property, and so takes `Loose`.
  */
-type LooseIfUndecided<Declared, Options> = (string extends Declared
-  ? { options: Options }
-  : { options: never })['options'];
+type LooseIfUndecided<Declared, Loose> = (string extends Declared
+  ? { type: Loose }
+  : { type: never })['type'];
 
 /** `Options`, with the `Known` types for some of them if the reader was sure. Their comments stay. */
-export type Taking<Declared, Options, Known> =
-  | LooseIfUndecided<Declared, Options>
-  | (string extends Declared
-      ? Options
-      : { [Key in keyof Options]: Key extends keyof Known ? Known[Key] : Options[Key] });
+export type Taking<Declared, Options, Known> = Unnamed<{
+  [Key in keyof Options]: Key extends keyof Known
+    ? | LooseIfUndecided<Declared, Options[Key]>
+      | (string extends Declared ? Options[Key] : Known[Key])
+    : Options[Key];
+}>;
+
+/**
+ * The render state that a function takes, for its type parameter `Use extends string = 'call'`. A call
+ * gets the default, and so may give lists. `Parameters<typeof draw>` and a user's function of that type
+ * go by the constraint, and so see what they can pass on as `RenderParameters`.
+ */
+export type ParametersIn<Use extends string> = ({ call: DrawParameters } & Record<
+  string,
+  RenderParameters
+>)[Use];

@@ -2,6 +2,7 @@
 import { DrawlistError } from '../../errors.js';
 import { isPlainObject } from '../../schema.js';
 import { show } from '../../wording.js';
+import type { ParametersIn } from '../inference/index.js';
 import { entryOf, isAttachmentList } from './attachments.js';
 import {
   FIELD_BY_ENUM,
@@ -22,7 +23,7 @@ import {
 } from './settings.js';
 
 /** Names and GL enums, as an array or as the keys of an object. */
-export type ParameterKeys = readonly (string | number)[] | DrawParameters;
+export type ParameterKeys<Given = DrawParameters> = readonly (string | number)[] | Given;
 
 export function keyList(keys: ParameterKeys): string[] {
   if (Array.isArray(keys)) return keys.map(String);
@@ -66,11 +67,10 @@ export function readState(
 }
 
 /** The value of each key under `parameters`, with defaults filled in. Without `keys`, all of them. */
-export function getParameters(parameters: RenderParameters, keys?: ParameterKeys): RenderParameters;
-/** The same for parameters with lists, which stay lists. */
-export function getParameters(parameters: DrawParameters, keys?: ParameterKeys): DrawParameters;
-/** For `ReturnType` and `pipe`, which see only the last signature. */
-export function getParameters(parameters: RenderParameters, keys?: ParameterKeys): RenderParameters;
+export function getParameters<Use extends string = 'call'>(
+  parameters: ParametersIn<Use>,
+  keys?: ParameterKeys<ParametersIn<Use>>,
+): RenderParameters;
 export function getParameters(
   parameters: DrawParameters,
   keys: ParameterKeys = FIELD_NAMES,
@@ -80,32 +80,18 @@ export function getParameters(
 }
 
 /** New parameters, in which `values` win over `parameters`. */
-export function setParameters(
-  parameters: RenderParameters,
-  values: RenderParameters,
-): RenderParameters;
-/** The same for parameters with lists, which stay lists. */
-export function setParameters(parameters: DrawParameters, values: DrawParameters): DrawParameters;
-/** For `ReturnType` and `pipe`, which see only the last signature. */
-export function setParameters(
-  parameters: RenderParameters,
-  values: RenderParameters,
+export function setParameters<Use extends string = 'call'>(
+  parameters: ParametersIn<Use>,
+  values: ParametersIn<Use>,
 ): RenderParameters;
 export function setParameters(parameters: DrawParameters, values: DrawParameters): DrawParameters {
   return unflatten({ ...flatten(parameters), ...flatten(values) });
 }
 
 /** New parameters, in which `keys` are set to their defaults. Without `keys`, everything is. */
-export function resetParameters(
-  parameters?: RenderParameters,
-  keys?: ParameterKeys,
-): RenderParameters;
-/** The same for parameters with lists, which stay lists. */
-export function resetParameters(parameters: DrawParameters, keys?: ParameterKeys): DrawParameters;
-/** For `ReturnType` and `pipe`, which see only the last signature. */
-export function resetParameters(
-  parameters?: RenderParameters,
-  keys?: ParameterKeys,
+export function resetParameters<Use extends string = 'call'>(
+  parameters?: ParametersIn<Use>,
+  keys?: ParameterKeys<ParametersIn<Use>>,
 ): RenderParameters;
 export function resetParameters(
   parameters: DrawParameters = {},

@@ -2,27 +2,21 @@
 import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { byName, isPlainObject } from '../../schema.js';
+import type { IfStrict } from '../../shaders/inference/index.js';
 import type { Buffer } from '../buffer.js';
 import { isTypedArray, type TypedArray } from '../data.js';
 import type { AnyTexture } from '../dynamic-texture.js';
+
+/** With strict types, a mark that lets a value pass for any GLSL type. Its key is a symbol, which editors do not offer. */
+type Marked<Value> = IfStrict<Value & { readonly [Symbol.species]?: never }, Value>;
 
 /**
  * A number or boolean; a flat array for a vector or matrix; an array of values; an object for a
  * struct or a block; a texture for a sampler; a buffer for a block or for storage.
  */
-export type UniformValue = (
-  | number
-  | boolean
-  | TypedArray
-  | ArrayLike<number>
-  | AnyTexture
-  | Buffer
-  | readonly UniformValue[]
-  | Uniforms
-) & {
-  /** A mark that lets this type pass for any GLSL type. Its key is a symbol, which editors do not offer. */
-  readonly [Symbol.species]?: never;
-};
+export type UniformValue =
+  | Marked<number | boolean | TypedArray | ArrayLike<number> | AnyTexture | Buffer>
+  | Marked<readonly UniformValue[] | Uniforms>;
 
 /** Values by the names that the shader declares. `undefined` counts as not given. */
 export interface Uniforms {

@@ -1,22 +1,27 @@
 /** Puts together what the sources, modules and macros in a builder's options declare. */
 import type { ReadSource } from './reader.js';
 import type { Declaring, Ignored, Macro, Qualifier } from './statements.js';
+import type { IfStrict } from './strictness.js';
 import type { IsLiteral, Unsure } from './text.js';
-import type { Declares, Reassigned } from './typed.js';
+import type { DeclaredIn, Declares, Reassigned } from './typed.js';
 
 /**
- * Any value. As a constraint it makes the compiler keep the text of a string literal. `string` would
+ * Any text. As a constraint it makes the compiler keep the text of a string literal. `string` would
  * too, but would also make it spell out every variant of a template, which can exceed its limits.
  */
-type KeepingText = Uppercase<string> | {} | null | undefined;
+type KeepingText = Uppercase<string> | { readonly length: number } | undefined;
 
-/** The constraint under which options keep their literal texts, and `modules` its length. */
-export type TextOptions =
-  | {
-      readonly [option: string]:
-        KeepingText | TextOptions | readonly [TextOptions?, ...TextOptions[]];
-    }
-  | {};
+interface Texts {
+  readonly source?: KeepingText;
+  readonly vertex?: KeepingText;
+  readonly fragment?: KeepingText;
+  readonly defines?: Readonly<Record<string, KeepingText>>;
+  readonly modules?: readonly [Texts?, ...Texts[]];
+  readonly dependencies?: readonly [Texts?, ...Texts[]];
+}
+
+/** The constraint under which options keep their literal texts, and `modules` its length. It takes any options. */
+export type TextOptions = Texts | {};
 
 /** `any` would take both branches of every test, and never end. */
 type NotAny<Value> = unknown extends Value ? unknown : Value;
@@ -53,9 +58,10 @@ type Marked<Module> = Module extends Overridden | { dependencies: unknown } | { 
       : Unsure;
 
 /** A module from `shaderModule` has been read already. A plain object has not. */
-type ReadModule<Module> = [Extract<Module, Declares<string>>] extends [never]
-  ? ReadParts<Module>
-  : Marked<Module>;
+type ReadModule<Module> = IfStrict<
+  [Extract<Module, Declares<string>>] extends [never] ? ReadParts<Module> : Marked<Module>,
+  string extends DeclaredIn<Module> ? ReadParts<Module> : DeclaredIn<Module>
+>;
 
 /** An array of no fixed length may have been pushed to. */
 type ReadModules<Modules> = Modules extends readonly unknown[]
@@ -71,20 +77,25 @@ type ReadStages<Given> =
   | ReadSource<Option<Given, 'fragment'>, 'fragment'>
   | ReadDefines<Option<Given, 'defines'>>;
 
-/**
- * Tells the compiler that the result is text, which it would take seconds to prove of the reader.
- * The intersection makes a new union, which editors show by its members and not by an alias.
- */
-export type AsText<Found> = [Found & string] extends [infer Text extends string] ? Text : Unsure;
-
 type ReadParts<Module> = Module extends object
   ? | ReadStages<Module>
     | ReadSource<Option<Module, 'source'>, 'vertex'>
     | ReadModules<Option<Module, 'dependencies'>>
   : Unsure;
 
+// `DeclaredByModule` and `DeclaredByShader` spell out the same test, which always holds. It has these effects:
+// - It tells the compiler that the result is text, which it would take seconds to prove of the reader.
+// - The intersection makes a new union, which editors show by its members and not by an alias.
+// - With `Given` on its right, the compiler tells two generic reads apart without entering the reader.
+// With an alias for the test, a user's declarations would name that one, and unfold the reader within it.
+
 /** What a module declares, with its macros and globals, which matter to the shaders that include it. */
-export type DeclaredByModule<Given> = AsText<ReadParts<Given>>;
+export type DeclaredByModule<Given> = [ReadParts<Given> & string, Given] extends [
+  infer Text extends string,
+  Given,
+]
+  ? Text
+  : Unsure;
 
 type WordsOfVariable<Variable> = Variable extends `${infer Type} ${infer Name}`
   ? Name | (Type extends `${infer Element}[${string}` ? Element : Type)
@@ -114,7 +125,15 @@ type ReadShader<Given> = Given extends unknown
     : Unsure
   : never;
 
-/** What the options of a shader or a transform declare, or else what the user has `Stated`. */
-export type DeclaredByShader<Given, Stated = never> = AsText<
-  UnlessMacros<[Stated] extends [never] ? ReadShader<Given> : ReadSource<Stated, 'vertex'>>
+type ReadOrStated<Given, Stated> = UnlessMacros<
+  [Stated] extends [never] ? ReadShader<Given> : ReadSource<Stated, 'vertex'>
 >;
+
+/** What the options of a shader or a transform declare, or else what the user has `Stated`. */
+export type DeclaredByShader<Given, Stated = never> = [
+  ReadOrStated<Given, Stated> & string,
+  Given,
+  Stated,
+] extends [infer Text extends string, Given, Stated]
+  ? Text
+  : Unsure;

@@ -10,5 +10,17 @@
  * that the reader is not sure of gives `string`, which absorbs the rest and means the loose types.
  * What must stay true: the union holds all that the front end finds. It may hold more.
  */
-export type { AsText, DeclaredByModule, DeclaredByShader, TextOptions } from './assembly.js';
-export type { DeclaredIn, Inferring, MayDeclare, Typed, TypedIfSure, Unnamed } from './typed.js';
+export type { DeclaredByModule, DeclaredByShader, TextOptions } from './assembly.js';
+export type { IfStrict } from './strictness.js';
+export type {
+  DeclaredIn,
+  Declares,
+  Hint,
+  Inferring,
+  MayDeclare,
+  Reading,
+  Reassigned,
+  Typed,
+  TypedIfSure,
+  Unnamed,
+} from './typed.js';

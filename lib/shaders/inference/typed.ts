@@ -1,10 +1,16 @@
 /** How a value carries its shader's declarations. The marks exist only for the compiler. */
+import type { IfStrict } from './strictness.js';
 
-/** The mark of a plain descriptor, which may declare anything. */
-export interface MayDeclare {
-  /** For the compiler only: see `Typed`. */
-  readonly '~declared'?: string;
+/**
+ * The mark by default. It must change nothing but what the editor shows: `keyof` and spreads skip a
+ * protected member, and `object` lets any two marks pass for each other.
+ */
+export declare class Hint<Declared> {
+  protected readonly '~hint'?: { readonly of: Declared } | object;
 }
+
+/** With strict types, the mark of a plain descriptor, which may declare anything. */
+export type MayDeclare = IfStrict<{ readonly '~declared'?: string }, {}>;
 
 export interface Declares<Declared> {
   readonly '~declared': Declared;
@@ -17,12 +23,11 @@ export interface Reassigned {
 /**
  * A shader, module, model or transform whose uniforms and attributes the compiler knows, as in
  * `Typed<Model, 'uniform vec4 color' | 'in vec3 position'>`. It fits wherever the plain type does.
- * Any value of the plain type may be assigned to it, and the variable then has the loose types.
+ * Any value of the plain type may be assigned to it.
  */
-// The second member takes any value, and an assignment narrows a variable to it. Both marks are
-// spelled out, so that users' declaration files can print them with no import from deep in the package.
-export type Typed<Plain, Declared extends string> =
-  (Plain & { readonly '~declared': Declared }) | (Plain & { readonly '~reassigned'?: never });
+// `Reassigned` takes any value, and an assignment narrows a variable to it, and so to the loose types.
+export type Typed<Plain, Declared extends string> = Plain &
+  IfStrict<Declares<Declared> | Reassigned, Hint<Declared>>;
 
 type MarksOf<Value> =
   Value extends Declares<infer Declared extends string>
@@ -32,9 +37,10 @@ type MarksOf<Value> =
       : string;
 
 /** The declarations of a value, which are `string` unless it is `Typed`. */
-export type DeclaredIn<Value> = [Extract<Value, Declares<string>>] extends [never]
-  ? string
-  : MarksOf<Value>;
+export type DeclaredIn<Value> = IfStrict<
+  [Extract<Value, Declares<string>>] extends [never] ? string : MarksOf<Value>,
+  Value extends Hint<infer Declared extends string> ? Declared : string
+>;
 
 /** The plain type, if the reader was unsure. */
 export type TypedIfSure<Plain, Declared extends string> = string extends Declared
@@ -46,6 +52,9 @@ export type TypedIfSure<Plain, Declared extends string> = string extends Declare
  * pattern `Shape`. Unlike a parameter of the type `Seen`, it still refuses unknown keys.
  */
 export type Inferring<Seen, Wanted, Shape = Seen> = [Seen] extends [never] ? Shape : Wanted;
+
+/** The same for a builder's options, which are `Wanted` also within a user's function of the builder's type. */
+export type Reading<Seen, Wanted> = Wanted | Inferring<Seen, never, Seen & Wanted>;
 
 /**
  * The same type. Errors and editors show what it holds, and not the alias that computed it. The

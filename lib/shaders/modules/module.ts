@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { DrawlistError } from '../../errors.js';
 import { byName, custom, isPlainObject, options, parse } from '../../schema.js';
 import { named, show } from '../../wording.js';
-import type { DeclaredByModule, Inferring, TextOptions, TypedIfSure } from '../inference/index.js';
+import type { DeclaredByModule, Reading, TextOptions, TypedIfSure } from '../inference/index.js';
 
 /** The value of a macro. A boolean serves `#if`, `#ifdef` and `if` alike. */
 export type DefineValue = string | number | boolean;
@@ -137,7 +137,7 @@ function check(
  * dependency, is given back as it is.
  */
 export function shaderModule<Given extends TextOptions>(
-  module: Inferring<Given, ShaderModule>,
+  module: Reading<Given, ShaderModule>,
 ): TypedIfSure<ShaderModule, DeclaredByModule<Given>>;
 export function shaderModule(module: ShaderModule): ShaderModule {
   return check(module, [], new Map());

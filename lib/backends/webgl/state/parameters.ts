@@ -1,4 +1,5 @@
 /** Render state on a raw context, for code that calls WebGL itself. */
+import type { ParametersIn } from '../../../descriptors/inference/index.js';
 import { allEqual, entryOf, listedFields } from '../../../descriptors/parameters/attachments.js';
 import {
   FIELD_NAMES,
@@ -7,11 +8,7 @@ import {
   type Rectangle,
 } from '../../../descriptors/parameters/fields.js';
 import { keyList, readState, type ParameterKeys } from '../../../descriptors/parameters/pure.js';
-import {
-  flatten,
-  type DrawParameters,
-  type RenderParameters,
-} from '../../../descriptors/parameters/settings.js';
+import { flatten, type RenderParameters } from '../../../descriptors/parameters/settings.js';
 import { DrawlistError } from '../../../errors.js';
 import { custom, parse } from '../../../schema.js';
 import { contextSchema, type AnyContext } from '../context/versions.js';
@@ -77,7 +74,10 @@ export function getParameter<Key extends keyof RenderParameters>(
 }
 
 /** Sets render state, and calls GL only for what changes. */
-export function setParameters(gl: AnyContext, values: DrawParameters): void {
+export function setParameters<Use extends string = 'call'>(
+  gl: AnyContext,
+  values: ParametersIn<Use>,
+): void {
   send(gl, cacheOf(gl, 'setParameters'), flatten(values));
 }
 
@@ -89,9 +89,9 @@ export function resetParameters(gl: AnyContext): void {
 }
 
 /** Runs `work` under `values`, gives its result, and restores the state, also after an exception. */
-export function withParameters<Result>(
+export function withParameters<Result, Use extends string = 'call'>(
   gl: AnyContext,
-  values: DrawParameters,
+  values: ParametersIn<Use>,
   work: () => Result,
 ): Result {
   const cache = cacheOf(gl, 'withParameters');
