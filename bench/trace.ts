@@ -49,6 +49,8 @@ function comparing(change: (one: number) => number[], perDraw: number, tolerance
   return (library, scene, draws) => {
     const frames = [numbersUpTo(draws), numbersUpTo(draws).flatMap(change)];
     const [before, after] = frames.map((numbers) => recorder(library, scene, numbers)());
+    // The first reading unpacks their draws. It would fall into only the first round.
+    for (const trace of [before, after]) void trace.records;
     return () => {
       const found = library.diffTraces(before, after, { tolerance });
       if (Math.abs(found.length / (draws * perDraw) - 1) < 0.01) return found;

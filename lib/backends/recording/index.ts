@@ -4,6 +4,7 @@
  * A trace is taken from the plan, before merging, so it says what was drawn and not how
  * the draws were grouped. It holds no generated shader text. `format/` defines the records, `write/`
  * makes them from plans, `read/` makes commands from them, and `diff/` compares them by content.
+ * A recorded trace keeps repeated draws packed until its `records` are read. Its text must be the same either way.
  */
 export {
   createRecordingBackend,

@@ -47,7 +47,9 @@ export function forEachFinding(
   const tests = likenesses(comparison);
 
   function walk(left: readonly Node[], right: readonly Node[], outer: string): void {
-    for (const [before, after] of align(left, right, ({ key }) => key, tests)) {
+    const pairs = align(left, right, ({ key }) => key, tests);
+    for (let at = 0; at < pairs.length; at++) {
+      const [before, after] = pairs[at];
       if (!before || !after) {
         found({ outer, siblings: left, before, after, changes: [] });
         continue;

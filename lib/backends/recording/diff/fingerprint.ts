@@ -2,7 +2,7 @@
  * A 53-bit number for a command's content, by which commands are lined up. Paired commands are
  * still compared in full, so a collision could only make a diff longer.
  */
-import { Numbers, Shared } from './content.js';
+import { Numbers, Shared, type Fields } from './content.js';
 
 /** They keep apart values of different types, and mark where a list ends. */
 const TAGS = { text: 1, shared: 2, array: 3, object: 4, true: 5, false: 6 };
@@ -56,10 +56,41 @@ function add(value: unknown): void {
   }
 }
 
-/** `seed` is the fingerprint of whatever else belongs to the content. */
-export function fingerprint(content: unknown, seed = 0): number {
+/**
+ * The same as `add`. A loop that also met arrays of objects would make V8 turn each vector and
+ * matrix into one of those, with a box for each number, for as long as its trace lives.
+ */
+function addUniformArray(items: readonly unknown[]): void {
+  for (let at = 0; at < items.length; at++) {
+    if (typeof items[at] === 'number') addNumber(items[at] as number);
+    else add(items[at]);
+  }
+  addWord(TAGS.array);
+}
+
+function start(seed: number): void {
   state[0] = state[1] = 1;
   addNumber(seed);
+}
+
+const result = (): number => (state[0] >>> 0) + (state[1] >>> 11) * 2 ** 32;
+
+/** `seed` is the fingerprint of whatever else belongs to the content. */
+export function fingerprint(content: unknown, seed = 0): number {
+  start(seed);
   add(content);
-  return (state[0] >>> 0) + (state[1] >>> 11) * 2 ** 32;
+  return result();
+}
+
+/** `seed` is the fingerprint of the draw's other fields. */
+export function drawFingerprint(uniforms: Fields, seed: number): number {
+  start(seed);
+  for (const name in uniforms) {
+    const value = uniforms[name];
+    addText(name);
+    if (Array.isArray(value)) addUniformArray(value);
+    else add(value);
+  }
+  addWord(TAGS.object);
+  return result();
 }

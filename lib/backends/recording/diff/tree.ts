@@ -5,7 +5,7 @@ import { LikeDraws } from '../format/like-draws.js';
 import { isDeclaration, type RecordKind, type TraceRecord } from '../format/records.js';
 import type { Trace } from '../trace.js';
 import { Contents, Shared, type Fields, type Keys } from './content.js';
-import { fingerprint } from './fingerprint.js';
+import { drawFingerprint, fingerprint } from './fingerprint.js';
 
 export interface Node {
   readonly kind: RecordKind;
@@ -70,7 +70,7 @@ class DrawNodes {
     }
     const { fields } = like;
     const uniforms = this.contents.uniformsOf(record);
-    const key = fingerprint(uniforms, like.key);
+    const key = drawFingerprint(uniforms, like.key);
     return { kind: 'draw', line, index, fields, uniforms, children: NO_CHILDREN, key };
   }
 }

@@ -6,6 +6,7 @@ import { withUniforms, type DrawRecord } from './draws.js';
 import type { JsonBytes } from './json-bytes.js';
 import { encodeNumber, encodeNumbers } from './numbers.js';
 import { firstItems } from './parts.js';
+import type { TraceValue } from './records.js';
 
 /** A number, vector or matrix of which each draw has its own. */
 export interface Blank {
@@ -19,8 +20,19 @@ export interface Blank {
 const MIN_WRITES = 4;
 /** No line of JSON has it. */
 const GAP = '\n';
-/** Holds the numbers of one blank for a moment. */
+/** Holds the floats of one blank for a moment. */
 const scratch: number[] = [];
+
+function valueAt(rows: Words, start: number, scalars: readonly Scalar[]): TraceValue {
+  const { length } = scalars;
+  if (scalars[0] !== 'float') {
+    const integers = readNumbers(rows, start, scalars);
+    return length === 1 ? integers[0] : integers;
+  }
+  if (length === 1) return encodeNumber(rows.floats[start]);
+  for (let at = 0; at < length; at++) scratch[at] = rows.floats[start + at];
+  return encodeNumbers(firstItems(scratch, length));
+}
 
 /** The text of a record before, between and after the numbers of its blanks. */
 function textsAround({ uniforms, ...rest }: DrawRecord, blanks: readonly Blank[]): string[] {
@@ -52,11 +64,7 @@ export class DrawPattern {
     const uniforms = { ...record.uniforms };
     for (let at = 0; at < blanks.length; at++) {
       const { name, offset, scalars } = blanks[at];
-      readNumbers(rows, row + offset, scalars, scratch);
-      uniforms[name] =
-        scalars.length === 1
-          ? encodeNumber(scratch[0])
-          : encodeNumbers(firstItems(scratch, scalars.length));
+      uniforms[name] = valueAt(rows, row + offset, scalars);
     }
     return withUniforms(record, uniforms);
   }
