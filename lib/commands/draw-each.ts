@@ -28,6 +28,14 @@ export interface DrawEach {
   readonly words: Int32Array;
 }
 
+/** All share this getter. One of its own would keep a command's rows alive until a full collection. */
+const UNIFORMS_PER_DRAW: PropertyDescriptor = {
+  enumerable: true,
+  get(this: DrawEach) {
+    return drawsOf(this).map(({ uniforms }) => uniforms);
+  },
+};
+
 /** Its rows are hidden, and stand as `uniformsPerDraw` wherever it is printed or compared. */
 class PackedDraws extends Value implements DrawEach {
   readonly kind = 'drawEach';
@@ -43,7 +51,7 @@ class PackedDraws extends Value implements DrawEach {
     Object.defineProperties(this, {
       layout: { value: layout },
       words: { value: words },
-      uniformsPerDraw: { enumerable: true, get: () => drawsOf(this).map((one) => one.uniforms) },
+      uniformsPerDraw: UNIFORMS_PER_DRAW,
     });
     Object.freeze(this);
   }

@@ -177,4 +177,26 @@ test('reflection lists the members of structs, with std140 offsets in a block', 
   );
 });
 
+test('a draw keeps its own uniforms, whichever keys the draw before it had', () => {
+  const image = texture({ width: 1, height: 1 });
+  const { offset, color } = uniforms;
+  const sets = [
+    { offset, color },
+    { color, offset },
+    { offset },
+    { offset, color, a: image },
+    { offset, color, b: image },
+    { a: image },
+    { offset, n: [1, 2] },
+    {},
+  ];
+  for (const before of sets) {
+    for (const given of sets) {
+      draw(lit, { uniforms: before });
+      assert.equal(draw(lit, { uniforms: given }).uniforms, given);
+      assert.equal(withUniforms(given, draw(lit, { uniforms: before })).uniforms, given);
+    }
+  }
+});
+
 test.run();
