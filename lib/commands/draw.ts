@@ -145,18 +145,11 @@ export class Draw extends Value {
 
 function toOverrides(model: Model, given: z.output<typeof schema>): Overrides | undefined {
   const { attributes, vertexArray, parameters, count, first, instances, indirect } = given;
-  if (
-    (attributes ?? vertexArray ?? parameters ?? count ?? first ?? instances ?? indirect) ===
-    undefined
-  )
-    return undefined;
+  const hasRange = (count ?? first ?? instances ?? indirect) !== undefined;
+  if (!hasRange && !attributes && !vertexArray && !parameters) return undefined;
   const overrides: { -readonly [Key in keyof Overrides]: Overrides[Key] } = {};
-  if (attributes)
-    overrides.attributes = toSharedAttributes(
-      attributes,
-      model.label,
-      Model.codeOf(model).signature.attributes,
-    );
+  const inputs = Model.codeOf(model).signature.attributes;
+  if (attributes) overrides.attributes = toSharedAttributes(attributes, model.label, inputs);
   if (vertexArray) overrides.vertexArray = vertexArray;
   if (parameters) overrides.parameters = copyParameters(parameters);
   if (count !== undefined) overrides.count = count;
@@ -197,6 +190,23 @@ function checkOptions(given: DrawOptions<DrawParameters>): z.output<typeof schem
   return given;
 }
 
+function checkedDraw(model: Model, drawOptions: DrawOptions<DrawParameters>): Draw {
+  if (!(model instanceof Model)) parse(modelSchema, model, 'draw');
+  try {
+    const checked = checkOptions(drawOptions);
+    const packed = pack(Model.tableOf(model), checked.uniforms ?? NO_UNIFORMS);
+    return new Draw(model, packed, toOverrides(model, checked));
+  } catch (error) {
+    throw error instanceof DrawlistError ? within(named('draw', model.label), error) : error;
+  }
+}
+
+/** The commonest case. Its way is short, so that engines inline all of it. */
+function hasOnlyUniforms(given: DrawOptions<DrawParameters>): given is { uniforms: Uniforms } {
+  for (const key in given) if (key !== 'uniforms') return false;
+  return isPlainObject(given?.uniforms);
+}
+
 const NO_OPTIONS: DrawOptions = {};
 
 /**
@@ -217,12 +227,7 @@ export function draw<
   >,
 ): Draw;
 export function draw(model: Model, drawOptions: DrawOptions<DrawParameters> = NO_OPTIONS): Draw {
-  if (!(model instanceof Model)) parse(modelSchema, model, 'draw');
-  try {
-    const checked = checkOptions(drawOptions);
-    const packed = pack(Model.tableOf(model), checked.uniforms ?? NO_UNIFORMS);
-    return new Draw(model, packed, toOverrides(model, checked));
-  } catch (error) {
-    throw error instanceof DrawlistError ? within(named('draw', model.label), error) : error;
-  }
+  if (!(model instanceof Model) || !hasOnlyUniforms(drawOptions))
+    return checkedDraw(model, drawOptions);
+  return new Draw(model, pack(Model.tableOf(model), drawOptions.uniforms));
 }

@@ -75,20 +75,29 @@ export class SegmentBuilder {
     this.#vertices = new VertexSources(pass.context);
   }
 
+  /** Adds a draw to the last run, if it differs from the draw before it only in its numbers. */
+  extendRun(draw: Draw, scope: Scope): boolean {
+    const last = this.#lastDraw;
+    if (draw.model !== last?.model || scope !== this.#lastScope || !isWhole(draw)) return false;
+    const { layout, resources, overrides } = last;
+    if (draw.layout !== layout || draw.resources !== resources || draw.overrides !== overrides)
+      return false;
+    const { rows, runs } = this.#segment;
+    writeNumbers(rows, rows.reserve(layout.stride), layout, draw.numbers);
+    runs[runs.length - 1].length++;
+    this.next++;
+    return true;
+  }
+
   /** `isRepeated` tells that many draws of its model come in a row, which then gets a setup of its own. */
   addDraw(draw: Draw, scope: Scope, isRepeated: boolean): void {
-    const { rows, runs } = this.#segment;
-    if (this.#differsOnlyInNumbers(draw, scope)) {
-      writeNumbers(rows, rows.reserve(draw.layout.stride), draw.layout, draw.numbers);
-      runs[runs.length - 1].length++;
-    } else {
-      const row = this.#row;
-      row.gather(draw, draw.model, scope.uniforms, isRepeated, !isWhole(draw));
-      const isAdded = this.#addRun(draw.model, draw, draw.overrides, scope, 1);
-      if (isAdded) row.write(rows, rows.reserve(row.layout.stride));
-      this.#lastDraw = isAdded && row.isOwnOnly && isWhole(draw) ? draw : undefined;
-      this.#lastScope = scope;
-    }
+    const { rows } = this.#segment;
+    const row = this.#row;
+    row.gather(draw, draw.model, scope.uniforms, isRepeated, !isWhole(draw));
+    const isAdded = this.#addRun(draw.model, draw, draw.overrides, scope, 1);
+    if (isAdded) row.write(rows, rows.reserve(row.layout.stride));
+    this.#lastDraw = isAdded && row.isOwnOnly && isWhole(draw) ? draw : undefined;
+    this.#lastScope = scope;
     this.next++;
   }
 
@@ -111,18 +120,6 @@ export class SegmentBuilder {
     this.#segment = { ...segment, runs: [], used: [], written: [] };
     this.#lastDraw = undefined;
     return segment;
-  }
-
-  #differsOnlyInNumbers(draw: Draw, scope: Scope): boolean {
-    const last = this.#lastDraw;
-    return (
-      draw.model === last?.model &&
-      scope === this.#lastScope &&
-      draw.layout === last.layout &&
-      draw.resources === last.resources &&
-      draw.overrides === last.overrides &&
-      isWhole(draw)
-    );
   }
 
   /** The caller then adds the rows. Gives false if the draws have problems, or wait for a texture. */

@@ -48,6 +48,7 @@ export class Walker {
     const commands = frozen.length > LOOKAHEAD ? [...frozen] : frozen;
     for (let index = 0; index < commands.length; index++) {
       const command = commands[index];
+      if (command instanceof Draw && this.builder.extendRun(command, scope)) continue;
       const ahead = index + LOOKAHEAD < commands.length ? commands[index + LOOKAHEAD] : later;
       const draw = drawOf(command);
       if (draw) this.#add(draw, draw === command ? scope : enter(scope, command as Scoped), ahead);
