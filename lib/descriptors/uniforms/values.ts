@@ -7,8 +7,13 @@ import type { Buffer } from '../buffer.js';
 import { isTypedArray, type TypedArray } from '../data.js';
 import type { AnyTexture } from '../dynamic-texture.js';
 
-/** With strict types, a mark that lets a value pass for any GLSL type. Its key is a symbol, which editors do not offer. */
-type Marked<Value> = IfStrict<Value & { readonly [Symbol.species]?: never }, Value>;
+type Marked<Value> = IfStrict<
+  Value & {
+    /** A mark that lets this type pass for any GLSL type. Its key is a symbol, which editors do not offer. */
+    readonly [Symbol.species]?: never;
+  },
+  Value
+>;
 
 /**
  * A number or boolean; a flat array for a vector or matrix; an array of values; an object for a
