@@ -9,7 +9,6 @@ import type { Packed } from '../descriptors/uniforms/packed.js';
 import { quickPack, type QuickPacked } from '../descriptors/uniforms/quick-pack.js';
 import type { Uniforms } from '../descriptors/uniforms/values.js';
 import { INSPECT, Value } from '../descriptors/value.js';
-
 import type { UniformTable } from '../shaders/uniform-table.js';
 import { childrenOf, type Children, type Command, type Commands } from './command.js';
 import { Draw } from './draw.js';

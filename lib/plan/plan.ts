@@ -5,7 +5,6 @@
 import type { Indices } from '../descriptors/attributes.js';
 import type { Binding } from '../descriptors/binding.js';
 import type { Buffer } from '../descriptors/buffer.js';
-
 import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Model } from '../descriptors/model.js';
 import type { Color, Rectangle, State } from '../descriptors/parameters/fields.js';

@@ -2,7 +2,6 @@
 import { attachmentOf } from '../../plan/attachment.js';
 import { loadedImage, isEmpty } from '../../commands/region.js';
 import type { Resource } from '../../plan/plan.js';
-
 import { checkResource } from '../../plan/checks/resources.js';
 import { checkByteRange } from '../../plan/transfers.js';
 import { bufferSchema } from '../../descriptors/buffer.js';

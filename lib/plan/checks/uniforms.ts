@@ -14,7 +14,6 @@ import { glslFor } from '../glsl.js';
 import type { Context } from '../context.js';
 import type { Bound, Resource } from '../plan.js';
 import type { Given, Incomplete } from '../given.js';
-
 import { checkSamplers, checkSampling } from './resources.js';
 
 const TEXTURE_LIMITS = [
