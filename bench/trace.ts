@@ -44,6 +44,13 @@ function recorder(
   };
 }
 
+const insertOneIn100 = (one: number): number[] => (one % 100 ? [one] : [one, -1]);
+
+function counted(found: readonly unknown[], expected: number): unknown {
+  if (Math.abs(found.length / expected - 1) < 0.01) return found;
+  throw new Error(`expected ${expected} differences, got ${found.length}`);
+}
+
 /** Compares with a trace whose draws have been changed so, and checks the count of differences. */
 function comparing(change: (one: number) => number[], perDraw: number, tolerance = 0): Job {
   return (library, scene, draws) => {
@@ -51,11 +58,7 @@ function comparing(change: (one: number) => number[], perDraw: number, tolerance
     const [before, after] = frames.map((numbers) => recorder(library, scene, numbers)());
     // The first reading unpacks their draws. It would fall into only the first round.
     for (const trace of [before, after]) void trace.records;
-    return () => {
-      const found = library.diffTraces(before, after, { tolerance });
-      if (Math.abs(found.length / (draws * perDraw) - 1) < 0.01) return found;
-      throw new Error(`expected ${draws * perDraw} differences, got ${found.length}`);
-    };
+    return () => counted(library.diffTraces(before, after, { tolerance }), draws * perDraw);
   };
 }
 
@@ -71,7 +74,13 @@ const JOBS: Record<string, Job> = {
     const text = library.stringifyTrace(recorder(library, scene, numbersUpTo(draws))());
     return () => library.parseTrace(text);
   },
-  'compared, one draw in 100 inserted': comparing((one) => (one % 100 ? [one] : [one, -1]), 0.01),
+  // What a golden test does when it fails. It counts the unpacking of the new trace.
+  'recorded, and compared with a text, one draw in 100 inserted'(library, scene, draws) {
+    const text = library.stringifyTrace(recorder(library, scene, numbersUpTo(draws))());
+    const record = recorder(library, scene, numbersUpTo(draws).flatMap(insertOneIn100));
+    return () => counted(library.diffTraces(library.parseTrace(text), record()), draws / 100);
+  },
+  'compared, one draw in 100 inserted': comparing(insertOneIn100, 0.01),
   'compared, all within a tolerance and one in 1,000 inserted': comparing(
     (one) => (one % 1000 ? [one + 0.001] : [one, -1]),
     0.001,

@@ -27,6 +27,7 @@ export type {
 export type { TextureFormat } from './descriptors/formats.js';
 export type { Pixels } from './descriptors/pixels.js';
 export type { SamplerOptions } from './descriptors/sampler-options.js';
+export type { DataFormat } from './descriptors/data-formats.js';
 export type { TextureData } from './descriptors/texels.js';
 export type { Framebuffer, FramebufferOptions } from './descriptors/framebuffer.js';
 export {

@@ -25,10 +25,11 @@ export type {
   Typed,
   TypedIfSure,
 } from './shaders/inference/index.js';
-export type { DataFormat } from './descriptors/data-formats.js';
+export type { WithFormat } from './descriptors/texture.js';
 export type { TypedArray } from './descriptors/data.js';
 export type { PixelsLike } from './descriptors/pixels.js';
 export type { BlockMember, Member } from './shaders/reflection.js';
+export type { Widened } from './descriptors/inference/widened.js';
 export type { BuiltInType, QueryAnswer } from './backends/core/backend.js';
 
 // The main entry point exports these as constants, whose types are those of these functions.

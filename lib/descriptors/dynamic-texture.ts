@@ -3,9 +3,12 @@ import { DrawlistError } from '../errors.js';
 import { allowProxies, unproxied } from '../proxies.js';
 import { custom, options, parse } from '../schema.js';
 import { named } from '../wording.js';
+import type { DataFormat } from './data-formats.js';
+import type { TextureFormat } from './formats.js';
 import { textureDataSchema, type Picture, type TextureData } from './texels.js';
-import { texture, textureShape, type Texture } from './texture.js';
+import { texture, textureShape, type Texture, type WithFormat } from './texture.js';
 import { placeOf, Value, valueSchema } from './value.js';
+import type { Widened } from './inference/widened.js';
 
 type Promised = PromiseLike<TextureData | null> | readonly (PromiseLike<Picture> | Picture)[];
 
@@ -26,7 +29,10 @@ const schema = options({
 });
 
 /** What `dynamicTexture` takes. */
-export type DynamicTextureOptions = z.input<typeof schema>;
+export type DynamicTextureOptions<Format extends DataFormat = TextureFormat> = WithFormat<
+  z.input<typeof schema>,
+  Format
+>;
 
 /** A texture whose data may still be on its way. It stands wherever a texture does. */
 export class DynamicTexture extends Value {
@@ -99,7 +105,9 @@ export function deriveDynamic(
  * Describes a texture from a promise of its data. Until that settles, draws that sample the texture
  * are left out and counted in the `pending` of their submit.
  */
-export function dynamicTexture(given: DynamicTextureOptions): DynamicTexture {
+export function dynamicTexture<Use extends string = 'call'>(
+  given: DynamicTextureOptions<Widened<Use, TextureFormat, DataFormat>>,
+): DynamicTexture {
   const { data, ...rest } = parse(schema, given, placeOf('dynamic texture', given));
   const build = (loaded: TextureData | null | undefined): Texture => {
     const placeholder = !loaded && rest.width === undefined ? { width: 1, height: 1 } : {};

@@ -22,6 +22,7 @@ import {
   levelExtent,
   checkedTexture,
 } from './texture-shape.js';
+import type { Widened } from './inference/widened.js';
 
 export const textureShape = {
   /** Names the texture in errors, traces and the memory register. */
@@ -34,7 +35,6 @@ export const textureShape = {
   depth: z.optional(sizeSchema),
   /** Default `'2d'`. */
   dimension: z.optional(z.enum(['1d', '2d', '3d', '2d-array', 'cube', 'cube-array'])),
-  /** By WebGPU's name. Default `'rgba8unorm'`. Data of `'rgb8unorm'`, `'bgra8unorm'` and the like is stored as RGBA. */
   format: z.optional(dataFormatSchema),
   /** The first contents, bottom row first. Without them every byte is 0. */
   data: z.optional(z.nullable(textureDataSchema)),
@@ -53,8 +53,19 @@ export const textureShape = {
 
 const schema = options(textureShape);
 
-/** What `texture` takes. */
-export type TextureOptions = z.input<typeof schema>;
+/** Options whose `format` may also be one that is only for data. */
+export type WithFormat<Options, Format> = Omit<Options, 'format'> & {
+  /** By WebGPU's name. Default `'rgba8unorm'`. Data of `'rgb8unorm'`, `'bgra8unorm'` and the like is stored as RGBA. */
+  format?: Format | undefined;
+};
+
+type Checked = z.output<typeof schema>;
+
+/** What `texture` takes. `TextureOptions<DataFormat>` also has the formats that are only for data. */
+export type TextureOptions<Format extends DataFormat = TextureFormat> = WithFormat<
+  z.input<typeof schema>,
+  Format
+>;
 
 /** An image on the GPU, with the way that it is sampled. */
 export interface Texture extends Extent {
@@ -90,7 +101,7 @@ function fitted(texels: Texels, extent: Extent, flipY = false): TypedArray {
   );
 }
 
-function givenLevels(given: TextureOptions, shape: Shape, format: DataFormat): Texture['mipmaps'] {
+function givenLevels(given: Checked, shape: Shape, format: DataFormat): Texture['mipmaps'] {
   const { mipmaps = false, flipY, copy } = given;
   if (!Array.isArray(mipmaps)) return mipmaps;
   const needed = levelCount({ ...shape, mipmaps }) - 1;
@@ -106,7 +117,7 @@ function givenLevels(given: TextureOptions, shape: Shape, format: DataFormat): T
   return Object.freeze(levels);
 }
 
-function build(given: TextureOptions): Texture {
+function build(given: Checked): Texture {
   const { label, dimension = '2d', data, flipY, copy } = given;
   const texels = data ? toTexels(data, given.format, copy) : undefined;
   const dataFormat = texels?.format ?? given.format ?? 'rgba8unorm';
@@ -135,6 +146,8 @@ function build(given: TextureOptions): Texture {
 }
 
 /** Describes a texture. Each call names storage of its own. */
-export function texture(given: TextureOptions): Texture {
+export function texture<Use extends string = 'call'>(
+  given: TextureOptions<Widened<Use, TextureFormat, DataFormat>>,
+): Texture {
   return at(placeOf('texture', given), () => build(parse(schema, given)));
 }

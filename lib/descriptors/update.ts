@@ -56,7 +56,8 @@ function textureOptions(of: Texture): TextureOptions {
     height,
     depth,
     dimension,
-    format,
+    // A draft's type has only the formats that are stored.
+    format: format as Texture['format'],
     data: data && asGiven(data),
     mipmaps: typeof mipmaps === 'object' ? mipmaps.map(asGiven) : mipmaps,
     sampler: chosenSampler(of),

@@ -13,11 +13,15 @@ import { decodePng, encodeRgba, isPng } from './codecs/png.js';
 import { decodeWebp, isWebp } from './codecs/webp.js';
 import { readBytes, toPath, writeAtomic, type FilePath } from './files.js';
 import { toRgba8 } from './rgba8.js';
+import type { Widened } from '../descriptors/inference/widened.js';
 
 /**
  * The bytes of an 8-bit RGBA PNG file. Premultiplied colours are divided by their alpha, as PNG
  * demands. One channel becomes grey. Floats are clamped to the range from 0 to 1, with NaN as 0.
  */
+export function encodePng<Use extends string = 'call'>(
+  pixels: Widened<Use, Pixels, PixelsLike>,
+): Uint8Array;
 export function encodePng(pixels: PixelsLike): Uint8Array {
   const { width, height, data } = toRgba8(pixels, true);
   const topFirst = flipRows(data, height) as Uint8Array;
@@ -25,6 +29,10 @@ export function encodePng(pixels: PixelsLike): Uint8Array {
 }
 
 /** Saves what `encodePng` gives. It makes missing folders, and never leaves half a file. */
+export function writePng<Use extends string = 'call'>(
+  file: FilePath,
+  pixels: Widened<Use, Pixels, PixelsLike>,
+): Promise<void>;
 export async function writePng(file: FilePath, pixels: PixelsLike): Promise<void> {
   const path = toPath(file);
   const bytes = at(path, () => encodePng(pixels));

@@ -3,10 +3,12 @@ import { animated, buffer, bufferTransform, draw, drawEach, dynamicTexture } fro
 import { effect, lightingModule, model, pickingModule, pipe, redraw, shader } from 'drawlist';
 import { shaderModule, swap, textureTransform, transform, update } from 'drawlist';
 import { getParameters, resetParameters, setParameters, withParameters } from 'drawlist';
-import type { DrawParameters } from 'drawlist';
+import { texture } from 'drawlist';
+import type { DataFormat, DrawParameters, TextureOptions } from 'drawlist';
 import type { BufferTransform, DrawOptions, Model, ModelOptions, Shader } from 'drawlist';
 import type { ShaderModule, ShaderOptions, Uniforms, UniformValue } from 'drawlist';
 import { cube } from 'drawlist/geometry';
+import { createRecordingBackend } from 'drawlist/recording';
 import { mat3, mat4, vec4, type ReadonlyVec4 } from 'gl-matrix';
 import { fade, flat, flatShader, fragment, image, position } from './fixtures.js';
 import { rich, richShader, scale, vertex } from './fixtures.js';
@@ -18,6 +20,13 @@ const timed = 'uniform float time; void main() {}';
 const drawn = (of: Model, uniforms: Uniforms) => draw(of, { uniforms });
 
 export const programs = {
+  'formats that are only for data': () => {
+    const options: TextureOptions<DataFormat> = { width: 1, height: 1, format: 'bgra8unorm' };
+    texture({ width: 1, height: 1, format: 'rgb8unorm', data: new Uint8Array(3) });
+    dynamicTexture({ ...options, format: 'rgb16float' });
+    return [options].map(texture).length === 0 && draw(flat);
+  },
+  'commands to release': () => createRecordingBackend().release(flat, [draw(flat)], null),
   'every form of a vector': () => [
     draw(flat, { uniforms: { color: [1, 0, 0, 1], camera: mat4.create() } }),
     draw(flat, { uniforms: { color: RED, camera: new Float64Array(16) } }),

@@ -9,7 +9,11 @@ import type { AnimatedOptions, BufferTransform, BufferTransformOptions, Commands
 import type { DrawOptions, EffectOptions, Model, ModelOptions, RenderParameters } from 'drawlist';
 import type { Shader, ShaderModule, ShaderOptions, TextureTransform } from 'drawlist';
 import type { TextureTransformOptions, TransformOptions, Uniforms } from 'drawlist';
+import type { Backend, DynamicTextureOptions, Pixels, TextureFormat } from 'drawlist';
+import type { TextureOptions } from 'drawlist';
 import type * as drawlist from 'drawlist';
+import type * as node from 'drawlist/node';
+import type * as recording from 'drawlist/recording';
 import type * as webgl from 'drawlist/webgl';
 
 type Builders = Partial<typeof drawlist>;
@@ -194,3 +198,31 @@ export const wrapped = {
   setParameters: logged(setParameters),
   texture: logged(texture),
 };
+
+export const formatsOf = (
+  given: TextureOptions,
+  later: DynamicTextureOptions,
+  [first]: Parameters<typeof texture>,
+): (TextureFormat | undefined)[] => [given.format, later.format, first.format];
+
+export const textures: Builders = {
+  texture: (given: TextureOptions) => texture(given),
+  dynamicTexture: ({ format }) => take<TextureFormat | undefined>(format) as never,
+};
+
+export const files: Partial<typeof node> = {
+  encodePng: (pixels: Pixels) => new Uint8Array(pixels.width),
+  writePng: async (_file, pixels: Pixels) => void pixels,
+};
+
+export const traces: Partial<typeof recording> = {
+  replay: (_trace, _backend: Backend) => ({ target: null, surface: null, resources: new Map() }),
+};
+
+export const dataOf = ({ records }: recording.Trace): string[] =>
+  records.map((record) => (record.kind === 'data' ? record.base64 : ''));
+
+export const watched = (backend: Backend): Backend => ({
+  ...backend,
+  release: (...all) => backend.release(...all.filter(({ kind }) => kind !== 'shader')),
+});

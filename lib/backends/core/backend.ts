@@ -17,6 +17,7 @@ import type { Texture } from '../../descriptors/texture.js';
 import type { VertexArray } from '../../descriptors/vertex-array.js';
 import { callback, custom, options, whole } from '../../schema.js';
 import type { MemoryRegister } from './memory.js';
+import type { Widened } from '../../descriptors/inference/widened.js';
 
 /** Anything that a descriptor builder gives. */
 export type Descriptor =
@@ -149,7 +150,9 @@ export interface Backend<Type extends string = BuiltInType> {
    * Frees the storage that descriptors made, and all the storage that commands use. Used again, it
    * starts from its first contents.
    */
-  release(...descriptors: readonly (Descriptor | Commands)[]): void;
+  release<Use extends string = 'call'>(
+    ...descriptors: readonly Widened<Use, Descriptor, Descriptor | Commands>[]
+  ): void;
   /** Frees everything. Any later use is an error. */
   destroy(): void;
 }

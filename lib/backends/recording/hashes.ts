@@ -31,7 +31,7 @@ function dataIn(record: TraceRecord): unknown[] {
 export function missingData({ records, lines }: Trace): string | undefined {
   const sizes = new Map<unknown, number>();
   const users: string[] = [];
-  records.forEach((record, index) => {
+  records.forEach((record: TraceRecord, index) => {
     if (isHashOnly(record)) sizes.set(record.hash, record.byteLength ?? 0);
     if (sizes.size === 0 || !dataIn(record).some((data) => sizes.has(data))) return;
     const label = 'label' in record ? record.label : undefined;

@@ -16,6 +16,7 @@ import { requireData } from './hashes.js';
 import { readTrace, type TraceSubmit } from './read/index.js';
 import { backendSchema } from './tap.js';
 import { traceSchema, type Trace } from './trace.js';
+import type { Widened } from '../../descriptors/inference/widened.js';
 
 /** More than this in one call could overflow the stack. */
 const MAX_ARGUMENTS = 10_000;
@@ -28,8 +29,8 @@ export interface Replayed {
   readonly surface: Framebuffer | null;
   /** The trace's buffers, textures and framebuffers, by kind and number: `"texture 3"`. */
   readonly resources: ReadonlyMap<string, Buffer | Texture | Framebuffer>;
-  /** The trace's queries, in the order of their numbers, for `readQuery`. */
-  readonly queries: readonly Query[];
+  /** The trace's queries, in the order of their numbers, for `readQuery`. `replay` always gives them. */
+  readonly queries?: readonly Query[];
 }
 
 /** A framebuffer like the recorded canvas. It keeps its storage from one size to the next. */
@@ -59,6 +60,10 @@ function fits({ surface }: TraceSubmit, { size }: Backend<string>): boolean {
  * Runs a trace's submits and releases on a backend, with storage of their own. If the backend's
  * canvas is unlike the recorded one, a framebuffer stands in, and is scaled onto the canvas at the end.
  */
+export function replay<Use extends string = 'call'>(
+  trace: Trace,
+  backend: Widened<Use, Backend, Backend<string>>,
+): Replayed;
 export function replay(trace: Trace, backend: Backend<string>): Replayed {
   const { events, resources, queries } = readTrace(parse(traceSchema, trace, 'replay'));
   parse(backendSchema, backend, 'replay');

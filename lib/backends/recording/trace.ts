@@ -4,15 +4,18 @@ import { DrawlistError, within } from '../../errors.js';
 import { parse } from '../../schema.js';
 import { checkLimit } from './format/limits.js';
 import { Page } from './format/pages.js';
-import { isHashOnly, type TraceRecord } from './format/records.js';
+import { isHashOnly, type RecordKind, type TraceRecord } from './format/records.js';
 import { repeatWriter } from './format/repeats.js';
 import { END, headerFor } from './format/versions.js';
+
+/** In a hash trace, a record with a `byteLength` has no `base64`. Yet programs read that as a string. */
+type WholeData = TraceRecord<'data'> & { readonly base64: string };
 
 /** All that a backend was asked to do. It comes from `.trace()` or from `parseTrace`. */
 export interface Trace {
   readonly kind: 'trace';
   /** Every line between the header and the end, as its JSON. */
-  readonly records: readonly TraceRecord[];
+  readonly records: readonly (TraceRecord<Exclude<RecordKind, 'data'>> | WholeData)[];
   /** The line of each record, from 1: in the file that was read, or else in `stringifyTrace`'s text. */
   readonly lines: readonly number[];
 }
@@ -31,7 +34,8 @@ function inspectTrace(this: Trace): object {
 function traceWith(makeRecords: () => TraceRecord[], givenLines?: number[]): Trace {
   let records: Trace['records'] | undefined;
   let lines = givenLines && Object.freeze(givenLines);
-  const getRecords = (): Trace['records'] => (records ??= Object.freeze(makeRecords()));
+  const getRecords = (): Trace['records'] =>
+    (records ??= Object.freeze(makeRecords()) as Trace['records']);
   const getLines = (): Trace['lines'] =>
     (lines ??= Object.freeze(getRecords().map((_, index) => index + 2)));
   const trace = Object.defineProperties(new Value(), {

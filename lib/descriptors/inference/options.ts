@@ -6,6 +6,7 @@ import type { DrawParameters, RenderParameters } from '../parameters/settings.js
 import type { Uniforms, UniformValue } from '../uniforms/values.js';
 import type { AttributeName, PartName, TypeAt, UniformName } from './names.js';
 import type { Inherited, Unchecked, ValueOf } from './values.js';
+import type { Widened } from './widened.js';
 
 /** Inferring through this copy turns a caller's own type parameter into its constraint. */
 type CopyOf<Seen> = { [Name in keyof Seen]: Seen[Name] };
@@ -151,12 +152,5 @@ export type Taking<Declared, Options, Known> = Unnamed<{
     : Options[Key];
 }>;
 
-/**
- * The render state that a function takes, for its type parameter `Use extends string = 'call'`. A call
- * gets the default, and so may give lists. `Parameters<typeof draw>` and a user's function of that type
- * go by the constraint, and so see what they can pass on as `RenderParameters`.
- */
-export type ParametersIn<Use extends string> = ({ call: DrawParameters } & Record<
-  string,
-  RenderParameters
->)[Use];
+/** The render state that a function takes. A call may give lists. */
+export type ParametersIn<Use extends string> = Widened<Use, RenderParameters, DrawParameters>;
