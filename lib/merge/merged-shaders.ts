@@ -12,13 +12,6 @@ import { obstacleInShader } from './webgl1.js';
 /** Where the vertex stage finds its row: in instanced attributes, in a texture by instance, or in one by `gl_DrawID`. */
 export type RowAccess = 'attributes' | 'texture' | 'draw-id';
 
-/** The trie forgets primitive keys in time, and a shader that is derived again must be compiled again. */
-const ACCESS_KEYS: Readonly<Record<RowAccess, object>> = {
-  attributes: {},
-  texture: {},
-  'draw-id': {},
-};
-
 let lastId = 0;
 const derived = new Trie<MergedShader | string>();
 
@@ -74,6 +67,6 @@ export function mergedShaderFor(
   access: RowAccess,
   capabilities: Capabilities,
 ): MergedShader | string {
-  const node = derived.root.child(capabilities).child(setup.own).child(ACCESS_KEYS[access]);
+  const node = derived.root.child(capabilities).child(setup.own).child(access);
   return (node.value ??= derive(setup, access, capabilities));
 }

@@ -7,21 +7,12 @@ import { boundOf, sharedWords, type Bound, type Part, type Run } from './plan.js
 import { slotsInUse } from './checks/uniforms.js';
 import { readNumbers, viewWords, type Words } from '../descriptors/uniforms/words.js';
 
-function valueOf(
-  slot: Slot,
-  words: Words,
-  at: number,
-  bound: Bound,
-  into?: number[],
-): UniformValue {
-  const numbers = readNumbers(words, at, slot.scalars, into);
+function valueOf(slot: Slot, words: Words, at: number, { resources }: Bound): UniformValue {
+  const numbers = readNumbers(words, at, slot.scalars);
   // Most uniforms are numbers, vectors and matrices, and these need no walk through their type.
   const type = slot.kind === 'uniform' ? slot.info.type : undefined;
-  if (type?.kind !== 'numeric' || type.scalar === 'bool') return compoundOf(slot, numbers, bound);
-  return numbers.length === 1 ? numbers[0] : numbers;
-}
-
-function compoundOf(slot: Slot, numbers: readonly number[], { resources }: Bound): UniformValue {
+  if (type?.kind === 'numeric' && type.scalar !== 'bool')
+    return numbers.length === 1 ? numbers[0] : numbers;
   let [number, resource] = [0, slot.resource];
   return readSlot(slot, {
     number: () => numbers[number++],
@@ -43,8 +34,8 @@ export interface RunUniform {
   readonly name: string;
   /** Whether each draw has a value of its own. */
   readonly varies: boolean;
-  /** Its value in the draw whose row starts at this word. It may use `into` in place of a new array. */
-  valueAt(row: number, into?: number[]): UniformValue;
+  /** Its value in the draw whose row starts at this word. */
+  valueAt(row: number): UniformValue;
 }
 
 /** The uniforms that a run uses, in the shader's order. They serve all runs of the part with its setup and resources. */
@@ -54,42 +45,13 @@ export function runUniforms(run: Run, part: Part): RunUniform[] {
   const { rows } = part.segment;
   const bound = boundOf(run, sharedWords(setup, part));
   const words = viewWords(bound.words);
-  return slotsInUse(setup.code, run.resources).map((slot) =>
-    own.has(slot) && slot.size > 0
-      ? new RowUniform(slot, bound, rows, own.offsetOf(slot))
-      : new SharedUniform(slot.name, valueOf(slot, words, slot.offset, bound)),
-  );
-}
-
-class SharedUniform implements RunUniform {
-  readonly varies = false;
-
-  constructor(
-    readonly name: string,
-    readonly value: UniformValue,
-  ) {}
-
-  valueAt(): UniformValue {
-    return this.value;
-  }
-}
-
-class RowUniform implements RunUniform {
-  readonly varies = true;
-  readonly name: string;
-
-  constructor(
-    readonly slot: Slot,
-    readonly bound: Bound,
-    readonly rows: Words,
-    readonly offset: number,
-  ) {
-    this.name = slot.name;
-  }
-
-  valueAt(row: number, into?: number[]): UniformValue {
-    return valueOf(this.slot, this.rows, row + this.offset, this.bound, into);
-  }
+  return slotsInUse(setup.code, run.resources).map((slot) => {
+    const varies = own.has(slot) && slot.size > 0;
+    const shared = varies ? undefined : valueOf(slot, words, slot.offset, bound);
+    const valueAt = (row: number): UniformValue =>
+      shared ?? valueOf(slot, rows, row + own.offsetOf(slot), bound);
+    return { name: slot.name, varies, valueAt };
+  });
 }
 
 /** Calls `visit` for each draw of a run, with its number in the pass and the uniforms that it uses, in the shader's order. */

@@ -35,8 +35,8 @@ export function readNumbers(
   { words, floats }: Words,
   at: number,
   scalars: readonly Scalar[],
-  numbers = Array<number>(scalars.length),
 ): number[] {
+  const numbers = Array<number>(scalars.length);
   for (let index = 0; index < scalars.length; index++) {
     if (scalars[index] === 'float') numbers[index] = floats[at + index];
     else numbers[index] = scalars[index] === 'uint' ? words[at + index] >>> 0 : words[at + index];

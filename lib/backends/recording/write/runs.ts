@@ -42,7 +42,6 @@ class Family {
   /** The first draw's. It has declared all that they refer to, and the others share most of its values. */
   readonly #first: DrawRecord['uniforms'];
   readonly #varying: readonly RunUniform[];
-  readonly #scratch: readonly number[][];
   readonly #blanks: readonly Blank[] | undefined;
   readonly #latest = new Map<Model, { readonly run: Run; readonly pattern: DrawPattern }>();
 
@@ -56,7 +55,6 @@ class Family {
       all.map((one) => [one.name, one.valueAt(run.offset)]),
     );
     this.#varying = all.filter(({ varies }) => varies);
-    this.#scratch = this.#varying.map(() => []);
     this.#blanks = blanksFor(run.setup, this.#varying);
   }
 
@@ -65,7 +63,7 @@ class Family {
     if (row === this.#firstRow || varying.length === 0) return this.#first;
     const own = { ...this.#first };
     for (let at = 0; at < varying.length; at++)
-      own[varying[at].name] = valueOf(this.#resources, varying[at].valueAt(row, this.#scratch[at]));
+      own[varying[at].name] = valueOf(this.#resources, varying[at].valueAt(row));
     return own;
   }
 
