@@ -1,6 +1,7 @@
 /** A trace as a value, and as text. */
 import { INSPECT, Value, valueSchema } from '../../descriptors/value.js';
 import { DrawlistError, within } from '../../errors.js';
+import { allowProxies, unproxied } from '../../proxies.js';
 import { parse } from '../../schema.js';
 import { checkLimit } from './format/limits.js';
 import { Page } from './format/pages.js';
@@ -22,40 +23,57 @@ export interface Trace {
 
 export const traceSchema = valueSchema<Trace>('a trace from .trace() or parseTrace()', 'trace');
 
-/** The pages of each trace that a recorder gave. */
-const recordedPages = new WeakMap<Trace, readonly Page[]>();
-
-/** Node would print a getter as `[Getter]`. */
-function inspectTrace(this: Trace): object {
-  return { ...this };
+interface Contents {
+  /** Those of a trace that a recorder gave. */
+  readonly pages?: readonly Page[];
+  records?: readonly TraceRecord[];
+  lines?: readonly number[];
 }
 
+const byTrace = new WeakMap<Trace, Contents>();
+const contentsOf = (trace: Trace): Contents => byTrace.get(unproxied(trace)) as Contents;
+
+/** All traces share these getters. V8 would keep one trace alive for good through getters of its own. */
+const PROPERTIES: PropertyDescriptorMap = {
+  kind: { enumerable: true, value: 'trace' },
+  records: {
+    enumerable: true,
+    get(this: Trace) {
+      const contents = contentsOf(this);
+      const { pages = [] } = contents;
+      return (contents.records ??= Object.freeze(joined(pages.map((page) => page.unpack()))));
+    },
+  },
+  lines: {
+    enumerable: true,
+    get(this: Trace) {
+      const contents = contentsOf(this);
+      return (contents.lines ??= Object.freeze(this.records.map((_, index) => index + 2)));
+    },
+  },
+  // Node would print a getter as `[Getter]`.
+  [INSPECT]: {
+    value(this: Trace) {
+      return { ...this };
+    },
+  },
+};
+
 /** All traces are made alike, so that a recorded one deeply equals a parsed one. */
-function traceWith(makeRecords: () => TraceRecord[], givenLines?: number[]): Trace {
-  let records: Trace['records'] | undefined;
-  let lines = givenLines && Object.freeze(givenLines);
-  const getRecords = (): Trace['records'] =>
-    (records ??= Object.freeze(makeRecords()) as Trace['records']);
-  const getLines = (): Trace['lines'] =>
-    (lines ??= Object.freeze(getRecords().map((_, index) => index + 2)));
-  const trace = Object.defineProperties(new Value(), {
-    kind: { enumerable: true, value: 'trace' },
-    records: { enumerable: true, get: getRecords },
-    lines: { enumerable: true, get: getLines },
-    [INSPECT]: { value: inspectTrace },
-  });
-  return Object.freeze(trace) as Trace;
+function traceWith(contents: Contents): Trace {
+  const trace = Object.defineProperties(new Value(), PROPERTIES) as Trace;
+  allowProxies(trace);
+  byTrace.set(trace, contents);
+  return Object.freeze(trace);
 }
 
 export function traceOf(records: TraceRecord[], lines?: number[]): Trace {
-  return traceWith(() => records, lines);
+  return traceWith({ records: Object.freeze(records), lines: Object.freeze(lines) });
 }
 
 /** Its draws are unpacked when its `records` or `lines` are first read. */
 export function traceOfPages(pages: readonly Page[]): Trace {
-  const trace = traceWith(() => joined(pages.map((page) => page.unpack())));
-  recordedPages.set(trace, pages);
-  return trace;
+  return traceWith({ pages });
 }
 
 /** `flat` takes ten times as long. */
@@ -81,7 +99,7 @@ export function faultAt(line: number, error: unknown): unknown {
 
 /** The JSON of a trace, in pieces of one line or several. */
 function* textsOf(trace: Trace): Generator<string> {
-  const pages = recordedPages.get(trace);
+  const pages = contentsOf(trace).pages;
   const unpacked = pages ? joined(pages.map((page) => page.unpacked())) : trace.records;
   yield JSON.stringify(headerFor(unpacked));
   if (pages) {

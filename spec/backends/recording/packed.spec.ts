@@ -103,7 +103,8 @@ test('a recorded trace is frozen, and compares, prints and clones as a parsed on
   deepStrictEqual(structuredClone(recorded()), JSON.parse(JSON.stringify(parsed)));
   assert.match(inspect(recorded()), "kind: 'draw'");
   const trace = recorded();
-  assert.is(trace.records, trace.records);
+  assert.is(new Proxy(trace, {}).records, trace.records);
+  assert.is(stringifyTrace(new Proxy(recorded(), {})), stringifyTrace(parsed));
   assert.ok([trace, trace.records, trace.lines, ...trace.records].every(Object.isFrozen));
 });
 

@@ -102,26 +102,27 @@ function inPlace<T>(alike: Likeness<T>): Matcher<T> {
 }
 
 /**
- * Pairs the items that are `same`. In the gaps that remain it pairs those that pass each of the
+ * Calls `visit` with each pair, in order. It pairs the items that are `same`. In the gaps that remain it pairs those that pass each of the
  * `weaker` tests in turn. Keys are integers, and items with equal keys must be the same.
  */
-export function align<T>(
+export function forEachPair<T>(
   before: readonly T[],
   after: readonly T[],
   keyOf: (item: T) => number,
   [same, ...weaker]: readonly Likeness<T>[],
-): Pair<T>[] {
+  visit: (...pair: Pair<T>) => void,
+): void {
   const matchers = [
     atEnds(same),
     byUniqueKey(keyOf),
     byFewestEdits(same),
     ...weaker.flatMap((alike) => [atEnds(alike), byFewestEdits(alike), inPlace(alike)]),
   ];
-  const pairs: Pair<T>[] = [];
+
   const fill = (left: readonly T[], right: readonly T[], level: number): void => {
     if (level === matchers.length || left.length === 0 || right.length === 0) {
-      for (const item of left) pairs.push([item, undefined]);
-      for (const item of right) pairs.push([undefined, item]);
+      for (const item of left) visit(item, undefined);
+      for (const item of right) visit(undefined, item);
       return;
     }
     let [leftStart, rightStart] = [0, 0];
@@ -131,12 +132,23 @@ export function align<T>(
       if (rightAt === NONE) continue;
       if (leftAt > leftStart || rightAt > rightStart)
         fill(left.slice(leftStart, leftAt), right.slice(rightStart, rightAt), level + 1);
-      pairs.push([left[leftAt], right[rightAt]]);
+      visit(left[leftAt], right[rightAt]);
       leftStart = leftAt + 1;
       rightStart = rightAt + 1;
     }
     fill(left.slice(leftStart), right.slice(rightStart), level + 1);
   };
   fill(before, after, 0);
+}
+
+/** The pairs of `forEachPair`, for sequences that are short. */
+export function align<T>(
+  before: readonly T[],
+  after: readonly T[],
+  keyOf: (item: T) => number,
+  tests: readonly Likeness<T>[],
+): Pair<T>[] {
+  const pairs: Pair<T>[] = [];
+  forEachPair(before, after, keyOf, tests, (...pair) => pairs.push(pair));
   return pairs;
 }

@@ -218,9 +218,9 @@ export class Contents {
     return new Shared(kind, fields, this.#keys.of([kind, fields]), storage);
   }
 
-  #find(reference: string): Shared {
-    const shared = this.#shared.get(reference) as Shared;
-    this.unused.delete(shared);
+  #find(reference: string): Shared | undefined {
+    const shared = this.#shared.get(reference);
+    if (shared && this.unused.size > 0) this.unused.delete(shared);
     return shared;
   }
 
@@ -254,7 +254,7 @@ export class Contents {
   }
 
   #value(value: unknown): unknown {
-    if (typeof value === 'string') return this.#shared.has(value) ? this.#find(value) : value;
+    if (typeof value === 'string') return this.#find(value) ?? value;
     return typeof value === 'object' && value !== null ? mapParts(value, this.#readPart) : value;
   }
 
@@ -300,9 +300,12 @@ export class Contents {
     const { byName } = codeOf(this.#known.get('shader', shader)).table;
     const floats = [...byName].filter(([, slot]) => slot.scalars.includes('float'));
     const hasFloats = new Set(floats.map(([name]) => name));
-    return (value, name) =>
-      hasFloats.has(name) || typeof value === 'string'
-        ? this.#value(value)
-        : new Exact(this.#value(value));
+    const vectors = floats.filter(([, { form }]) => form === 'floats');
+    const hasOnlyFloats = new Set(vectors.map(([name]) => name));
+    return (value, name) => {
+      if (typeof value === 'string') return this.#value(value);
+      if (hasOnlyFloats.has(name)) return value;
+      return hasFloats.has(name) ? this.#value(value) : new Exact(this.#value(value));
+    };
   }
 }

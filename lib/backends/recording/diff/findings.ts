@@ -1,6 +1,6 @@
 /** Lines the commands of two traces up, and finds what differs. Nothing is put into words yet. */
 import type { Trace } from '../trace.js';
-import { align, type Likeness } from './align.js';
+import { forEachPair, type Likeness } from './align.js';
 import type { Change } from './compare.js';
 import { Keys } from './content.js';
 import { hasSameName, NodeComparison } from './nodes.js';
@@ -21,6 +21,8 @@ export interface Finding {
 export function nodeOf({ before, after }: Finding): Node {
   return (after ?? before) as Node;
 }
+
+const keyOf = ({ key }: Node): number => key;
 
 /** The tests by which commands are paired, the strictest first. */
 function likenesses(comparison: NodeComparison): Likeness<Node>[] {
@@ -47,19 +49,14 @@ export function forEachFinding(
   const tests = likenesses(comparison);
 
   function walk(left: readonly Node[], right: readonly Node[], outer: string): void {
-    const pairs = align(left, right, ({ key }) => key, tests);
-    for (let at = 0; at < pairs.length; at++) {
-      const [before, after] = pairs[at];
-      if (!before || !after) {
-        found({ outer, siblings: left, before, after, changes: [] });
-        continue;
-      }
+    forEachPair(left, right, keyOf, tests, (before, after) => {
+      if (!before || !after) return found({ outer, siblings: left, before, after, changes: [] });
       const changes = comparison.report(before, after);
       if (changes.length > 0) found({ outer, siblings: left, before, after, changes });
-      if (before.children.length + after.children.length === 0) continue;
+      if (before.children.length + after.children.length === 0) return;
       const isUnnamed = before.kind === 'submit' && !hasSubmits;
       walk(before.children, after.children, isUnnamed ? '' : `${outer}${placeOf(after)} > `);
-    }
+    });
   }
 
   walk(trees[0], trees[1], '');

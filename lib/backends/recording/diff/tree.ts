@@ -86,7 +86,9 @@ function assignKeys(nodes: readonly Node[]): number {
   return key;
 }
 
-export function treeOf({ records, lines }: Trace, keys: Keys): Node[] {
+export function treeOf(trace: Trace, keys: Keys): Node[] {
+  // Engines are slow to read frozen arrays, and quick to copy them.
+  const [records, lines] = [[...trace.records], [...trace.lines]];
   const contents = new Contents(keys);
   const drawNodes = new DrawNodes(contents);
   const events = new Siblings();
