@@ -70,6 +70,15 @@ export class QuickPacked implements Packed {
   }
 }
 
+const listsOfOne = new WeakMap<GivenResource, GivenResource[]>();
+
+/** Draws with one texture share its list. That spares the collector, and lets like draws be told by identity. */
+function listOfOne(texture: GivenResource): GivenResource[] {
+  let list = listsOfOne.get(texture);
+  if (!list) listsOfOne.set(texture, (list = [texture]));
+  return list;
+}
+
 /** Undefined unless `values` has just these keys. */
 function packInOrder(order: KeyOrder, values: Uniforms): QuickPacked | undefined {
   const { keys, layout } = order;
@@ -82,7 +91,9 @@ function packInOrder(order: KeyOrder, values: Uniforms): QuickPacked | undefined
     const value = values[name];
     if (form === 'texture') {
       if (!isTextureValue(value)) return undefined;
-      (resources ??= Array<GivenResource>(layout.resourceIndices.length))[at] = value;
+      const { length } = layout.resourceIndices;
+      if (length === 1) resources = listOfOne(value);
+      else (resources ??= Array<GivenResource>(length))[at] = value;
     } else if (form === 'floats') {
       if (!putFloats(size, value, (numbers ??= layout.zeros()), at)) return undefined;
     } else {
