@@ -101,7 +101,8 @@ export class SegmentBuilder {
     this.next++;
   }
 
-  addDrawEach({ model, draws, layout, words }: DrawEach, scope: Scope): void {
+  addDrawEach(command: DrawEach, scope: Scope): void {
+    const { model, draws, layout, words } = command;
     const { rows } = this.#segment;
     const own = { layout, numbers: NONE, resources: NONE, rejected: NONE, parts: NONE };
     this.#row.gather(own, model, scope.uniforms, true, true);
