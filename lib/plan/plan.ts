@@ -7,7 +7,12 @@ import type { Binding } from '../descriptors/binding.js';
 import type { Buffer } from '../descriptors/buffer.js';
 import type { Framebuffer } from '../descriptors/framebuffer.js';
 import type { Model } from '../descriptors/model.js';
-import type { Color, Rectangle, State } from '../descriptors/parameters/fields.js';
+import {
+  sameRectangle,
+  type Color,
+  type Rectangle,
+  type State,
+} from '../descriptors/parameters/fields.js';
 import type { Query } from '../descriptors/query.js';
 import type { Shader, ShaderCode } from '../descriptors/shader.js';
 import type { Texture } from '../descriptors/texture.js';
@@ -106,6 +111,20 @@ export class Run implements DrawRange {
     this.indirect = range.indirect;
     this.hasLargestIndex = range.hasLargestIndex;
   }
+}
+
+/** Whether two runs read the same vertices in the same way, within the same viewport and scissor. */
+export function sameGeometry(a: Run, b: Run): boolean {
+  return (
+    a.input === b.input &&
+    a.topology === b.topology &&
+    a.first === b.first &&
+    a.count === b.count &&
+    a.instances === b.instances &&
+    a.indirect === b.indirect &&
+    sameRectangle(a.viewport, b.viewport) &&
+    sameRectangle(a.scissor, b.scissor)
+  );
 }
 
 /** A run's shader with its values. Those of its rows read 0. */

@@ -21,8 +21,6 @@ import type { AnyDevice, Device, Host } from './device.js';
 import { releasedBy } from './owned.js';
 import { readsOf } from './reader.js';
 
-export type { Observer };
-
 function resize({ device, health }: Core, width: number, height: number): void {
   const side = Math.max(parse(sizeSchema, width, 'width'), parse(sizeSchema, height, 'height'));
   health.checkAlive();

@@ -7,7 +7,6 @@ import type { Draw, Overrides } from '../../commands/draw.js';
 import type { Buffer } from '../../descriptors/buffer.js';
 import type { Framebuffer } from '../../descriptors/framebuffer.js';
 import type { Model } from '../../descriptors/model.js';
-import { sameRectangle } from '../../descriptors/parameters/fields.js';
 import { overlay, scissorOf } from '../../descriptors/parameters/states.js';
 import { isWhole, NONE, type Packed } from '../../descriptors/uniforms/packed.js';
 import { writeNumbers } from '../../descriptors/uniforms/words.js';
@@ -17,7 +16,7 @@ import { checkWrittenAlone } from '../checks/uniforms.js';
 import type { Context } from '../context.js';
 import { writtenStorage } from '../effects.js';
 import { drawPlace } from '../places.js';
-import { Run, type Resource, type Segment, type Setup } from '../plan.js';
+import { Run, sameGeometry, type Resource, type Segment, type Setup } from '../plan.js';
 import type { Rows } from '../rows.js';
 import type { Scope } from '../scope.js';
 import type { Parts } from './parts.js';
@@ -40,13 +39,7 @@ function continues(last: Run, next: Run): boolean {
     last.model === next.model &&
     last.setup === next.setup &&
     last.resources === next.resources &&
-    last.input === next.input &&
-    last.first === next.first &&
-    last.count === next.count &&
-    last.instances === next.instances &&
-    last.indirect === next.indirect &&
-    sameRectangle(last.viewport, next.viewport) &&
-    sameRectangle(last.scissor, next.scissor) &&
+    sameGeometry(last, next) &&
     last.index + last.length === next.index
   );
 }

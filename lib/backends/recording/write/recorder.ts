@@ -1,7 +1,7 @@
 /** Turns what a backend accepts into records. */
 import type { Plan, Resource, Step } from '../../../plan/plan.js';
 import { DrawlistError } from '../../../errors.js';
-import type { Observer } from '../../core/index.js';
+import type { Observer } from '../../core/core.js';
 import type { Surface } from '../../core/device.js';
 import { traceOfPages, type Trace } from '../trace.js';
 import { Log } from './log.js';

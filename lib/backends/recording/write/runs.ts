@@ -1,7 +1,6 @@
 /** The draws of a pass. One that differs from an earlier one only in numbers, vectors and matrices is packed. */
 import type { Model } from '../../../descriptors/model.js';
-import { sameRectangle } from '../../../descriptors/parameters/fields.js';
-import type { Part, Run, Setup } from '../../../plan/plan.js';
+import { sameGeometry, type Part, type Run, type Setup } from '../../../plan/plan.js';
 import { runUniforms, type RunUniform } from '../../../plan/values.js';
 import { withUniforms, type DrawRecord } from '../format/draws.js';
 import { DrawPattern, type Blank } from '../format/patterns.js';
@@ -18,20 +17,6 @@ function blanksFor({ code, own }: Setup, varying: readonly RunUniform[]): Blank[
     blanks.push({ name, offset: own.offsetOf(slot), scalars: slot.scalars });
   }
   return blanks;
-}
-
-/** For two runs of one model and one setup. */
-function haveSameFields(run: Run, other: Run): boolean {
-  return (
-    run.input === other.input &&
-    run.topology === other.topology &&
-    run.first === other.first &&
-    run.count === other.count &&
-    run.instances === other.instances &&
-    run.indirect === other.indirect &&
-    sameRectangle(run.viewport, other.viewport) &&
-    sameRectangle(run.scissor, other.scissor)
-  );
 }
 
 /** The draws of a part that have one setup and one list of resources. */
@@ -70,7 +55,7 @@ class Family {
   /** The pattern of an earlier run that this one fits. */
   patternFor(run: Run): DrawPattern | undefined {
     const latest = run.setup === this.setup ? this.#latest.get(run.model) : undefined;
-    return latest && haveSameFields(run, latest.run) ? latest.pattern : undefined;
+    return latest && sameGeometry(run, latest.run) ? latest.pattern : undefined;
   }
 
   /** Makes a pattern of a run's first draw, if its draws can be packed. */
